@@ -1,0 +1,1 @@
+"""University course timetabling on an island model."""

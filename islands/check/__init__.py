@@ -1,0 +1,1 @@
+"""Judging problems and timetables, with no code shared with the search."""

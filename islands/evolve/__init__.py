@@ -1,0 +1,1 @@
+"""Populations, islands and migration."""

@@ -1,0 +1,28 @@
+"""How long a run may search."""
+
+import math
+from dataclasses import dataclass
+
+from islands.errors import InputError
+
+
+@dataclass(frozen=True)
+class Budget:
+    """Either wall-clock seconds, or steps for each island. Only steps are reproducible."""
+
+    seconds: float | None = None
+    steps: int | None = None
+
+    def __post_init__(self) -> None:
+        amounts = [amount for amount in (self.seconds, self.steps) if amount is not None]
+        if len(amounts) != 1:
+            raise InputError("Give either a time or a number of steps, not both.")
+        if not 0 < amounts[0] < math.inf:
+            raise InputError(f"The search budget must be more than 0, not {amounts[0]}.")
+
+    def progress(self, seconds: float, steps: int) -> float:
+        """The share spent, from 0 to 1."""
+        if self.steps is not None:
+            return min(1.0, steps / self.steps)
+        assert self.seconds is not None
+        return min(1.0, seconds / self.seconds)

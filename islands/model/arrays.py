@@ -1,0 +1,27 @@
+"""Array types shared across the library."""
+
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.sparse import csr_array
+
+Integers: TypeAlias = NDArray[np.int32]
+Flags: TypeAlias = NDArray[np.bool_]
+Relation: TypeAlias = csr_array  # int32 ones, sorted indices, no duplicates
+
+NOWHERE = -1  # in place of a slot or room: unplaced, or not pinned
+
+
+def relation(rows: ArrayLike, columns: ArrayLike, shape: tuple[int, int]) -> Relation:
+    """The sparse 0/1 matrix with a one at each (row, column), however often it is listed."""
+    pairs = np.asarray(rows, np.int32), np.asarray(columns, np.int32)
+    matrix = csr_array((np.ones(len(pairs[0]), np.int32), pairs), shape=shape)
+    matrix.sum_duplicates()
+    matrix.data[:] = 1
+    return matrix
+
+
+def row(matrix: Relation, index: int) -> Integers:
+    """The columns that hold a one in a row."""
+    return matrix.indices[matrix.indptr[index] : matrix.indptr[index + 1]]

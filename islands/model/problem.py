@@ -1,0 +1,173 @@
+"""A timetabling problem, whatever file it came from."""
+
+import hashlib
+import json
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from islands.model.arrays import NOWHERE, Flags, Integers, Relation, relation
+from islands.model.timetable import Timetable
+from islands.model.validation import validate
+from islands.model.week import STANDARD_WEEK, Week
+from islands.model.weights import Weights
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Problem:
+    """Events to place, and the rules to place them by.
+
+    An event meets once or more a week, and it is meetings that get a slot and a room. They are
+    numbered event by event, so in a benchmark file meeting and event are the same thing.
+    """
+
+    name: str
+    source: Literal["tim", "tables"]  # decides the format in which timetables are written
+    week: Week
+
+    events: tuple[str, ...]  # identifiers
+    titles: tuple[str, ...]  # [event] the name people know it by, or ""
+    rooms: tuple[str, ...]
+    features: tuple[str, ...]
+    students: tuple[str, ...]
+    teachers: tuple[str, ...]
+
+    meetings: Integers  # [event] a week; may be 0
+    seats: Integers  # [event] needed
+    capacity: Integers  # [room]
+    group_size: Integers  # [student] people
+    needs: Flags  # [event, feature]
+    offers: Flags  # [room, feature]
+    enrolment: Relation  # [student, event]
+    teaching: Relation  # [teacher, event]
+
+    closed: Flags  # [slot] to everyone
+    event_unavailable: Flags  # [event, slot]
+    room_unavailable: Flags  # [room, slot]
+    student_unavailable: Flags  # [student, slot]
+    teacher_unavailable: Flags  # [teacher, slot]
+
+    order: Integers  # [pair, 2] each meeting of the first event precedes each of the second
+    pinned_slot: Integers  # [meeting] or NOWHERE
+    pinned_room: Integers  # [meeting] or NOWHERE; only where the slot is pinned too
+
+    weights: Weights = field(default_factory=Weights)
+    # The timetable being re-planned. A meeting whose room has gone keeps its slot here.
+    previous: Timetable | None = None
+
+    def __post_init__(self) -> None:
+        validate(self)
+
+    @classmethod
+    def build(
+        cls, *, enrolment: Relation, capacity: ArrayLike, week: Week = STANDARD_WEEK, **given: Any
+    ) -> "Problem":
+        """A problem from the fields given; the rest are empty, or numbered from 0 if names."""
+        students, events = enrolment.shape
+        capacity = np.asarray(capacity, np.int32)
+        teaching = given.pop("teaching", relation([], [], (0, events)))
+        rooms, teachers = len(capacity), teaching.shape[0]
+        features = np.shape(given["offers"])[1] if "offers" in given else 0
+        meetings = int(np.sum(given.get("meetings", events)))
+        arrays = {
+            "meetings": np.ones(events, np.int32),
+            "group_size": np.ones(students, np.int32),
+            "needs": np.zeros((events, features), bool),
+            "offers": np.zeros((rooms, features), bool),
+            "closed": np.zeros(week.slots, bool),
+            "event_unavailable": np.zeros((events, week.slots), bool),
+            "room_unavailable": np.zeros((rooms, week.slots), bool),
+            "student_unavailable": np.zeros((students, week.slots), bool),
+            "teacher_unavailable": np.zeros((teachers, week.slots), bool),
+            "order": np.zeros((0, 2), np.int32),
+            "pinned_slot": np.full(meetings, NOWHERE, np.int32),
+            "pinned_room": np.full(meetings, NOWHERE, np.int32),
+        }
+        for key in arrays.keys() & given.keys():
+            arrays[key] = np.asarray(given.pop(key), arrays[key].dtype)
+        arrays["order"] = arrays["order"].reshape(-1, 2)
+        seats = given.pop("seats", None)
+        arrays["seats"] = np.asarray(
+            enrolment.T @ arrays["group_size"] if seats is None else seats, np.int32
+        )
+        counts = {
+            "events": events,
+            "rooms": rooms,
+            "features": features,
+            "students": students,
+            "teachers": teachers,
+        }
+        names = {key: tuple(map(str, range(count))) for key, count in counts.items()}
+        fields: dict[str, Any] = {"name": "problem", "source": "tables", "titles": ("",) * events}
+        fields |= names | arrays | given
+        return cls(enrolment=enrolment, teaching=teaching, capacity=capacity, week=week, **fields)
+
+    @property
+    def meeting_count(self) -> int:
+        return int(self.first_meeting[-1])
+
+    @cached_property
+    def first_meeting(self) -> Integers:
+        """[event + 1] An event's meetings run from its entry up to the next one."""
+        return np.concatenate([[0], np.cumsum(self.meetings)]).astype(np.int32)
+
+    @cached_property
+    def event_of(self) -> Integers:
+        """[meeting]"""
+        return np.repeat(np.arange(len(self.events), dtype=np.int32), self.meetings)
+
+    @cached_property
+    def people(self) -> Integers:
+        """[event] How many are enrolled."""
+        return (self.enrolment.T @ self.group_size).astype(np.int32)
+
+    @cached_property
+    def suitable(self) -> Flags:
+        """[event, room] Whether the room has the seats and the features."""
+        lacking = self.needs.astype(np.float32) @ (~self.offers).T.astype(np.float32)
+        return (lacking == 0) & (self.seats[:, None] <= self.capacity)
+
+    @cached_property
+    def available(self) -> Flags:
+        """[event, slot] Whether the event and all its people are free. Rooms are not considered."""
+        absent = self.enrolment.T @ self.student_unavailable
+        absent += self.teaching.T @ self.teacher_unavailable
+        return (absent == 0) & ~self.event_unavailable & ~self.closed
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A hash of the rules, the same however the file was saved or named.
+
+        Weights and the previous timetable belong to a run, and are left out.
+        """
+        digest = hashlib.sha256()
+        names = self.events, self.rooms, self.students, self.teachers
+        digest.update(json.dumps(names).encode())
+        for array in (
+            *(self.week.day, self.week.number, self.meetings, self.seats, self.capacity),
+            *(self.group_size, self.needs, self.offers, self.closed, self.event_unavailable),
+            *(self.room_unavailable, self.student_unavailable, self.teacher_unavailable),
+            *(self.enrolment.indptr, self.enrolment.indices),
+            *(self.teaching.indptr, self.teaching.indices),
+            *(np.unique(self.order, axis=0), self.pinned_slot, self.pinned_room),
+        ):
+            digest.update(repr(array.shape).encode())
+            digest.update(np.ascontiguousarray(array, bool if array.dtype == bool else "<i4").data)
+        return digest.hexdigest()
+
+    def label(self, meeting: int) -> str:
+        """How messages name a meeting."""
+        event = self.event_of[meeting]
+        name = f"event {self.events[event]}" if self.source == "tim" else self.events[event]
+        if self.meetings[event] == 1:
+            return name
+        return f"{name} (meeting {meeting - self.first_meeting[event] + 1})"
+
+    def __repr__(self) -> str:
+        return (
+            f"<Problem {self.name!r}: {len(self.events)} events, {len(self.rooms)} rooms, "
+            f"{len(self.students)} students, {self.week.slots} slots>"
+        )

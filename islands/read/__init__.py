@@ -1,0 +1,1 @@
+"""Files in, a `Problem` or a `Timetable` out."""

@@ -1,0 +1,1 @@
+"""What a run stores: Parquet tables and checkpoints."""

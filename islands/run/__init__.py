@@ -1,0 +1,1 @@
+"""Whole runs: the coordinator, the local engine and sweeps."""
