@@ -1,0 +1,61 @@
+"""What makes two runs the same run."""
+
+import hashlib
+import json
+import re
+import secrets
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from islands.config import Config
+from islands.evolve.budget import Budget
+from islands.model.problem import Problem
+
+
+class RunKey(NamedTuple):
+    """Everything that decides a run's outcome. Runs with equal keys are repeats of one another."""
+
+    instance: str
+    instance_hash: str
+    previous_hash: str | None
+    config: str
+    config_hash: str
+    budget_seconds: float | None
+    budget_steps: int | None
+    islands: int
+    seed: int
+
+    @classmethod
+    def of_row(cls, row: Mapping[str, Any]) -> "RunKey":
+        return cls(*(row[name] for name in cls._fields))
+
+
+def run_key(problem: Problem, config: Config, budget: Budget, islands: int, seed: int) -> RunKey:
+    previous_hash = None
+    if problem.previous is not None:
+        places = np.array([problem.previous.slots, problem.previous.rooms], "<i4")
+        previous_hash = hashlib.sha256(places.tobytes()).hexdigest()
+    # How often a run is saved does not change what it finds.
+    settings = config.model_dump(mode="json", exclude={"name", "checkpoint"})
+    return RunKey(
+        instance=problem.name,
+        instance_hash=problem.fingerprint,
+        previous_hash=previous_hash,
+        config=config.name,
+        config_hash=hashlib.sha256(json.dumps(settings, sort_keys=True).encode()).hexdigest(),
+        budget_seconds=None if budget.seconds is None else float(budget.seconds),
+        budget_steps=budget.steps,
+        islands=islands,
+        seed=seed,
+    )
+
+
+def new_run_id(key: RunKey) -> str:
+    """A name for one run's files: readable, safe on any file system, and never given twice."""
+    words = (
+        re.sub(r"[^A-Za-z0-9]+", "-", name)[:40].strip("-") for name in (key.instance, key.config)
+    )
+    # Never a leading dot or underscore, which Parquet readers take for a hidden file.
+    return "-".join([*filter(None, words), f"seed{key.seed}", secrets.token_hex(4)])

@@ -1,0 +1,140 @@
+"""The stored tables: one record class each, whose fields are the table's columns.
+
+Within a version, columns are only ever added, and an added column may be null.
+"""
+
+import dataclasses
+import typing
+from dataclasses import dataclass, field
+from datetime import datetime
+from types import NoneType, UnionType
+from typing import Any, Literal
+
+import pyarrow as pa
+
+VERSION = 1
+
+# Only a finished run has had its whole budget (or reached cost 0), feasible or not.
+RunStatus = Literal["running", "finished", "interrupted", "failed"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Run:
+    """One run. Resuming it keeps `run_id` and replaces the row."""
+
+    run_id: str
+
+    # What was asked for: the fields of `identity.RunKey`.
+    instance: str
+    instance_hash: str
+    previous_hash: str | None = None  # of the timetable being re-planned
+    config: str
+    config_hash: str
+    budget_seconds: float | None = None
+    budget_steps: int | None = None
+    islands: int
+    seed: int
+
+    settings: str  # the resolved configuration, as JSON
+    engine: str
+    status: RunStatus
+    error: str | None = None
+
+    # The independent checker's figures; null if the run has no timetable.
+    feasible: bool = False
+    hard: int | None = None
+    unplaced: int | None = None
+    distance: int | None = None
+    soft: int | None = None
+    timetable: str | None = None  # its file, relative to the results folder
+
+    started: datetime
+    startup_seconds: float = 0.0  # starting the engine and building the islands
+    compile_seconds: float = 0.0
+    search_seconds: float = 0.0  # wall clock
+    busy_seconds: float = 0.0  # spent searching, summed over islands
+    feasible_seconds: float | None = None  # search time to the first feasible timetable
+    best_seconds: float | None = None  # search time to the best one
+
+    moves: int = 0  # tried, summed over islands
+    generations: int = 0
+    counts: dict[str, int] = field(default_factory=dict)  # outcomes by operator
+    resumes: int = 0
+    islands_restored: int = 0
+    islands_lost: int = 0
+
+    version: str  # of this package
+    versions: dict[str, str] = field(default_factory=dict)  # of Python and the libraries
+    cpu: str = ""
+    platform: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Progress:
+    """One island at one moment. The costs are its best individual's, null until it has one."""
+
+    island: int
+    seconds: float  # the run's search time so far
+    steps: int
+    generations: int = 0
+    hard: int | None = None
+    unplaced: int | None = None
+    distance: int | None = None
+    cost: int | None = None  # soft cost, plus the cost of moves when re-planning
+    mean_cost: float | None = None  # over the population
+    temperature: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Migration:
+    """One migrant offered to one island."""
+
+    epoch: int
+    seconds: float
+    source: int
+    target: int
+    feasible: bool
+    cost: int
+    accepted: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Assignment:
+    """Where one meeting is in the run's best timetable; null where it is unplaced."""
+
+    event: str
+    meeting: int  # from 1 within the event
+    slot: int | None  # from 0
+    day: str | None
+    period: int | None  # from 1
+    room: str | None
+
+
+_ARROW_TYPES = {
+    str: pa.string(),
+    int: pa.int64(),
+    float: pa.float64(),
+    bool: pa.bool_(),
+    datetime: pa.timestamp("us", "UTC"),
+    RunStatus: pa.string(),
+    dict[str, int]: pa.map_(pa.string(), pa.int64()),
+    dict[str, str]: pa.map_(pa.string(), pa.string()),
+}
+
+
+def _columns(record: Any) -> pa.Schema:
+    columns = {"run_id": pa.string()}
+    for column in dataclasses.fields(record):
+        kind: Any = column.type
+        if isinstance(kind, UnionType):
+            (kind,) = set(typing.get_args(kind)) - {NoneType}
+        columns[column.name] = _ARROW_TYPES[kind]
+    return pa.schema(columns)
+
+
+SCHEMAS: dict[str, pa.Schema] = {
+    "runs": _columns(Run),
+    "progress": _columns(Progress),
+    "assignments": _columns(Assignment),
+    "migrations": _columns(Migration),
+}

@@ -1,0 +1,169 @@
+"""Writing and reading a results folder: `FOLDER/TABLE/RUN_ID.parquet`."""
+
+import os
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from islands.files import atomic_path
+from islands.model.problem import Problem
+from islands.model.timetable import Timetable
+from islands.results.schema import SCHEMAS, VERSION, Assignment, Migration, Progress, Run
+
+Skip = Callable[[Path, str], None]  # told of each file left out, and why
+
+_VERSION_KEY = b"islands.results.version"
+# The columns without which a file is somebody else's table.
+_ESSENTIAL = {
+    "runs": ("run_id", "instance", "instance_hash", "config", "config_hash", "seed", "status"),
+    "progress": ("run_id", "island", "seconds", "steps"),
+    "assignments": ("run_id", "event", "meeting"),
+    "migrations": ("run_id", "seconds", "source", "target"),
+}
+
+
+class _UnreadableError(Exception):
+    """The message is the reason."""
+
+
+def table_path(folder: Path, table: str, run_id: str) -> Path:
+    return folder / table / f"{run_id}.parquet"
+
+
+def write_run(
+    folder: Path,
+    run: Run,
+    progress: Iterable[Progress] = (),
+    assignments: Iterable[Assignment] = (),
+    migrations: Iterable[Migration] = (),
+) -> None:
+    """Store a run, replacing whatever was stored under its `run_id`.
+
+    The run's row goes last, so whoever sees it finds the other tables complete.
+    """
+    _write(folder, "progress", run.run_id, progress)
+    _write(folder, "assignments", run.run_id, assignments)
+    _write(folder, "migrations", run.run_id, migrations)
+    _write(folder, "runs", run.run_id, [run])
+
+
+def remove_run(folder: Path, run_id: str) -> None:
+    for table in SCHEMAS:
+        table_path(folder, table, run_id).unlink(missing_ok=True)
+
+
+def assignments_of(problem: Problem, timetable: Timetable) -> list[Assignment]:
+    rows = []
+    for meeting, placed in enumerate(timetable.placed):
+        event, slot = problem.event_of[meeting], int(timetable.slots[meeting])
+        period = problem.week.periods[slot]
+        rows.append(
+            Assignment(
+                event=problem.events[event],
+                meeting=int(meeting - problem.first_meeting[event] + 1),
+                slot=slot if placed else None,
+                day=problem.week.days[period.day] if placed else None,
+                period=period.number if placed else None,
+                room=problem.rooms[timetable.rooms[meeting]] if placed else None,
+            )
+        )
+    return rows
+
+
+def table_files(folder: Path, table: str) -> list[Path]:
+    """Every entry of a table's folder except hidden ones, which include writes in progress."""
+    try:
+        names = os.listdir(folder / table)  # noqa: PTH208  (sorting names is much the quicker)
+    except (FileNotFoundError, NotADirectoryError):
+        return []
+    return [folder / table / name for name in sorted(names) if not name.startswith(".")]
+
+
+def read_file(
+    path: Path, table: str, skip: Skip, columns: Sequence[str] | None = None
+) -> pa.Table | None:
+    """One file in today's schema, or None once `skip` has been told what is wrong with it."""
+    try:
+        return _read(path, table, columns or SCHEMAS[table].names)
+    except _UnreadableError as reason:
+        skip(path, str(reason))
+    except FileNotFoundError:
+        skip(path, "it is missing")
+    except PermissionError:
+        skip(path, "you have no permission to read it")
+    except (pa.ArrowException, OSError, ValueError):
+        skip(path, "it is damaged, or is not a Parquet file")
+    return None
+
+
+def read_table(
+    folder: Path, table: str, skip: Skip, columns: Sequence[str] | None = None
+) -> pa.Table:
+    """The rows of every run in the folder."""
+    parts = (read_file(path, table, skip, columns) for path in table_files(folder, table))
+    empty = SCHEMAS[table].empty_table().select(columns or SCHEMAS[table].names)
+    return pa.concat_tables([empty, *(part for part in parts if part is not None)])
+
+
+def _write(folder: Path, table: str, run_id: str, records: Iterable[Any]) -> None:
+    schema = SCHEMAS[table]
+    rows = pa.Table.from_pylist([{"run_id": run_id, **vars(record)} for record in records], schema)
+    path = table_path(folder, table, run_id)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    # A report opens thousands of these files, so their footers are kept small.
+    with (
+        atomic_path(path) as temporary,
+        pq.ParquetWriter(
+            temporary,
+            schema,
+            compression="none" if table == "runs" else "zstd",
+            use_dictionary=False,
+            write_statistics=False,
+            store_schema=False,
+            write_page_checksum=True,
+        ) as writer,
+    ):
+        writer.write_table(rows)
+        writer.add_key_value_metadata({_VERSION_KEY: str(VERSION)})
+
+
+def _read(path: Path, table: str, columns: Sequence[str]) -> pa.Table:
+    if path.exists() and not path.is_file():
+        raise _UnreadableError("it is not a file")
+    with pq.ParquetFile(path, page_checksum_verification=True) as file:
+        # A table that a user has filtered and saved again has lost the mark, but is still ours.
+        version = int((file.metadata.metadata or {}).get(_VERSION_KEY, VERSION))
+        if version > VERSION:
+            raise _UnreadableError(
+                f"it is in version {version} of the results format, and this release reads up to "
+                f"version {VERSION}; upgrade timetable-islands"
+            )
+        present = set(file.schema_arrow.names)
+        if missing := [name for name in _ESSENTIAL[table] if name not in present]:
+            raise _UnreadableError(f'it is not a table of {table}: it has no column "{missing[0]}"')
+        rows = file.read([name for name in columns if name in present], use_threads=False)
+    schema = pa.schema(map(SCHEMAS[table].field, columns))
+    if rows.schema != schema:
+        rows = _conform(rows, schema)
+    rows.validate(full=True)
+    for name in _ESSENTIAL[table]:
+        if name in columns and rows[name].null_count:
+            raise _UnreadableError(f'its column "{name}" has empty cells')
+    return rows
+
+
+def _conform(rows: pa.Table, schema: pa.Schema) -> pa.Table:
+    """Fill in the columns that an older file lacks, and undo another writer's choice of types."""
+    arrays = []
+    for column in schema:
+        if column.name not in rows.column_names:
+            arrays.append(pa.nulls(len(rows), column.type))
+            continue
+        try:
+            arrays.append(rows[column.name].cast(column.type))
+        except pa.ArrowException:
+            raise _UnreadableError(f'its column "{column.name}" is not {column.type}') from None
+    return pa.table(arrays, schema)
