@@ -18,7 +18,10 @@ Skip = Callable[[Path, str], None]  # told of each file left out, and why
 _VERSION_KEY = b"islands.results.version"
 # The columns without which a file is somebody else's table.
 _ESSENTIAL = {
-    "runs": ("run_id", "instance", "instance_hash", "config", "config_hash", "seed", "status"),
+    "runs": (
+        *("run_id", "instance", "instance_hash", "config", "config_hash"),
+        *("islands", "seed", "status", "feasible"),
+    ),
     "progress": ("run_id", "island", "seconds", "steps"),
     "assignments": ("run_id", "event", "meeting"),
     "migrations": ("run_id", "seconds", "source", "target"),
