@@ -1,6 +1,9 @@
 """A member of a population."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+
+import numpy as np
 
 from islands.model.timetable import Timetable
 
@@ -23,3 +26,22 @@ class Individual:
     def fitness(self) -> tuple[int, int, int, int]:
         """Lower is better."""
         return self.hard, self.distance, self.unplaced, self.cost
+
+
+def pack_individuals(name: str, individuals: Sequence[Individual]) -> dict[str, np.ndarray]:
+    """Plain arrays, a row an individual, under keys that start with `name`."""
+    return {
+        f"{name}_slots": np.array([each.timetable.slots for each in individuals], np.int32),
+        f"{name}_rooms": np.array([each.timetable.rooms for each in individuals], np.int32),
+        f"{name}_costs": np.array(
+            [(each.hard, each.unplaced, each.distance, each.cost) for each in individuals], np.int64
+        ),
+    }
+
+
+def unpack_individuals(name: str, arrays: Mapping[str, np.ndarray]) -> list[Individual]:
+    rows = zip(*(arrays[f"{name}_{part}"] for part in ("slots", "rooms", "costs")), strict=True)
+    return [
+        Individual(Timetable(np.array(slots, np.int32), np.array(rooms, np.int32)), *costs.tolist())
+        for slots, rooms, costs in rows
+    ]

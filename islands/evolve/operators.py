@@ -1,33 +1,54 @@
 """What the steady-state loop needs from an algorithm."""
 
+from abc import ABC, abstractmethod
 from collections import Counter
-from typing import Protocol
 
 import numpy as np
 
 from islands.evolve.individual import Individual
+from islands.evolve.population import Replacement
 
 
-class Operators(Protocol):
+class Operators(ABC):
     """Each call takes at most a fraction of a second, so that a run can stop promptly.
 
     All that they do depends only on their arguments and on `snapshot()`, never on a clock.
+    The defaults are those of a classic steady-state algorithm.
     """
 
     steps: int  # moves tried so far; every `improve` adds at least one
     counts: Counter[str]  # outcomes by operator, for the results
 
+    population_size: int = 50  # where the settings leave it open
+    replacement: Replacement = "worst"  # whom a child replaces
+    temperature: float | None = None
+    record: Individual | None = None  # the best that local search has passed through
+    least_cost: int = 0  # no timetable costs less, so reaching it ends the run
+
+    def pace(self, progress: float, total_steps: float) -> None:  # noqa: B027
+        """Hear how much of the budget is spent, and how many steps the whole is likely to be."""
+
+    def child_is_due(self) -> bool:
+        """Whether to breed now. Until then, the members take turns at local search."""
+        return True
+
+    @abstractmethod
     def create(self) -> Individual:
         """A starting individual, before local search."""
 
+    @abstractmethod
     def cross(self, first: Individual, second: Individual) -> Individual: ...
 
+    @abstractmethod
     def mutate(self, individual: Individual) -> Individual: ...
 
+    @abstractmethod
     def improve(self, individual: Individual) -> Individual:
         """Local search."""
 
+    @abstractmethod
     def snapshot(self) -> dict[str, np.ndarray]:
         """Random state and whatever else is remembered, apart from `steps` and `counts`."""
 
+    @abstractmethod
     def restore(self, snapshot: dict[str, np.ndarray]) -> None: ...

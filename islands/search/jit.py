@@ -4,11 +4,13 @@ import hashlib
 import os
 import tempfile
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from filelock import FileLock
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -41,6 +43,12 @@ def kernel(function: Function) -> Function:
         finally:
             numba.config.CACHE_DIR = users_choice
     return cast(Function, compiled)
+
+
+def compile_lock() -> AbstractContextManager[object]:
+    """Held while compiling, so that runs started together do the work once."""
+    folder = cache_folder(Path(__file__).parent)
+    return nullcontext() if folder is None else FileLock(folder / "compiling.lock")
 
 
 def cache_root() -> Path:

@@ -1,0 +1,170 @@
+"""One steady-state population, which knows nothing of where it runs."""
+
+import json
+import time
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from islands.config import Config
+from islands.evolve.algorithms import new_operators
+from islands.evolve.budget import Budget
+from islands.evolve.individual import Individual, pack_individuals, unpack_individuals
+from islands.evolve.population import Population, Replacement
+from islands.model.problem import Problem
+
+_OPERATORS = "operators_"  # the prefix of their arrays in a snapshot
+
+
+@dataclass(frozen=True)
+class Status:
+    """An island's totals since the run began."""
+
+    progress: float  # share of the budget spent
+    steps: int
+    generations: int
+    busy_seconds: float
+    best: Individual | None  # the best it has ever had
+    mean_cost: float | None  # over the population
+    temperature: float | None
+    counts: dict[str, int]
+    optimal: bool  # nothing can beat `best`
+
+
+class Island:
+    """Under a budget of steps, its course does not depend on how the work is sliced."""
+
+    def __init__(
+        self, problem: Problem, config: Config, budget: Budget, seed: int, index: int
+    ) -> None:
+        breeding, searching = np.random.SeedSequence([seed, index]).spawn(2)
+        self._settings = config.population
+        self._budget = budget
+        self._random = np.random.default_rng(breeding)
+        self._operators = new_operators(problem, config, searching)
+        self._population = Population(self._random)
+        self._best: Individual | None = None
+        self._generations = 0
+        self._turn = 0
+        self._busy_seconds = 0.0
+
+    def advance(self, until: float, seconds: float, elapsed: float = 0.0) -> Status:
+        """Work until the share `until` of the budget is spent, or for `seconds` at most.
+
+        `elapsed` is the run's search time so far, which paces a timed run.
+        """
+        started, busy_before, spent = time.perf_counter(), self._busy_seconds, 0.0
+        while True:
+            progress = self._budget.progress(elapsed + spent, self._operators.steps)
+            over = progress >= min(until, 1) or spent >= seconds
+            if self._best is not None and (over or self._is_optimal()):
+                return self._status(progress)
+            self._operators.pace(progress, self._likely_steps())
+            self._work()
+            spent = time.perf_counter() - started
+            self._busy_seconds = busy_before + spent
+
+    def _work(self) -> None:
+        operators, members = self._operators, self._population.members
+        size = operators.population_size if self._settings.size == "auto" else self._settings.size
+        if len(members) < size:
+            members.append(self._improve(operators.create()))
+        elif len(members) > size:
+            self._population.members = self._population.fittest(size)
+        elif operators.child_is_due():
+            self._breed()
+        else:
+            self._turn = (self._turn + 1) % size
+            members[self._turn] = self._improve(members[self._turn])
+
+    def _breed(self) -> None:
+        """One generation."""
+        settings, operators, population = self._settings, self._operators, self._population
+        child = population.select(settings.tournament)
+        if self._random.random() < settings.crossover:
+            child = operators.cross(child, population.select(settings.tournament))
+        if self._random.random() < settings.mutation:
+            child = operators.mutate(child)
+        population.admit(self._improve(child), operators.replacement)
+        self._generations += 1
+
+    def _improve(self, individual: Individual) -> Individual:
+        improved = self._operators.improve(individual)
+        self._remember(improved, self._operators.record)
+        return improved
+
+    def _remember(self, *candidates: Individual | None) -> None:
+        present = (individual for individual in (self._best, *candidates) if individual)
+        self._best = min(present, key=lambda individual: individual.fitness)
+
+    def _likely_steps(self) -> float:
+        if self._budget.steps is not None:
+            return self._budget.steps
+        assert self._budget.seconds is not None
+        return self._operators.steps / max(self._busy_seconds, 1e-9) * self._budget.seconds
+
+    def _is_optimal(self) -> bool:
+        best = self._best
+        return best is not None and best.feasible and best.cost <= self._operators.least_cost
+
+    def _status(self, progress: float) -> Status:
+        costs = [member.cost for member in self._population.members]
+        return Status(
+            progress=progress,
+            steps=self._operators.steps,
+            generations=self._generations,
+            busy_seconds=self._busy_seconds,
+            best=self._best,
+            mean_cost=sum(costs) / len(costs) if costs else None,
+            temperature=self._operators.temperature,
+            counts=dict(self._operators.counts),
+            optimal=self._is_optimal(),
+        )
+
+    def emigrants(self, count: int) -> list[Individual]:
+        """The fittest present members: a past best belongs to a temperature that has gone."""
+        return self._population.fittest(count)
+
+    def receive(self, migrants: Iterable[Individual], replacement: Replacement) -> list[bool]:
+        """Offer each migrant a place, and say which were taken."""
+        taken = []
+        for migrant in migrants:
+            self._remember(migrant)
+            if self._population.members:
+                taken.append(self._population.admit(migrant, replacement))
+            else:
+                self._population.members.append(migrant)
+                taken.append(True)
+        return taken
+
+    def snapshot(self) -> dict[str, np.ndarray]:
+        """All that `restore` needs, as plain arrays that the island will not write to."""
+        operators = self._operators
+        scalars = {
+            "random": self._random.bit_generator.state,
+            "generations": self._generations,
+            "turn": self._turn,
+            "busy_seconds": self._busy_seconds,
+            "steps": operators.steps,
+            "counts": operators.counts,
+        }
+        return {
+            "scalars": np.frombuffer(json.dumps(scalars).encode(), np.uint8),
+            **pack_individuals("members", self._population.members),
+            **pack_individuals("best", [self._best] if self._best else []),
+            **{_OPERATORS + name: array for name, array in operators.snapshot().items()},
+        }
+
+    def restore(self, snapshot: dict[str, np.ndarray]) -> None:
+        operators = self._operators
+        scalars = json.loads(snapshot["scalars"].tobytes())
+        self._random.bit_generator.state = scalars["random"]
+        self._generations, self._turn = scalars["generations"], scalars["turn"]
+        self._busy_seconds = scalars["busy_seconds"]
+        self._population.members = unpack_individuals("members", snapshot)
+        self._best = next(iter(unpack_individuals("best", snapshot)), None)
+        operators.steps, operators.counts = scalars["steps"], Counter(scalars["counts"])
+        theirs = (name for name in snapshot if name.startswith(_OPERATORS))
+        operators.restore({name.removeprefix(_OPERATORS): snapshot[name] for name in theirs})
