@@ -1,0 +1,74 @@
+"""The `islands` command: its subcommands, and what becomes of their errors."""
+
+import io
+import os
+import signal
+import sys
+from typing import Annotated
+
+import typer
+
+from cli.messages import complain, say, show
+from cli.options import INFEASIBLE, INTERRUPTED
+from islands.errors import ImpossibleError, InputError, IslandsError
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+# Commands, in the order that --help lists them.
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        show(f"islands {version('timetable-islands')}")
+        raise typer.Exit
+
+
+@app.callback()
+def islands(
+    _: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """University course timetabling on an island model."""
+
+
+def main() -> None:
+    _prepare_process()
+    try:
+        app(prog_name="islands")
+    except KeyboardInterrupt:
+        say("Interrupted.")
+        sys.exit(INTERRUPTED)
+    except IslandsError as error:
+        complain(error)
+        if isinstance(error, InputError):
+            sys.exit(2)
+        sys.exit(INFEASIBLE if isinstance(error, ImpossibleError) else 1)
+    except MemoryError:
+        complain("There is not enough memory. Try fewer islands.")
+        sys.exit(1)
+    except OSError as error:
+        complain(error)
+        sys.exit(1)
+
+
+def _prepare_process() -> None:
+    # NumPy's linear algebra would start a spinning thread on each core, and the search uses none.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    for name in "SIGTERM", "SIGHUP":
+        number = getattr(signal, name, None)
+        # Under nohup, a hang-up stays ignored.
+        if number is not None and signal.getsignal(number) is signal.SIG_DFL:
+            signal.signal(number, signal.default_int_handler)

@@ -1,0 +1,87 @@
+"""Writing files so that a crash or a full disk never leaves half of one."""
+
+import errno
+import os
+import secrets
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from islands.errors import InputError, IslandsError
+
+_NO_SPACE = {errno.ENOSPC, errno.EDQUOT, errno.EFBIG}
+# The place is wrong, rather than the disk at fault.
+_WRONG_PLACE = {
+    errno.EACCES: "permission is denied",
+    errno.EPERM: "permission is denied",
+    errno.EROFS: "the file system is read-only",
+    errno.ENOENT: "its folder does not exist and cannot be made",
+    errno.ENOTDIR: "part of the path is a file, not a folder",
+    errno.EEXIST: "part of the path is a file, not a folder",
+    errno.EISDIR: "it is a folder",
+    errno.ENAMETOOLONG: "the name is too long",
+    errno.ELOOP: "the path is a loop of links",
+}
+
+
+@contextmanager
+def atomic_path(path: str | Path) -> Iterator[Path]:
+    """A hidden file to write, which takes the place of `path` once it is whole and on disk.
+
+    Missing folders are made. The hidden file has the same suffix, for writers that go by it.
+    """
+    path = Path(path)
+    temporary = path.parent / f".{secrets.token_hex(6)}.partial{path.suffix[:16]}"
+    try:
+        with writing(path):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            yield temporary
+            _sync(temporary, os.O_RDWR)
+            temporary.replace(path)
+        # Some systems cannot sync a folder. The rename is still atomic there.
+        with suppress(OSError):
+            _sync(path.parent, os.O_RDONLY)
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
+
+
+def write_text(path: str | Path, text: str) -> None:
+    """Write UTF-8 atomically, with line ends as given."""
+    with atomic_path(path) as temporary:
+        temporary.write_bytes(text.encode())
+
+
+def ensure_writable(folder: str | Path) -> None:
+    """Make the folder if need be, and prove that a file can be written in it."""
+    with writing(folder):
+        Path(folder).mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryFile(dir=folder, prefix=".", buffering=0) as probe:
+            probe.write(b".")
+
+
+@contextmanager
+def writing(path: str | Path) -> Iterator[None]:
+    """Turn the system's errors into ones that name `path` and a remedy."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno in _NO_SPACE:
+            raise IslandsError(
+                f"Cannot write {path}: the disk is full, or over its quota. "
+                "Free some space and try again."
+            ) from error
+        if error.errno in _WRONG_PLACE:
+            raise InputError(
+                f"Cannot write {path}: {_WRONG_PLACE[error.errno]}. Choose another place."
+            ) from error
+        raise IslandsError(f"Cannot write {path}: {error.strerror or error}.") from error
+
+
+def _sync(path: Path, mode: int) -> None:
+    descriptor = os.open(path, mode)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)

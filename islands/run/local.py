@@ -1,0 +1,102 @@
+"""The local engine: a thread for each island. Kernels run without the interpreter's lock."""
+
+import os
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from contextlib import suppress
+from math import ceil
+from pathlib import Path
+from queue import SimpleQueue
+from typing import Any, Self, TypeVar
+
+from islands.evolve.algorithms import compile_kernels
+from islands.run.worker import Job, Order, Report, Snapshot, Worker
+
+Value = TypeVar("Value")
+
+
+def available_cores() -> int:
+    """The cores this process may use, within its affinity mask and its container's quota."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    with suppress(OSError, ValueError):
+        quota, period = Path("/sys/fs/cgroup/cpu.max").read_text().split()
+        return min(cores or 1, ceil(int(quota) / int(period)))
+    return cores or 1
+
+
+class LocalEngine:
+    name = "local"
+
+    def __init__(self, cores: int | None = None) -> None:
+        self.cores = cores or available_cores()
+
+    def open(self, job: Job) -> "LocalCrew":
+        return LocalCrew(job)
+
+    def close(self) -> None:
+        """Threads belong to a run, and end with it."""
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+
+class LocalCrew:
+    def __init__(self, job: Job) -> None:
+        self._job = job
+        self._berths: dict[int, _Berth] = {}
+
+    def prepare(self, on_compile: Callable[[], None]) -> Future[None]:
+        berth = _Berth("compile")
+        done = berth.call(lambda: compile_kernels(self._job.problem, self._job.config, on_compile))
+        berth.close()
+        return done
+
+    def start(self, index: int, snapshot: Snapshot | None) -> Future[None]:
+        if index in self._berths:
+            self._berths[index].close()
+        berth = self._berths[index] = _Berth(f"island-{index}")
+        return berth.call(lambda: setattr(berth, "worker", Worker(self._job, index, snapshot)))
+
+    def work(self, index: int, order: Order) -> Future[Report]:
+        berth = self._berths[index]
+        assert berth.worker is not None
+        worker = berth.worker
+        return berth.call(lambda: worker.work(order))
+
+    def close(self) -> None:
+        while self._berths:
+            self._berths.popitem()[1].close()
+
+
+class _Berth:
+    """A thread that takes calls in turn.
+
+    Not an executor's thread: those are joined at exit, so a compiler or a stalled island would
+    hold up Ctrl-C.
+    """
+
+    def __init__(self, name: str) -> None:
+        self.worker: Worker | None = None
+        self._calls: SimpleQueue[tuple[Callable[[], Any], Future[Any]] | None] = SimpleQueue()
+        threading.Thread(target=self._serve, name=name, daemon=True).start()
+
+    def call(self, function: Callable[[], Value]) -> Future[Value]:
+        future: Future[Value] = Future()
+        self._calls.put((function, future))
+        return future
+
+    def close(self) -> None:
+        if self.worker is not None:
+            self.worker.dismiss()
+        self._calls.put(None)
+
+    def _serve(self) -> None:
+        for function, future in iter(self._calls.get, None):
+            try:
+                future.set_result(function())
+            except Exception as error:
+                future.set_exception(error)
