@@ -1,0 +1,1 @@
+"""Counting arguments that show a problem to have no feasible timetable."""

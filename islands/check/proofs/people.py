@@ -1,0 +1,107 @@
+"""Students and teachers with more meetings than slots."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from islands.check.attendance import by_meeting
+from islands.check.proofs.finding import Finding
+from islands.check.proofs.flow import starved
+from islands.check.wording import counted, event_names, listed, named
+from islands.model.arrays import Flags, Relation
+from islands.model.problem import Problem
+
+PEOPLE_PER_FLOW = 2_000
+
+
+class People(NamedTuple):
+    noun: str
+    names: tuple[str, ...]
+    events: Relation  # [person, event]
+    unavailable: Flags  # [person, slot]
+
+
+def overloaded_people(problem: Problem, choices: Flags) -> Iterator[Finding]:
+    """`choices` is [meeting, slot]. Meetings with no choice are left out of the finer count."""
+    for people in (
+        People("teacher", problem.teachers, problem.teaching, problem.teacher_unavailable),
+        People("student", problem.students, problem.enrolment, problem.student_unavailable),
+    ):
+        load = people.events @ problem.meetings
+        free = (~people.unavailable & ~problem.closed).sum(axis=1)
+        yield from _over_the_week(problem, people, load, free)
+        yield from _over_part_of_it(problem, people, choices, load <= free)
+
+
+def _over_the_week(
+    problem: Problem, people: People, load: np.ndarray, free: np.ndarray
+) -> Iterator[Finding]:
+    same_figures = defaultdict(list)
+    for person in np.flatnonzero(load > free).tolist():
+        same_figures[load[person], free[person]].append(person)
+    for (meetings, slots), who in same_figures.items():
+        events = np.unique(people.events[who].indices)
+        events = events[problem.meetings[events] > 0]
+        limit = "the week has" if slots == problem.week.slots else "they are available in"
+        detail = f", but {limit} only {counted(slots, 'slot')}"
+        yield _finding(problem, people, who, meetings, events, detail)
+
+
+def _over_part_of_it(
+    problem: Problem, people: People, choices: Flags, suspect: Flags
+) -> Iterator[Finding]:
+    who, meetings = by_meeting(problem, people.events).nonzero()
+    options = choices.sum(axis=1)
+    keep = suspect[who] & (options[meetings] > 0)
+    # A meeting with as many slots as the person has meetings can always be placed last.
+    while True:
+        who, meetings = who[keep], meetings[keep]
+        keep = options[meetings] < np.bincount(who)[who]
+        if keep.all():
+            break
+    same_meetings = defaultdict(list)
+    starts = np.flatnonzero(np.diff(who, prepend=-1))
+    for person, own in zip(who[starts].tolist(), np.split(meetings, starts)[1:], strict=True):
+        same_meetings[tuple(own.tolist())].append(person)
+    diaries = list(same_meetings)
+    same_proof: dict[tuple[int, ...], list[int]] = defaultdict(list)
+    for first in range(0, len(diaries), PEOPLE_PER_FLOW):
+        for diary, crowd in _crowds(diaries[first : first + PEOPLE_PER_FLOW], choices):
+            same_proof[crowd] += same_meetings[diary]
+    for crowd, sharing in same_proof.items():
+        slots = np.flatnonzero(choices[list(crowd)].any(axis=0))
+        detail = (
+            f" that can use only {counted(len(slots), 'slot')} between them: "
+            f"{listed(slots, problem.week.label)}"
+        )
+        events = np.unique(problem.event_of[list(crowd)])
+        yield _finding(problem, people, sorted(sharing), len(crowd), events, detail)
+
+
+def _crowds(
+    diaries: list[tuple[int, ...]], choices: Flags
+) -> Iterator[tuple[tuple[int, ...], tuple[int, ...]]]:
+    """Each diary that cannot be kept, with those of its meetings that outnumber their slots."""
+    meetings, week_length = np.concatenate(diaries), choices.shape[1]
+    owner = np.repeat(np.arange(len(diaries)), [len(diary) for diary in diaries])
+    takers, slots = choices[meetings].nonzero()
+    demand, supply = np.ones(len(meetings), int), np.ones(len(diaries) * week_length, int)
+    short, _ = starved(demand, supply, takers, owner[takers] * week_length + slots)
+    owner, meetings = owner[short], meetings[short]
+    starts = np.flatnonzero(np.diff(owner, prepend=-1))
+    for index, crowd in zip(owner[starts], np.split(meetings, starts)[1:], strict=True):
+        yield diaries[index], tuple(crowd.tolist())
+
+
+def _finding(
+    problem: Problem, people: People, who: list[int], meetings: int, events: np.ndarray, detail: str
+) -> Finding:
+    subject = named(people.noun.capitalize(), people.names, who)
+    message = (
+        f"{subject} {'has' if len(who) == 1 else 'each have'} {counted(meetings, 'meeting')}"
+        f"{detail}. This concerns {event_names(problem, events)}."
+    )
+    involved = {f"{people.noun}s": who}
+    return Finding.about(problem, f"{people.noun}_overloaded", message, events=events, **involved)
