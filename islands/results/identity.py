@@ -26,36 +26,54 @@ class RunKey(NamedTuple):
     budget_steps: int | None
     islands: int
     seed: int
+    until_feasible: bool = False
 
     @classmethod
     def of_row(cls, row: Mapping[str, Any]) -> "RunKey":
-        return cls(*(row[name] for name in cls._fields))
+        *values, until_feasible = (row[name] for name in cls._fields)
+        return cls._make([*values, bool(until_feasible)])
 
 
-def run_key(problem: Problem, config: Config, budget: Budget, islands: int, seed: int) -> RunKey:
+def run_key(
+    problem: Problem,
+    config: Config,
+    budget: Budget,
+    islands: int,
+    seed: int,
+    until_feasible: bool = False,
+) -> RunKey:
     previous_hash = None
     if problem.previous is not None:
         places = np.array([problem.previous.slots, problem.previous.rooms], "<i4")
         previous_hash = hashlib.sha256(places.tobytes()).hexdigest()
-    # How often a run is saved does not change what it finds.
-    settings = config.model_dump(mode="json", exclude={"name", "checkpoint"})
     return RunKey(
         instance=problem.name,
         instance_hash=problem.fingerprint,
         previous_hash=previous_hash,
         config=config.name,
-        config_hash=hashlib.sha256(json.dumps(settings, sort_keys=True).encode()).hexdigest(),
+        config_hash=config_hash(config),
         budget_seconds=None if budget.seconds is None else float(budget.seconds),
         budget_steps=budget.steps,
         islands=islands,
         seed=seed,
+        until_feasible=until_feasible,
     )
+
+
+def config_hash(config: Config) -> str:
+    # How often a run is saved does not change what it finds.
+    settings = config.model_dump(mode="json", exclude={"name", "checkpoint"})
+    return hashlib.sha256(json.dumps(settings, sort_keys=True).encode()).hexdigest()
 
 
 def new_run_id(key: RunKey) -> str:
     """A name for one run's files: readable, safe on any file system, and never given twice."""
+    return run_id_prefix(key) + secrets.token_hex(4)
+
+
+def run_id_prefix(key: RunKey) -> str:
     words = (
         re.sub(r"[^A-Za-z0-9]+", "-", name)[:40].strip("-") for name in (key.instance, key.config)
     )
     # Never a leading dot or underscore, which Parquet readers take for a hidden file.
-    return "-".join([*filter(None, words), f"seed{key.seed}", secrets.token_hex(4)])
+    return "-".join([*filter(None, words), f"seed{key.seed}-"])

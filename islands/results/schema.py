@@ -34,6 +34,7 @@ class Run:
     budget_steps: int | None = None
     islands: int
     seed: int
+    until_feasible: bool = False  # asked to stop at its first feasible timetable
 
     settings: str  # the resolved configuration, as JSON
     engine: str

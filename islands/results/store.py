@@ -76,13 +76,14 @@ def assignments_of(problem: Problem, timetable: Timetable) -> list[Assignment]:
     return rows
 
 
-def table_files(folder: Path, table: str) -> list[Path]:
+def table_files(folder: Path, table: str, prefix: str = "") -> list[Path]:
     """Every entry of a table's folder except hidden ones, which include writes in progress."""
     try:
         names = os.listdir(folder / table)  # noqa: PTH208  (sorting names is much the quicker)
     except (FileNotFoundError, NotADirectoryError):
         return []
-    return [folder / table / name for name in sorted(names) if not name.startswith(".")]
+    names = [name for name in names if name.startswith(prefix) and not name.startswith(".")]
+    return [folder / table / name for name in sorted(names)]
 
 
 def read_file(
@@ -115,7 +116,6 @@ def _write(folder: Path, table: str, run_id: str, records: Iterable[Any]) -> Non
     schema = SCHEMAS[table]
     rows = pa.Table.from_pylist([{"run_id": run_id, **vars(record)} for record in records], schema)
     path = table_path(folder, table, run_id)
-    path.parent.mkdir(parents=True, exist_ok=True)
     # A report opens thousands of these files, so their footers are kept small.
     with (
         atomic_path(path) as temporary,
