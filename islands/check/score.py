@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass
 
 from islands.check import hard, soft
 from islands.check.attendance import held
+from islands.check.wording import counted
 from islands.errors import InputError
 from islands.model.arrays import NOWHERE
 from islands.model.problem import Problem
@@ -34,6 +35,17 @@ class Score:
     three_in_a_row: int
     single_class: int
     same_day: int
+
+    @property
+    def headline(self) -> str:
+        faults = []
+        if self.unplaced:
+            faults.append(f"{counted(self.unplaced, 'meeting')} unplaced")
+        if self.hard:
+            faults.append(counted(self.hard, "hard violation"))
+        if faults:
+            return f"Not feasible: {' and '.join(faults)}."
+        return "Feasible: every meeting is placed and no hard rule is broken."
 
     def as_dict(self) -> dict[str, int | bool]:
         return asdict(self)

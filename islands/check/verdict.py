@@ -9,7 +9,7 @@ from islands.check.changes import Change, changes, summarise_changes
 from islands.check.diagnose import Finding, diagnose
 from islands.check.score import Score, score
 from islands.check.violations import Violation, violations
-from islands.check.wording import abridged, counted
+from islands.check.wording import abridged
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 
@@ -32,17 +32,6 @@ class Verdict:
     changes: list[Change]
 
     @property
-    def headline(self) -> str:
-        faults = []
-        if self.score.unplaced:
-            faults.append(f"{counted(self.score.unplaced, 'meeting')} unplaced")
-        if self.score.hard:
-            faults.append(counted(self.score.hard, "hard violation"))
-        if faults:
-            return f"Not feasible: {' and '.join(faults)}."
-        return "Feasible: every meeting is placed and no hard rule is broken."
-
-    @property
     def soft_rules(self) -> list[tuple[str, str, int, int]]:
         """The key, description, breaches and weight of each rule that can apply."""
         problem = self.problem
@@ -63,19 +52,18 @@ class Verdict:
         }
         return {heading: items for heading, items in lists.items() if items}
 
-    def lines(self, most: int | None = MOST_LINES) -> list[str]:
+    def lines(self, everything: bool = False) -> list[str]:
         """A report in plain text, with the totals last so that they stay on the screen."""
         lines = []
         for heading, items in self.sections.items():
-            shown = abridged(items, most or len(items), "--all lists them.")
-            lines += [f"{heading}:", *(f"  {line}" for line in shown), ""]
+            lines += [*section(heading, items, everything), ""]
         lines.append(f"Soft cost {self.score.soft:,}")
         for _, text, breaches, weight in self.soft_rules:
             times = "" if weight == 1 else f" ({breaches:,} at a weight of {weight:,})"
             lines.append(f"{breaches * weight:>9,}  {text}{times}")
         if self.problem.previous is not None:
             lines.append(summarise_changes(self.changes))
-        return [*lines, self.headline]
+        return [*lines, self.score.headline]
 
     def as_dict(self) -> dict[str, Any]:
         problem = self.problem
@@ -115,3 +103,8 @@ def judge(
         explain_unplaced(problem, timetable),
         changes(problem, timetable),
     )
+
+
+def section(heading: str, items: Sequence[object], everything: bool) -> list[str]:
+    shown = abridged(items, len(items) if everything else MOST_LINES, "--all lists them.")
+    return [f"{heading}:", *(f"  {line}" for line in shown)]

@@ -1,0 +1,59 @@
+// Small builders. Text only ever enters the page as text nodes and attribute values.
+
+// `tag` may carry classes, as in "td.closed". Children may be nested lists; blanks are dropped.
+function element(tag, attributes, ...children) {
+  const [name, ...classes] = tag.split(".");
+  const node = document.createElement(name);
+  if (classes.length) node.className = classes.join(" ");
+  for (const [key, value] of Object.entries(attributes ?? {})) {
+    if (key.startsWith("on")) node[key] = value;
+    else if (value) node.setAttribute(key, value);
+  }
+  for (const child of children.flat(Infinity)) if (child) node.append(child);
+  return node;
+}
+
+// By identifier, so that a bookmark still works when the timetable is published again.
+const addressOf = (kind, index) => `#${kind}/${encodeURIComponent(data[kind].id[index])}`;
+
+function link(kind, index, text = nameOf(kind, index)) {
+  return element("a", { href: addressOf(kind, index), dir: "auto" }, text);
+}
+
+const joined = (nodes, separator) => nodes.flatMap((node, i) => (i ? [separator, node] : [node]));
+
+// Fills `container` a batch at a time, and returns it with the button that asks for more.
+function paged(container, items, draw, batch = 100) {
+  let shown = 0;
+  const button = element("button.more", { type: "button", onclick: () => extend(5 * batch) });
+  function extend(count) {
+    container.append(...items.slice(shown, shown + count).map(draw));
+    shown += count;
+    button.hidden = shown >= items.length;
+    button.textContent = `${digits(items.length - shown)} more`;
+  }
+  extend(batch);
+  return [container, button];
+}
+
+// `cells(item)` gives a row. Columns from `firstNumber` on are set as figures.
+function figures(headings, items, cells, firstNumber = 1, batch = 25) {
+  const cell = (tag, content, column) =>
+    element(column < firstNumber ? tag : `${tag}.number`, { scope: tag === "th" && "col" }, content);
+  const draw = (item) => element("tr", null, cells(item).map((value, i) => cell("td", value, i)));
+  const [body, button] = paged(element("tbody"), items, draw, batch);
+  const head = element("thead", null, element("tr", null, headings.map((h, i) => cell("th", h, i))));
+  return [element("div.scroll", null, element("table.figures", null, head, body)), button];
+}
+
+function sheet(label, title, facts, ...content) {
+  const source = element("p.source", null, `${data.name} timetable`);
+  const heading = element(
+    "div",
+    null,
+    label && element("p.label", null, label),
+    element("h2", { dir: "auto" }, title),
+    element("p.facts", null, joined(facts.filter(Boolean), " · ")),
+  );
+  return element("article", null, element("div.heading", null, heading, source), content);
+}
