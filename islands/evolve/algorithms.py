@@ -13,9 +13,14 @@ from islands.search.jit import compile_lock
 
 
 def new_operators(problem: Problem, config: Config, seed: np.random.SeedSequence) -> Operators:
-    from islands.evolve.paper_operators import PaperOperators
+    # Imported on demand: each set of kernels takes a while to load.
+    if config.search.operators == "paper":
+        from islands.evolve.paper_operators import PaperOperators
 
-    return PaperOperators(problem, config.paper, seed)
+        return PaperOperators(problem, config.paper, seed)
+    from islands.evolve.annealing import AnnealingOperators
+
+    return AnnealingOperators(problem, config.search, seed)
 
 
 class _FirstCompile(event.Listener):

@@ -45,7 +45,6 @@ class Island:
         self._random = np.random.default_rng(breeding)
         self._operators = new_operators(problem, config, searching)
         self._population = Population(self._random)
-        self._best: Individual | None = None
         self._generations = 0
         self._turn = 0
         self._busy_seconds = 0.0
@@ -59,7 +58,7 @@ class Island:
         while True:
             progress = self._budget.progress(elapsed + spent, self._operators.steps)
             over = progress >= min(until, 1) or spent >= seconds
-            if self._best is not None and (over or self._is_optimal()):
+            if self._operators.best is not None and (over or self._is_optimal()):
                 return self._status(progress)
             self._operators.pace(progress, self._likely_steps())
             self._work()
@@ -92,12 +91,8 @@ class Island:
 
     def _improve(self, individual: Individual) -> Individual:
         improved = self._operators.improve(individual)
-        self._remember(improved, self._operators.record)
+        self._operators.note(improved)
         return improved
-
-    def _remember(self, *candidates: Individual | None) -> None:
-        present = (individual for individual in (self._best, *candidates) if individual)
-        self._best = min(present, key=lambda individual: individual.fitness)
 
     def _likely_steps(self) -> float:
         if self._budget.steps is not None:
@@ -106,7 +101,7 @@ class Island:
         return self._operators.steps / max(self._busy_seconds, 1e-9) * self._budget.seconds
 
     def _is_optimal(self) -> bool:
-        best = self._best
+        best = self._operators.best
         return best is not None and best.feasible and best.cost <= self._operators.least_cost
 
     def _status(self, progress: float) -> Status:
@@ -116,7 +111,7 @@ class Island:
             steps=self._operators.steps,
             generations=self._generations,
             busy_seconds=self._busy_seconds,
-            best=self._best,
+            best=self._operators.best,
             mean_cost=sum(costs) / len(costs) if costs else None,
             temperature=self._operators.temperature,
             counts=dict(self._operators.counts),
@@ -131,7 +126,7 @@ class Island:
         """Offer each migrant a place, and say which were taken."""
         taken = []
         for migrant in migrants:
-            self._remember(migrant)
+            self._operators.note(migrant)
             if self._population.members:
                 taken.append(self._population.admit(migrant, replacement))
             else:
@@ -153,7 +148,7 @@ class Island:
         return {
             "scalars": np.frombuffer(json.dumps(scalars).encode(), np.uint8),
             **pack_individuals("members", self._population.members),
-            **pack_individuals("best", [self._best] if self._best else []),
+            **pack_individuals("best", [operators.best] if operators.best else []),
             **{_OPERATORS + name: array for name, array in operators.snapshot().items()},
         }
 
@@ -164,7 +159,7 @@ class Island:
         self._generations, self._turn = scalars["generations"], scalars["turn"]
         self._busy_seconds = scalars["busy_seconds"]
         self._population.members = unpack_individuals("members", snapshot)
-        self._best = next(iter(unpack_individuals("best", snapshot)), None)
+        operators.best = next(iter(unpack_individuals("best", snapshot)), None)
         operators.steps, operators.counts = scalars["steps"], Counter(scalars["counts"])
         theirs = (name for name in snapshot if name.startswith(_OPERATORS))
         operators.restore({name.removeprefix(_OPERATORS): snapshot[name] for name in theirs})

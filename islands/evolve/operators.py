@@ -22,8 +22,12 @@ class Operators(ABC):
     population_size: int = 50  # where the settings leave it open
     replacement: Replacement = "worst"  # whom a child replaces
     temperature: float | None = None
-    record: Individual | None = None  # the best that local search has passed through
+    best: Individual | None = None  # ever, including any that local search only passed through
     least_cost: int = 0  # no timetable costs less, so reaching it ends the run
+
+    def note(self, individual: Individual) -> None:
+        if self.best is None or individual.fitness < self.best.fitness:
+            self.best = individual
 
     def pace(self, progress: float, total_steps: float) -> None:  # noqa: B027
         """Hear how much of the budget is spent, and how many steps the whole is likely to be."""
@@ -48,7 +52,7 @@ class Operators(ABC):
 
     @abstractmethod
     def snapshot(self) -> dict[str, np.ndarray]:
-        """Random state and whatever else is remembered, apart from `steps` and `counts`."""
+        """Random state and whatever else is remembered, apart from `steps`, `counts` and `best`."""
 
     @abstractmethod
     def restore(self, snapshot: dict[str, np.ndarray]) -> None: ...

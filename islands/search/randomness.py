@@ -1,5 +1,7 @@
 """Random numbers for kernels: SplitMix64, with its state in an array so that it can be saved."""
 
+import math
+
 import numpy as np
 
 from islands.search.bits import shift_down
@@ -33,3 +35,14 @@ def below(stream: np.ndarray, limit: int) -> int:
 def uniform(stream: np.ndarray) -> float:
     """A number in [0, 1)."""
     return shift_down(random_word(stream), 11) * 2.0**-53
+
+
+@inline
+def exponential(stream: np.ndarray) -> float:
+    """Within 0.06 of minus the logarithm of a uniform number, and always above 0.
+
+    A float's bits, read as an integer, are a piecewise linear logarithm. That is quicker than a
+    library's, and the same on every machine.
+    """
+    bits = np.float64(shift_down(random_word(stream), 11) | 1).view(np.int64)
+    return (((1023 + 53) << 52) - bits) * (math.log(2) * 2.0**-52)
