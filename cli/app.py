@@ -8,6 +8,8 @@ from typing import Annotated
 
 import typer
 
+from cli.check import check
+from cli.export import export
 from cli.messages import complain, say, show
 from cli.options import INFEASIBLE, INTERRUPTED
 from islands.errors import ImpossibleError, InputError, IslandsError
@@ -21,6 +23,8 @@ app = typer.Typer(
 )
 
 # Commands, in the order that --help lists them.
+app.command()(check)
+app.command()(export)
 
 
 def _show_version(asked: bool) -> None:

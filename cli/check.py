@@ -1,0 +1,82 @@
+"""`islands check`: is a problem possible, and is a timetable any good?"""
+
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from cli.messages import say, show, show_json
+from cli.options import INFEASIBLE, ConfigOption, JsonOption, ProblemArgument, SetOption
+from islands.errors import InputError
+
+if TYPE_CHECKING:
+    from islands.model.problem import Problem
+
+TIMETABLE_HELP = "A .sln file, or a timetable table as CSV or a workbook."
+FromOption = Annotated[
+    Path | None,
+    typer.Option("--from", metavar="TIMETABLE", help="An earlier timetable, to list what moved."),
+]
+
+
+def check(
+    problem_path: ProblemArgument,
+    timetable_path: Annotated[
+        Path | None, typer.Argument(metavar="[TIMETABLE]", help=TIMETABLE_HELP)
+    ] = None,
+    earlier: FromOption = None,
+    config: ConfigOption = "default",
+    overrides: SetOption = None,
+    everything: Annotated[bool, typer.Option("--all", help="Do not shorten long lists.")] = False,
+    as_json: JsonOption = False,
+) -> None:
+    """Look for proof that a problem is impossible, or score a timetable for it.
+
+    Exits with 3 if the problem is impossible or the timetable is not feasible. The weights of the
+    soft rules come from --config and --set.
+    """
+    from islands.check.verdict import judge
+    from islands.read.timetable import read_timetable
+
+    if earlier and not timetable_path:
+        raise InputError("--from needs a TIMETABLE to compare with.")
+    problem = load_problem(problem_path, earlier, config, overrides)
+    if timetable_path is None:
+        sound = _check_problem(problem, everything, as_json)
+    else:
+        verdict = judge(problem, read_timetable(timetable_path, problem, say))
+        sound = verdict.score.feasible
+        if as_json:
+            show_json(verdict.as_dict())
+        else:
+            show("\n".join(verdict.lines(everything)))
+    if not sound:
+        raise typer.Exit(INFEASIBLE)
+
+
+def load_problem(
+    path: Path, earlier: Path | None, config: str, overrides: list[str] | None
+) -> "Problem":
+    from islands.config import load_config
+    from islands.read.problem import read_problem
+    from islands.read.timetable import read_previous
+
+    weights = load_config(config, overrides or ()).weights
+    problem = read_problem(path, say)
+    previous = read_previous(earlier, problem, say) if earlier else None
+    return replace(problem, weights=weights, previous=previous)
+
+
+def _check_problem(problem: "Problem", everything: bool, as_json: bool) -> bool:
+    from islands.check.diagnose import diagnose
+    from islands.check.verdict import section
+
+    findings = diagnose(problem)
+    if findings:
+        say("\n".join(section(f"{problem.name} cannot be timetabled", findings, everything)))
+    if as_json:
+        show_json({"impossible": bool(findings), "findings": [*map(asdict, findings)]})
+    elif not findings:
+        show(f"Counting finds nothing that makes {problem.name} impossible.")
+    return not findings
