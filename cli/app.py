@@ -10,8 +10,11 @@ import typer
 
 from cli.check import check
 from cli.export import export
+from cli.init import init
 from cli.messages import complain, say, show
 from cli.options import INFEASIBLE, INTERRUPTED
+from cli.resume import resume
+from cli.solve import solve
 from islands.errors import ImpossibleError, InputError, IslandsError
 
 app = typer.Typer(
@@ -23,6 +26,9 @@ app = typer.Typer(
 )
 
 # Commands, in the order that --help lists them.
+app.command()(init)
+app.command()(solve)
+app.command()(resume)
 app.command()(check)
 app.command()(export)
 

@@ -2,8 +2,9 @@
 
 import codecs
 import io
+import os
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeAlias
@@ -41,7 +42,7 @@ def read_bytes(path: Path, limit: int = MAX_TEXT_BYTES) -> bytes:
     return content
 
 
-def read_blocks(path: Path, limit: int, characters: int) -> Iterator[str]:
+def read_blocks(path: Path, limit: int, characters: int) -> Generator[str, None, None]:
     """A file that should be ASCII, a block at a time. Bytes that are not text become U+FFFD."""
     with open_binary(path, limit) as file:
         encoding = _evident_encoding(file.peek(_HEAD_BYTES)) or "utf-8"
@@ -60,6 +61,11 @@ def open_binary(path: Path, limit: int) -> Iterator[io.BufferedReader]:
         raise InputError(f"{path} cannot be opened: {error.strerror}.") from None
     with file:
         yield file
+
+
+def is_folder(path: Path) -> bool:
+    """False for a path that cannot be looked at too, which opening it then explains."""
+    return os.path.isdir(path)  # noqa: PTH112
 
 
 def require_file(path: Path) -> None:

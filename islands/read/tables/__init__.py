@@ -1,0 +1,1 @@
+"""Problems and timetables as a timetabling office keeps them: CSV files or a workbook."""
