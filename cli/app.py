@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from cli.check import check
+from cli.cluster import app as cluster_app
 from cli.export import export
 from cli.init import init
 from cli.messages import complain, say, show
@@ -31,6 +32,7 @@ app.command()(solve)
 app.command()(resume)
 app.command()(check)
 app.command()(export)
+app.add_typer(cluster_app, name="cluster")
 
 
 def _show_version(asked: bool) -> None:

@@ -1,0 +1,1 @@
+"""What runs in the child process that hosts Ray. Nothing else imports Ray."""
