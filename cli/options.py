@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from cli.messages import warn
 from islands.errors import InputError
 
 if TYPE_CHECKING:
@@ -84,6 +85,6 @@ def open_engine(name: EngineName, address: str | None) -> Iterator["Engine"]:
     else:
         from cluster import RayEngine
 
-        engine = RayEngine(address)
+        engine = RayEngine(address, notify=warn)
     with closing(engine):
         yield engine

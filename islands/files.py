@@ -29,10 +29,11 @@ _WRONG_PLACE = {
 def atomic_path(path: str | Path) -> Iterator[Path]:
     """A hidden file to write, which takes the place of `path` once it is whole and on disk.
 
-    Missing folders are made. The hidden file has the same suffix, for writers that go by it.
+    Missing folders are made. The hidden file has a suffix of its own, so that a pattern such as
+    `*.parquet` never matches half a file.
     """
     path = Path(path)
-    temporary = path.parent / f".{secrets.token_hex(6)}.partial{path.suffix[:16]}"
+    temporary = path.parent / f".{secrets.token_hex(6)}.partial"
     try:
         with writing(path):
             path.parent.mkdir(parents=True, exist_ok=True)

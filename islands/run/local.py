@@ -1,28 +1,16 @@
 """The local engine: a thread for each island. Kernels run without the interpreter's lock."""
 
-import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
-from contextlib import suppress
-from math import ceil
-from pathlib import Path
 from queue import SimpleQueue
 from typing import Any, Self, TypeVar
 
 from islands.evolve.algorithms import compile_kernels
+from islands.run.cores import available_cores
 from islands.run.worker import Job, Order, Report, Snapshot, Worker
 
 Value = TypeVar("Value")
-
-
-def available_cores() -> int:
-    """The cores this process may use, within its affinity mask and its container's quota."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    with suppress(OSError, ValueError):
-        quota, period = Path("/sys/fs/cgroup/cpu.max").read_text().split()
-        return min(cores or 1, ceil(int(quota) / int(period)))
-    return cores or 1
 
 
 class LocalEngine:

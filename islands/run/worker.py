@@ -3,7 +3,6 @@
 import threading
 import time
 from dataclasses import dataclass
-from typing import TypeAlias
 
 import numpy as np
 
@@ -12,8 +11,9 @@ from islands.evolve.budget import Budget
 from islands.evolve.individual import Individual
 from islands.evolve.island import Island, Status
 from islands.model.problem import Problem
+from islands.results.state import Snapshot
 
-Snapshot: TypeAlias = dict[str, np.ndarray]
+__all__ = ["Job", "Order", "Report", "Snapshot", "Worker"]
 
 # How often a worker looks up from the search: to see if it is still wanted, and more often at
 # first, to time the first feasible timetable.
@@ -49,7 +49,7 @@ class Report:
     status: Status
     snapshot: Snapshot
     accepted: tuple[bool, ...]  # by migrant
-    emigrants: tuple[Individual, ...]  # empty unless the order's `until` was reached
+    emigrants: tuple[Individual, ...]  # whom it would send now
     busy_seconds: float  # spent searching, under this order
 
 
@@ -71,8 +71,7 @@ class Worker:
         started = time.monotonic()
         status = self._search(order, started)
         busy_seconds = time.monotonic() - started
-        arrived = status.progress >= order.until
-        emigrants = self._island.emigrants(self._migration.migrants) if arrived else []
+        emigrants = self._island.emigrants(self._migration.migrants)
         snapshot = self._island.snapshot()
         return Report(status, snapshot, tuple(accepted), tuple(emigrants), busy_seconds)
 

@@ -1,0 +1,111 @@
+"""The progress of a run: a live table on a terminal, and occasional lines in a log."""
+
+import math
+from typing import Self
+
+from rich.console import Group, RenderableType
+from rich.live import Live
+from rich.progress_bar import ProgressBar
+from rich.table import Table
+from rich.text import Text
+
+from cli.messages import console, say, warn
+from islands.evolve.individual import Individual
+from islands.results.state import IslandState, RunState
+from islands.run.watcher import Watcher
+
+MOST_ROWS = 8
+DRAW_SECONDS = 0.5  # drawing takes a core away from an island for a few milliseconds
+LOG_SECONDS = 2.0, 600.0  # between lines: a tenth of the run so far, within these
+
+
+class Display(Watcher):
+    def __init__(self) -> None:
+        self._live: Live | None = None
+        self._shown = -math.inf  # search seconds
+        self._told_of_compiling = False
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._live is not None:
+            self._live.stop()
+
+    def compiling(self) -> None:
+        if not self._told_of_compiling:
+            self._told_of_compiling = True
+            say("Compiling the search for this machine. This happens once, and may take a minute.")
+
+    def warn(self, message: str) -> None:
+        warn(message)
+
+    def searching(self, state: RunState, share: float) -> None:
+        seconds = state.search_seconds
+        if console().is_interactive:
+            if seconds >= self._shown + DRAW_SECONDS:
+                self._shown = seconds
+                self._draw(_panel(state, share))
+        elif state.best is not None:
+            shortest, longest = LOG_SECONDS
+            if seconds >= self._shown + min(max(seconds / 10, shortest), longest):
+                self._shown = seconds
+                say(f"{_clock(seconds)} {share:4.0%}  best: {_costs(state.best)}")
+
+    def _draw(self, panel: RenderableType) -> None:
+        if self._live is None:
+            self._live = Live(
+                console=console(),
+                auto_refresh=False,
+                transient=True,
+                redirect_stdout=False,
+                redirect_stderr=False,
+            )
+            self._live.start()
+        self._live.update(panel, refresh=True)
+
+
+def _panel(state: RunState, share: float) -> RenderableType:
+    seconds = state.search_seconds
+    left = f", {_clock(seconds * (1 - share) / share)} left" if share > 1e-6 else ""
+    heading = Table.grid(padding=(0, 1))
+    heading.add_row(ProgressBar(1, share, width=24), f"{share:.0%}", f"{_clock(seconds)}{left}")
+    table = Table(box=None, pad_edge=False, header_style="dim")
+    for column in "Island", "Best", "Mean cost", "Temperature", "Moves/s":
+        table.add_column(column, justify="left" if column == "Best" else "right")
+    fittest_first = sorted(
+        (island.best.fitness, index) for index, island in enumerate(state.islands) if island.best
+    )
+    for index in sorted(index for _, index in fittest_first[:MOST_ROWS]):
+        style = "bold" if index == state.leader else None
+        table.add_row(str(index), *_cells(state.islands[index]), style=style)
+    notes = []
+    if len(fittest_first) > MOST_ROWS:
+        notes.append(f"The best {MOST_ROWS} of {len(state.islands)} islands.")
+    if offered := state.counts["migrants_offered"]:
+        notes.append(f"Migrants taken in: {state.counts['migrants_accepted']:,} of {offered:,}.")
+    notes.append("Ctrl-C stops and keeps the best.")
+    return Group(heading, table, Text(" ".join(notes), "dim"))
+
+
+def _cells(island: IslandState) -> list[str]:
+    status = island.status
+    assert status is not None and status.best is not None
+    return [
+        _costs(status.best),
+        "" if status.mean_cost is None else f"{status.mean_cost:,.0f}",
+        "" if status.temperature is None else f"{status.temperature:.3g}",
+        f"{status.steps / status.busy_seconds:,.0f}" if status.busy_seconds else "",
+    ]
+
+
+def _costs(best: Individual) -> str:
+    faults = {"hard": best.hard, "unplaced": best.unplaced}
+    parts = [f"{count:,} {fault}" for fault, count in faults.items() if count] or ["feasible"]
+    return f"{', '.join(parts)}, cost {best.cost:,}"
+
+
+def _clock(seconds: float) -> str:
+    minutes, second = divmod(round(seconds), 60)
+    hours, minute = divmod(minutes, 60)
+    return f"{hours}:{minute:02}:{second:02}" if hours else f"{minute}:{second:02}"

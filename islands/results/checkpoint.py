@@ -1,0 +1,116 @@
+"""A run's checkpoints on disk: `FOLDER/checkpoints/RUN_ID/NUMBER.checkpoint`.
+
+Each is whole in itself. The newest two are kept, so that a damaged one has another behind it.
+"""
+
+import shutil
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Self
+
+from filelock import FileLock, Timeout
+
+from islands.errors import InputError, IslandsError
+from islands.files import atomic_path, writing
+from islands.results.archive import DamagedError
+from islands.results.checkpoint_format import Checkpoint, TooNewError, decode, encode
+from islands.results.problem_store import pack_problem
+
+KEPT = 2
+
+
+class RunBusyError(IslandsError):
+    """Another process is working on the run."""
+
+
+def unfinished_runs(folder: Path) -> list[str]:
+    """The runs that have a checkpoint, whether or not a process is still working on them."""
+    return sorted({path.parent.name for path in folder.glob("checkpoints/*/[0-9]*.checkpoint")})
+
+
+def is_busy(folder: Path, run_id: str) -> bool:
+    if not (folder / "checkpoints" / run_id).is_dir():
+        return False
+    try:
+        with Checkpoints(folder, run_id, wait=0):
+            return False
+    except RunBusyError:
+        return True
+
+
+class Checkpoints:
+    """One run's checkpoints. Entering claims the run, until exit or the death of the process."""
+
+    def __init__(self, folder: Path, run_id: str, wait: float = 0.5) -> None:
+        """`wait` outlasts another process that is only asking whether the run is busy."""
+        self._run_id = run_id
+        self._folder = folder / "checkpoints" / run_id
+        self._lock = FileLock(self._folder / ".lock", timeout=wait, thread_local=False)
+        self._packed_problem: bytes | None = None
+
+    def __enter__(self) -> Self:
+        with writing(self._folder):
+            self._folder.mkdir(parents=True, exist_ok=True)
+            try:
+                self._lock.acquire()
+            except Timeout:
+                raise RunBusyError(f"{self._run_id} is still running in another process.") from None
+            except NotImplementedError:
+                pass  # Some network file systems have no locks, which is no reason not to run.
+            for leftover in self._folder.glob(".*.partial"):
+                leftover.unlink(missing_ok=True)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._lock.release()
+        if not self._files():
+            shutil.rmtree(self._folder, ignore_errors=True)
+
+    def save(self, checkpoint: Checkpoint) -> None:
+        if self._packed_problem is None:
+            self._packed_problem = pack_problem(checkpoint.problem)
+        content = encode(checkpoint, self._packed_problem)
+        earlier = self._files()
+        number = int(earlier[0].stem) + 1 if earlier else 1
+        with atomic_path(self._folder / f"{number:06}.checkpoint") as temporary:
+            temporary.write_bytes(content)
+        for path in earlier[KEPT - 1 :]:
+            path.unlink(missing_ok=True)
+
+    def load(self, warn: Callable[[str], None]) -> Checkpoint:
+        """The newest one that is whole."""
+        damaged: list[Path] = []
+        for path in self._files():
+            try:
+                checkpoint = decode(path.read_bytes())
+            except TooNewError as reason:
+                raise InputError(f"{path}: {reason}") from None
+            except PermissionError:
+                raise InputError(f"You have no permission to read {path}.") from None
+            except (DamagedError, OSError):
+                damaged.append(path)
+                continue
+            for newer in damaged:
+                warn(f"The checkpoint {newer} is damaged. Going on from the one before it.")
+                # Left as it is, it would push the good one out at the next save.
+                with suppress(OSError):
+                    newer.rename(newer.with_suffix(".damaged"))
+            return checkpoint
+        if not damaged:
+            raise InputError(f"{self._folder} holds no checkpoint: the run may have finished.")
+        raise InputError(
+            f"Every checkpoint in {self._folder} is damaged "
+            f"({', '.join(path.name for path in damaged)}). Restore one from a backup, or delete "
+            "that folder and solve again; --from can start at the run's timetable."
+        )
+
+    def remove(self) -> None:
+        """Oldest first, so that a crash part-way leaves the newest."""
+        for path in reversed(self._files()):
+            path.unlink(missing_ok=True)
+
+    def _files(self) -> list[Path]:
+        """Newest first."""
+        found = (path for path in self._folder.glob("*.checkpoint") if path.stem.isdecimal())
+        return sorted(found, key=lambda path: int(path.stem), reverse=True)

@@ -1,0 +1,128 @@
+"""What a checkpoint file holds.
+
+Within a version, fields are only ever added, at the end and with a default.
+"""
+
+from collections import Counter
+from dataclasses import dataclass, fields
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+
+from islands.config import Config
+from islands.errors import IslandsError
+from islands.evolve.budget import Budget
+from islands.evolve.individual import Individual
+from islands.evolve.island import Status
+from islands.model.problem import Problem
+from islands.model.timetable import Timetable
+from islands.results.archive import DamagedError, pack, unpack
+from islands.results.problem_store import unpack_problem
+from islands.results.schema import Migration, Progress
+from islands.results.state import IslandState, Migrant, RunState
+
+VERSION = 1
+
+
+class TooNewError(IslandsError):
+    """A later release wrote the checkpoint."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Checkpoint:
+    problem: Problem
+    config: Config
+    budget: Budget
+    seed: int
+    engine: str
+    started: datetime
+    until_feasible: bool
+    state: RunState
+
+
+def encode(checkpoint: Checkpoint, packed_problem: bytes) -> bytes:
+    """The problem never changes, so the caller packs it once for all of a run's checkpoints."""
+    state = checkpoint.state
+    tables = {
+        "islands": [*map(_island_tree, state.islands)],
+        "progress": _columns(state.progress, Progress),
+        "migrations": _columns(state.migrations, Migration),
+    }
+    return pack(
+        {
+            "version": VERSION,
+            "problem": np.frombuffer(packed_problem, np.uint8),
+            "config": checkpoint.config.model_dump_json(),
+            "budget": vars(checkpoint.budget),
+            "seed": checkpoint.seed,
+            "engine": checkpoint.engine,
+            "started": checkpoint.started.isoformat(),
+            "until_feasible": checkpoint.until_feasible,
+            "state": vars(state) | tables,
+        }
+    )
+
+
+def decode(content: bytes) -> Checkpoint:
+    tree = unpack(content)
+    try:
+        if tree["version"] > VERSION:
+            raise TooNewError(
+                f"it is in version {tree['version']} of the checkpoint format, and this release "
+                f"reads up to version {VERSION}. Upgrade timetable-islands."
+            )
+        state = tree["state"]
+        tables = {
+            "islands": [*map(_island, state["islands"])],
+            "counts": Counter(state["counts"]),
+            "progress": _rows(state["progress"], Progress),
+            "migrations": _rows(state["migrations"], Migration),
+        }
+        return Checkpoint(
+            problem=unpack_problem(tree["problem"].tobytes()),
+            config=Config.model_validate_json(tree["config"]),
+            budget=Budget(**tree["budget"]),
+            seed=tree["seed"],
+            engine=tree["engine"],
+            started=datetime.fromisoformat(tree["started"]),
+            until_feasible=tree["until_feasible"],
+            state=RunState(**state | tables),
+        )
+    except (AttributeError, KeyError, TypeError, ValueError) as error:
+        raise DamagedError from error
+
+
+def _columns(rows: list[Any], record: Any) -> dict[str, list[Any]]:
+    return {field.name: [getattr(row, field.name) for row in rows] for field in fields(record)}
+
+
+def _rows(columns: dict[str, list[Any]], record: Any) -> list[Any]:
+    rows = zip(*columns.values(), strict=True)
+    return [record(**dict(zip(columns, row, strict=True))) for row in rows]
+
+
+def _island_tree(island: IslandState) -> dict[str, Any]:
+    status = island.status and vars(island.status) | {"best": _individual_tree(island.best)}
+    inbox = [(epoch, source, _individual_tree(who)) for epoch, source, who in island.inbox]
+    return vars(island) | {"status": status, "inbox": inbox}
+
+
+def _island(tree: dict[str, Any]) -> IslandState:
+    status = tree["status"]
+    if status is not None:
+        status = Status(**status | {"best": status["best"] and _individual(status["best"])})
+    inbox = tuple(Migrant(epoch, source, _individual(who)) for epoch, source, who in tree["inbox"])
+    tree.update(status=status, inbox=inbox)
+    return IslandState(**tree)
+
+
+def _individual_tree(individual: Individual | None) -> dict[str, Any] | None:
+    if individual is None:
+        return None
+    return vars(individual) | {"timetable": vars(individual.timetable)}
+
+
+def _individual(tree: dict[str, Any]) -> Individual:
+    tree["timetable"] = Timetable(**tree["timetable"])
+    return Individual(**tree)
