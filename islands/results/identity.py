@@ -66,6 +66,15 @@ def config_hash(config: Config) -> str:
     return hashlib.sha256(json.dumps(settings, sort_keys=True).encode()).hexdigest()
 
 
+def dotted(tables: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """Nested settings under keys such as "population.size"."""
+    flat: dict[str, Any] = {}
+    for key, value in tables.items():
+        nested = isinstance(value, dict)
+        flat |= dotted(value, f"{prefix}{key}.") if nested else {prefix + key: value}
+    return flat
+
+
 def new_run_id(key: RunKey) -> str:
     """A name for one run's files: readable, safe on any file system, and never given twice."""
     return run_id_prefix(key) + secrets.token_hex(4)

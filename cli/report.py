@@ -1,0 +1,85 @@
+"""`islands report`"""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cli.messages import say, show, show_json, warn
+from cli.options import JsonOption
+from islands.errors import InputError
+
+
+class Format(StrEnum):
+    text = "text"
+    json = "json"
+    csv = "csv"
+    markdown = "markdown"
+    latex = "latex"
+
+
+class TableName(StrEnum):
+    summary = "summary"
+    published = "published"
+    comparisons = "comparisons"
+    friedman = "friedman"
+    wilcoxon = "wilcoxon"
+
+
+def report(
+    folders: Annotated[
+        list[Path], typer.Argument(metavar="DIR...", help="Results folders of solve or sweep.")
+    ],
+    published: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="CSV",
+            help="Results to measure the gap to: columns instance, solver, best, mean, median.",
+        ),
+    ] = None,
+    form: Annotated[
+        Format, typer.Option("--format", help="How to print the tables.")
+    ] = Format.text,
+    table: Annotated[
+        TableName | None,
+        typer.Option(help="Print only this table.", show_default="all; for CSV, summary"),
+    ] = None,
+    html: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Also write one self-contained page, with charts."),
+    ] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Summarise and compare stored runs."""
+    from islands.present.report import data, text
+    from islands.present.report.page import write_page
+    from islands.present.report.report import build_report
+    from islands.present.report.tables import tables_of
+    from islands.results.published import read_published
+
+    if as_json and form not in (Format.text, Format.json):
+        raise InputError(f"Give either --json or --format {form}, not both.")
+    if table is TableName.published and published is None:
+        raise InputError("--table published needs the results to compare with: --published CSV.")
+
+    found = build_report(folders, None if published is None else read_published(published, say))
+    if html is not None:
+        found = write_page(found, html)
+
+    if as_json or form is Format.json:
+        show_json(data.as_json(found))
+    elif form is Format.csv:
+        show(data.as_csv(found, (table or TableName.summary).value).removesuffix("\n"))
+    elif tables := [one for one in tables_of(found) if table in (None, one.kind)]:
+        writers = {Format.markdown: text.as_markdown, Format.latex: text.as_latex}
+        show(writers.get(form, text.as_plain)(tables).removesuffix("\n"))
+    else:
+        say(f"These runs give no {table or 'summary'} table.")
+
+    for file, reason in found.skipped.items():
+        warn(f"skipped {file}: {reason}.")
+    for note in found.notes:
+        say(note, "yellow")
+    if html is not None:
+        say(f"Wrote {html}")

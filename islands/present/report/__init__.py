@@ -1,0 +1,1 @@
+"""Statistics over stored runs, and the forms in which they are shown."""
