@@ -14,8 +14,10 @@ from cli.export import export
 from cli.init import init
 from cli.messages import complain, say, show
 from cli.options import INFEASIBLE, INTERRUPTED
+from cli.report import report
 from cli.resume import resume
 from cli.solve import solve
+from cli.sweep import sweep
 from islands.errors import ImpossibleError, InputError, IslandsError
 
 app = typer.Typer(
@@ -32,6 +34,8 @@ app.command()(solve)
 app.command()(resume)
 app.command()(check)
 app.command()(export)
+app.command()(sweep)
+app.command()(report)
 app.add_typer(cluster_app, name="cluster")
 
 

@@ -1,0 +1,148 @@
+"""`islands sweep`"""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from datetime import timedelta
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from cli.messages import console, say, show, show_json
+from cli.options import (
+    INTERRUPTED,
+    AddressOption,
+    EngineName,
+    EngineOption,
+    IslandsOption,
+    JsonOption,
+    OutOption,
+    SetOption,
+    StepsOption,
+    TimeOption,
+    open_engine,
+)
+
+if TYPE_CHECKING:
+    from islands.run.sweep import SweepProgress
+
+LOG_SECONDS = 10  # between lines of progress, where there is no terminal to draw a bar on
+
+
+def sweep(
+    problems: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="PROBLEM...", help="Problems, or folders that hold problems."),
+    ] = None,
+    seeds: Annotated[
+        str | None,
+        typer.Option(
+            "--seeds",
+            "--seed",
+            metavar="LIST",
+            help="Such as 1-30 or 1,2,7-9.",
+            show_default="1-10",
+        ),
+    ] = None,
+    configs: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--config",
+            metavar="NAME|FILE",
+            help="A preset, or a TOML file. May be repeated.",
+            show_default="default",
+        ),
+    ] = None,
+    experiment: Annotated[
+        str | None,
+        typer.Option(metavar="NAME|FILE", help="An experiment file. Other options override it."),
+    ] = None,
+    search_time: TimeOption = None,
+    steps: StepsOption = None,
+    islands: IslandsOption = None,
+    engine: EngineOption = EngineName.ray,
+    address: AddressOption = None,
+    settings: SetOption = None,
+    previous: Annotated[
+        Path | None,
+        typer.Option("--from", metavar="TIMETABLE", help="Re-plan this timetable in every run."),
+    ] = None,
+    out: OutOption = Path("results"),
+    as_json: JsonOption = False,
+) -> None:
+    """Run instances × configurations × seeds, leaving out the runs already made."""
+    from islands.run import sweep as sweeping
+    from islands.run.experiment_file import Flags, plan_trials
+
+    flags = Flags(
+        problems=problems or [],
+        configs=configs or [],
+        seeds=seeds,
+        time=search_time,
+        steps=steps,
+        islands=islands,
+        settings=settings or [],
+        previous=previous,
+    )
+    trials = plan_trials(experiment, flags, say)
+    with ExitStack() as stack:
+        result = sweeping.sweep(
+            trials,
+            out,
+            lambda: stack.enter_context(open_engine(engine, address)),
+            on_progress=stack.enter_context(_progress_display()),
+            notify=say,
+        )
+
+    if as_json:
+        counts = ("total", "done", "already_done", "failed", "missing")
+        show_json({name: getattr(result, name) for name in counts} | {"out": out})
+    else:
+        show(result)
+    if result.missing:
+        say("Interrupted. The same command carries on from here.")
+        raise typer.Exit(INTERRUPTED)
+    if result.failed:
+        say("The same command tries the failed runs again.")
+        raise typer.Exit(2 if result.failed == result.refused else 1)
+    say(f"To see the results: islands report {out}")
+
+
+@contextmanager
+def _progress_display() -> Iterator[Callable[["SweepProgress"], None]]:
+    from rich.progress import BarColumn, Progress, TextColumn
+
+    bar = Progress(
+        BarColumn(30), TextColumn("{task.description}"), console=console(), transient=True
+    )
+    task = bar.add_task("")
+    logged = -float(LOG_SECONDS)
+
+    def update(progress: "SweepProgress") -> None:
+        nonlocal logged
+        ended = progress.ended == progress.total
+        if console().is_interactive:
+            line = _describe(progress)
+            bar.update(task, total=progress.total, completed=progress.ended, description=line)
+            (bar.stop if ended else bar.start)()
+        elif ended or time.monotonic() - logged >= LOG_SECONDS:
+            logged = time.monotonic()
+            say(_describe(progress))
+
+    try:
+        yield update
+    finally:
+        if bar.live.is_started:
+            bar.stop()
+
+
+def _describe(progress: "SweepProgress") -> str:
+    parts = [f"{progress.ended:,}/{progress.total:,} runs"]
+    if progress.failed:
+        parts.append(f"{progress.failed:,} failed")
+    if progress.ended < progress.total:
+        parts.append(f"{progress.running} running")
+        if progress.seconds_left is not None:
+            parts.append(f"about {timedelta(seconds=round(progress.seconds_left))} remaining")
+    return ", ".join(parts)
