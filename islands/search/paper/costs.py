@@ -4,7 +4,7 @@ from islands.model.arrays import NOWHERE
 from islands.search.bits import popcount
 from islands.search.jit import inline, routine
 from islands.search.paper.matching import room_rivals
-from islands.search.paper.tables import CLASHES, MISORDERED, ROOMLESS, Rules, State
+from islands.search.paper.tables import CLASHES, MISORDERED, ROOMLESS, Rules, State, wide
 
 
 @inline
@@ -62,9 +62,37 @@ def attend(rules: Rules, state: State, meeting: int, slot: int, change: int) -> 
 
 
 @inline
+def flip(rules: Rules, state: State, meeting: int, origin: int, target: int) -> int:
+    """The change in soft cost from moving a class, ignoring `load`. `flip_back` must follow."""
+    cost = count_repeat(rules, state, meeting, origin, wide(-1))
+    cost += count_repeat(rules, state, meeting, target, wide(1))
+    left, joined = state.busy[rules.day[origin]], state.busy[rules.day[target]]
+    old, new = rules.period[origin], rules.period[target]
+    last = rules.last_cost[target] - rules.last_cost[origin]
+    for student in rules.students[rules.students_from[meeting] : rules.students_from[meeting + 1]]:
+        each = last + day_cost(rules, left[student] ^ old) - day_cost(rules, left[student])
+        left[student] ^= old
+        each += day_cost(rules, joined[student] ^ new) - day_cost(rules, joined[student])
+        joined[student] ^= new
+        cost += each * rules.group_size[student]
+    return cost
+
+
+@inline
+def flip_back(rules: Rules, state: State, meeting: int, origin: int, target: int) -> None:
+    count_repeat(rules, state, meeting, target, wide(-1))
+    count_repeat(rules, state, meeting, origin, wide(1))
+    left, joined = state.busy[rules.day[origin]], state.busy[rules.day[target]]
+    old, new = rules.period[origin], rules.period[target]
+    for student in rules.students[rules.students_from[meeting] : rules.students_from[meeting + 1]]:
+        left[student] ^= old
+        joined[student] ^= new
+
+
+@inline
 def hard_penalty(rules: Rules, state: State, meeting: int) -> int:
     """The hard violations that a meeting is involved in."""
-    slot = state.slot[meeting]
+    slot = wide(state.slot[meeting])
     order = misordered(rules, state, meeting, slot)
     return state.clashes[slot, meeting] + order + room_rivals(rules, state, meeting)
 

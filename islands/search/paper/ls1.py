@@ -1,10 +1,13 @@
 """LS1: first improvement over meetings, against hard violations and then against soft cost."""
 
+from islands.model.arrays import NOWHERE
 from islands.search.jit import inline, routine
+from islands.search.paper.chance import shuffle
 from islands.search.paper.costs import hard_penalty, hard_total, soft_penalty
 from islands.search.paper.moves import (
     Move,
     clash_change,
+    clashless_soft_change,
     length,
     make,
     most_rooms_freed,
@@ -13,101 +16,125 @@ from islands.search.paper.moves import (
     n3,
     order_change,
     roomless_change,
-    soft_change,
 )
-from islands.search.paper.tables import KEPT, MISORDERED, N1, N2, N3, SOFT, TRIED, Rules, State
-
-
-@routine
-def _lowers_hard(rules: Rules, state: State, move: Move, clashes: int) -> bool:
-    change = clashes + order_change(rules, state, move)
-    if change >= most_rooms_freed(state, move):
-        return False
-    return change + roomless_change(rules, state, move) < 0
-
-
-@routine
-def _lowers_soft(rules: Rules, state: State, move: Move) -> bool:
-    return (
-        order_change(rules, state, move) == 0
-        and soft_change(rules, state, move) < 0
-        and roomless_change(rules, state, move) == 0
-    )
+from islands.search.paper.tables import (
+    KEPT,
+    MISORDERED,
+    N1,
+    N2,
+    N3,
+    ROOMLESS,
+    TRIED,
+    Rules,
+    State,
+    wide,
+)
 
 
 @inline
-def _attempt(rules: Rules, state: State, move: Move, feasible: bool) -> bool:
-    """Make the move if it helps. The clash table turns most down before anything is counted."""
-    clashes = clash_change(rules, state, move)
+def _round(index: int, count: int) -> int:
+    """`index % count` without a division, for an index under twice the count."""
+    return index if index < count else index - count
+
+
+@inline
+def _trial(state: State, place: int, kind: int, number: int) -> tuple[bool, Move]:
+    """A listed meeting's trial with the next slot (N1), the next meeting (N2), or the next two
+    meetings one way round and then the other (N3), and so on. (Whether its slots differ, move).
+    """
+    listed, count = state.listed, len(state.listed)
+    meeting = listed[place]
+    home = state.slot[meeting]
+    if kind == N1:
+        return True, n1(meeting, _round(home + 1 + number, len(state.size)))
+    if kind == N2:
+        second = listed[_round(place + 1 + number, count)]
+        return state.slot[second] != home, n2(state, meeting, second)
+    pair, backwards = place + 1 + (number >> 1), number & 1
+    second = listed[_round(pair + backwards, count)]
+    third = listed[_round(pair + 1 - backwards, count)]
+    distinct = home != state.slot[second] != state.slot[third] != home
+    return distinct, n3(state, meeting, second, third)
+
+
+@inline
+def _next_hopeful(
+    rules: Rules, state: State, place: int, kind: int, start: int, stop: int, most_clashes: int
+) -> tuple[int, int]:
+    """Run through trials that the clash table alone turns down, as it does most.
+
+    Returns the number of the first that it does not (or `stop`), and the trials made.
+    """
+    tried = 0
+    for number in range(start, stop):
+        distinct, move = _trial(state, place, kind, number)
+        tried += distinct
+        if distinct and clash_change(rules, state, move) <= most_clashes:
+            return number, tried
+    return stop, tried
+
+
+@inline
+def _helps(rules: Rules, state: State, move: Move) -> bool:
+    hard = clash_change(rules, state, move) + order_change(rules, state, move)
+    feasible = hard_total(state) == 0
     if feasible:
-        helps = clashes == 0 and _lowers_soft(rules, state, move)
-    else:
-        hopeful = clashes < length(move) + state.totals[MISORDERED]
-        helps = hopeful and _lowers_hard(rules, state, move, clashes)
-    if helps:
-        make(rules, state, move)
-        state.tally[N1 + length(move) - 1, KEPT] += 1
-    return helps
+        if hard > 0 or clashless_soft_change(rules, state, move) >= 0:
+            return False
+    elif hard >= most_rooms_freed(state, move):
+        return False
+    hard += roomless_change(rules, state, move)
+    return hard == 0 if feasible else hard < 0
 
 
 @inline
-def _after(index: int, count: int) -> int:
-    return index + 1 if index + 1 < count else 0
+def _first_helpful(rules: Rules, state: State, place: int, trials: int) -> tuple[Move, int]:
+    """(A meeting's first trial that helps, or a move of NOWHERE; what is left of `trials`)."""
+    others = len(state.listed) - 1
+    for kind, end in enumerate((len(state.size) - 1, others, 2 * (others - 1))):
+        # New clashes pay only for rooms freed, one for each meeting moved, or for order restored.
+        most = max(0, min(kind + 1, state.totals[ROOMLESS]) + state.totals[MISORDERED] - 1)
+        number = wide(0)
+        while number < end and trials:
+            stop = min(end, number + trials)
+            # A constant kind gives each neighbourhood a tight loop of its own.
+            if kind == N1:
+                number, tried = _next_hopeful(rules, state, place, N1, number, stop, most)
+            elif kind == N2:
+                number, tried = _next_hopeful(rules, state, place, N2, number, stop, most)
+            else:
+                number, tried = _next_hopeful(rules, state, place, N3, number, stop, most)
+            trials -= tried
+            state.tally[kind, TRIED] += tried
+            if number < stop:
+                _, move = _trial(state, place, kind, number)
+                if _helps(rules, state, move):
+                    return move, trials
+                number += 1
+    return n1(NOWHERE, NOWHERE), trials
 
 
-@routine
-def _try_meeting(
-    rules: Rules, state: State, place: int, feasible: bool, trials: int
-) -> tuple[bool, int]:
-    """Try N1, N2, then N3 on a listed meeting until one is made. (Whether so, trials made)."""
-    listed, slots = state.listed, len(state.size)
-    meeting, home = listed[place], state.slot[listed[place]]
-    moved, tried = False, 0
-
-    slot = _after(home, slots)
-    while slot != home and tried < trials and not moved:
-        moved = _attempt(rules, state, n1(meeting, slot), feasible)
-        tried += 1
-        slot = _after(slot, slots)
-    state.tally[N1, TRIED] += tried
-
-    before, other = tried, _after(place, len(listed))
-    while other != place and tried < trials and not moved:
-        if state.slot[listed[other]] != home:
-            moved = _attempt(rules, state, n2(state, meeting, listed[other]), feasible)
-            tried += 1
-        other = _after(other, len(listed))
-    state.tally[N2, TRIED] += tried - before
-
-    before, other = tried, _after(place, len(listed))
-    while _after(other, len(listed)) != place and tried < trials and not moved:
-        second, other = listed[other], _after(other, len(listed))
-        third = listed[other]
-        if home != state.slot[second] != state.slot[third] != home:
-            moved = _attempt(rules, state, n3(state, meeting, second, third), feasible)
-            tried += 1
-            if tried < trials and not moved:
-                moved = _attempt(rules, state, n3(state, meeting, third, second), feasible)
-                tried += 1
-    state.tally[N3, TRIED] += tried - before
-    return moved, tried
+@inline
+def _involved(rules: Rules, state: State, meeting: int) -> bool:
+    """In a hard violation (phase one) or, once there are none, in a soft one (phase two)."""
+    if hard_total(state):
+        return hard_penalty(rules, state, meeting) > 0
+    return soft_penalty(rules, state, meeting) > 0
 
 
 @routine
 def ls1(rules: Rules, state: State, moves: int, trials: int) -> None:
-    """Scan `state.listed` round and round, making at most so many moves and trials."""
-    count = len(state.listed)
-    place = unmoved = 0
-    while unmoved < count and moves and trials:
-        # Phase two starts with the last hard violation gone, and never lets one back.
-        feasible = hard_total(state) == 0
-        if feasible and state.totals[SOFT] == 0:
-            return
-        meeting = state.listed[place]
-        unmoved += 1
-        if soft_penalty(rules, state, meeting) if feasible else hard_penalty(rules, state, meeting):
-            moved, tried = _try_meeting(rules, state, place, feasible, trials)
-            trials -= tried
-            if moved:
-                moves, unmoved = moves - 1, 0
-        place = _after(place, count)
+    """Make the first move that helps and scan again, within so many moves and trials."""
+    place = wide(0)
+    while place < len(state.listed) and moves and trials:
+        if place == 0:
+            # In a fixed order, each scan would start by retrying the same hopeless meetings.
+            shuffle(state.stream, state.listed)
+        move = n1(NOWHERE, NOWHERE)
+        if _involved(rules, state, wide(state.listed[place])):
+            move, trials = _first_helpful(rules, state, place, trials)
+        place += 1
+        if move[0] != NOWHERE:
+            make(rules, state, move)
+            state.tally[N1 + length(move) - 1, KEPT] += 1
+            moves, place = moves - 1, 0

@@ -1,13 +1,11 @@
 """LS2: move every meeting out of a bad slot, and keep the moves only if together they help."""
 
-import numpy as np
-
 from islands.model.arrays import NOWHERE
 from islands.search.jit import inline, routine
-from islands.search.paper.costs import hard_penalty, hard_total, soft_penalty
+from islands.search.paper.costs import attend, hard_penalty, hard_total, soft_penalty
 from islands.search.paper.matching import rematch, try_matching
-from islands.search.paper.moves import clash_change, make, n1, order_change, shift, soft_change
-from islands.search.paper.tables import KEPT, LS2, SOFT, TRIED, Rules, State
+from islands.search.paper.moves import clash_change, make, n1, order_change, shift
+from islands.search.paper.tables import KEPT, LS2, SOFT, TRIED, Rules, State, wide
 
 
 @inline
@@ -16,7 +14,8 @@ def _worst_slot(rules: Rules, state: State, sample: int) -> int:
     worst, most = NOWHERE, 0
     for slot in state.sampled[:sample]:
         penalty = 0
-        for meeting in state.members[slot, : state.size[slot]]:
+        for place in range(state.size[slot]):
+            meeting = wide(state.members[slot, place])
             penalty += hard_penalty(rules, state, meeting) + soft_penalty(rules, state, meeting)
         if penalty > most:
             worst, most = slot, penalty
@@ -27,20 +26,24 @@ def _worst_slot(rules: Rules, state: State, sample: int) -> int:
 def _best_other_slot(rules: Rules, state: State, meeting: int) -> int:
     """Where N1 does least harm or most good; the first such slot after the meeting's own."""
     slots, best, least = len(state.size), NOWHERE, (0, 0)
+    home, come, go = wide(state.slot[meeting]), wide(1), wide(-1)
+    attend(rules, state, meeting, home, go)
     for offset in range(1, slots):
-        slot = (state.slot[meeting] + offset) % slots
+        slot = (home + offset) % slots
         move = n1(meeting, slot)
         # The slot that it leaves changes alike wherever it goes, so is left out.
         hard = clash_change(rules, state, move) + order_change(rules, state, move)
         if best != NOWHERE and hard > least[0]:
             continue
-        roomless, _ = try_matching(rules, state, slot, np.int64(NOWHERE), meeting)
+        roomless, _ = try_matching(rules, state, slot, wide(NOWHERE), meeting)
         hard += roomless - state.roomless[slot]
         if best != NOWHERE and hard > least[0]:
             continue
-        harm = hard, soft_change(rules, state, move)
+        harm = hard, attend(rules, state, meeting, slot, come)
+        attend(rules, state, meeting, slot, go)
         if best == NOWHERE or harm < least:
             best, least = slot, harm
+    attend(rules, state, meeting, home, come)
     return best
 
 
@@ -53,12 +56,12 @@ def ls2(rules: Rules, state: State, sample: int) -> None:
     before = hard_total(state), state.totals[SOFT]
     moved = state.listed[: state.size[slot]]
     for place in range(len(moved)):
-        meeting = moved[place] = np.int64(state.members[slot, 0])
+        meeting = moved[place] = wide(state.members[slot, 0])
         make(rules, state, n1(meeting, _best_other_slot(rules, state, meeting)))
     state.tally[LS2, TRIED] += 1
     if (hard_total(state), state.totals[SOFT]) < before:
         state.tally[LS2, KEPT] += 1
         return
     for place in range(len(moved)):
-        shift(rules, state, np.int64(moved[place]), slot)
+        shift(rules, state, wide(moved[place]), slot)
     rematch(rules, state)

@@ -11,26 +11,26 @@ import numpy as np
 
 from islands.model.arrays import NOWHERE
 from islands.search.jit import inline, routine
-from islands.search.paper.costs import attend, misordered
+from islands.search.paper.costs import attend, flip, flip_back, misordered
 from islands.search.paper.matching import rematch, try_matching
-from islands.search.paper.tables import CLASHES, MISORDERED, SOFT, Rules, State
+from islands.search.paper.tables import CLASHES, MISORDERED, SOFT, Rules, State, wide
 
 Move: TypeAlias = tuple[int, int, int, int]
 
 
 @inline
 def n1(meeting: int, slot: int) -> Move:
-    return np.int64(meeting), np.int64(NOWHERE), np.int64(NOWHERE), np.int64(slot)
+    return wide(meeting), wide(NOWHERE), wide(NOWHERE), wide(slot)
 
 
 @inline
 def n2(state: State, first: int, second: int) -> Move:
-    return np.int64(first), np.int64(second), np.int64(NOWHERE), np.int64(state.slot[first])
+    return wide(first), wide(second), wide(NOWHERE), wide(state.slot[first])
 
 
 @inline
 def n3(state: State, first: int, second: int, third: int) -> Move:
-    return np.int64(first), np.int64(second), np.int64(third), np.int64(state.slot[first])
+    return wide(first), wide(second), wide(third), wide(state.slot[first])
 
 
 @inline
@@ -43,9 +43,9 @@ def origins(state: State, move: Move) -> tuple[int, int, int, int]:
     """The slots along a move: its meeting `i` goes from slot `i` to slot `i + 1`."""
     first, second, third, target = move
     return (
-        np.int64(state.slot[first]),
-        target if second == NOWHERE else np.int64(state.slot[second]),
-        target if third == NOWHERE else np.int64(state.slot[third]),
+        wide(state.slot[first]),
+        target if second == NOWHERE else wide(state.slot[second]),
+        target if third == NOWHERE else wide(state.slot[third]),
         target,
     )
 
@@ -105,16 +105,14 @@ def roomless_change(rules: Rules, state: State, move: Move) -> int:
     return change
 
 
-@routine
-def soft_change(rules: Rules, state: State, move: Move) -> int:
+@inline
+def clashless_soft_change(rules: Rules, state: State, move: Move) -> int:
+    """For a move with no clash before or after it, when each class flips a period of its own."""
     change, slots = 0, origins(state, move)
-    come, go = np.int64(1), np.int64(-1)
     for index in range(length(move)):
-        change += attend(rules, state, move[index], slots[index], go)
-        change += attend(rules, state, move[index], slots[index + 1], come)
+        change += flip(rules, state, move[index], slots[index], slots[index + 1])
     for index in range(length(move)):
-        attend(rules, state, move[index], slots[index + 1], go)
-        attend(rules, state, move[index], slots[index], come)
+        flip_back(rules, state, move[index], slots[index], slots[index + 1])
     return change
 
 
@@ -133,19 +131,19 @@ def _account(rules: Rules, state: State, meeting: int, slot: int, change: int) -
 @routine
 def shift(rules: Rules, state: State, meeting: int, slot: int) -> None:
     """Put a meeting in a slot. Rooms are stale until `rematch`."""
-    origin = np.int64(state.slot[meeting])
+    origin = wide(state.slot[meeting])
     if origin != NOWHERE:
         members = state.members[origin]
         for place in range(state.size[origin] - 1):
             if members[place] >= meeting:
                 members[place] = members[place + 1]
-        _account(rules, state, meeting, origin, np.int64(-1))
+        _account(rules, state, meeting, origin, wide(-1))
     members, place = state.members[slot], state.size[slot]
     while place and members[place - 1] > meeting:
         members[place] = members[place - 1]
         place -= 1
     members[place], state.slot[meeting] = meeting, slot
-    _account(rules, state, meeting, slot, np.int64(1))
+    _account(rules, state, meeting, slot, wide(1))
 
 
 @routine
@@ -161,5 +159,5 @@ def adopt(rules: Rules, state: State, slots: np.ndarray) -> None:
     """Hold this timetable. It costs little when the one held is like it, as relatives are."""
     for meeting in range(len(slots)):
         if slots[meeting] != state.slot[meeting]:
-            shift(rules, state, meeting, np.int64(slots[meeting]))
+            shift(rules, state, meeting, wide(slots[meeting]))
     rematch(rules, state)

@@ -1,6 +1,7 @@
 """The arrays that the paper's kernels read (`Rules`) and write (`State`)."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -19,6 +20,9 @@ CLASHES, MISORDERED, ROOMLESS, SOFT = range(4)
 N1, N2, N3, LS2 = range(4)
 MOVE_NAMES = ("n1", "n2", "n3", "ls2")
 TRIED, KEPT = range(2)
+
+# Numba compiles a function again for each integer width and each constant that it is given.
+wide = cast(Callable[[int], int], np.int64)
 
 
 class Rules(NamedTuple):
