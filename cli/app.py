@@ -11,6 +11,7 @@ import typer
 from cli.check import check
 from cli.cluster import app as cluster_app
 from cli.export import export
+from cli.generate import generate
 from cli.init import init
 from cli.messages import complain, say, show
 from cli.options import INFEASIBLE, INTERRUPTED
@@ -34,6 +35,7 @@ app.command()(solve)
 app.command()(resume)
 app.command()(check)
 app.command()(export)
+app.command()(generate)
 app.command()(sweep)
 app.command()(report)
 app.add_typer(cluster_app, name="cluster")

@@ -1,0 +1,59 @@
+"""`islands generate`, through the real command."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+
+from islands.model.generate import generate
+from islands.read.problem import read_problem
+
+
+@pytest.fixture
+def run(tmp_path):
+    def run(line):
+        command = [sys.executable, "-c", "from cli.app import main; main()", *line.split()]
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("out", "planted"), [("new/a.tim", "a.sln"), ("scale-0.5", "a.csv"), ("a.xlsx", "a.sln")]
+)
+def test_check_finds_that_the_planted_timetable_costs_nothing(run, tmp_path, out, planted):
+    made = run(f"generate --class medium --scale 0.5 --seed 3 --out {out} --planted {planted}")
+    assert (made.returncode, made.stdout) == (0, "")
+    assert "200 events, 5 rooms and 100 students" in made.stderr
+    checked = json.loads(run(f"check {out} {planted} --json").stdout)
+    assert (checked["feasible"], checked["soft"]) == (True, 0)
+    written, expected = read_problem(tmp_path / out), generate("medium", 0.5, 3)[0]
+    assert (written.suitable == expected.suitable).all()
+    assert (written.people == expected.people).all()
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("--scale 100 --out big.tim", "folder of tables"),
+        ("--out a.csv", ".tim or .xlsx, or a folder"),
+        ("--out a.tim --planted a.txt", ".sln or .csv"),
+        ("--out tables --planted tables/events.csv", "another folder"),
+        ("--scale -1 --out a.tim", "scale must be above 0"),
+    ],
+)
+def test_a_bad_request_gets_a_remedy_and_writes_nothing(run, tmp_path, options, message):
+    refused = run(f"generate --class medium {options}")
+    assert refused.returncode == 2
+    assert message in refused.stderr
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(("out", "theirs"), [(".", "Events.csv"), ("mine.xlsx", "mine.xlsx")])
+def test_someones_own_tables_are_never_replaced(run, tmp_path, out, theirs):
+    (tmp_path / theirs).write_text("a term's work")
+    refused = run(f"generate --class small --out {out}")
+    assert refused.returncode == 2
+    assert "nothing was written" in refused.stderr
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["a term's work"]
