@@ -1,5 +1,6 @@
 """`islands export`: a timetable in the form that its readers want."""
 
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
@@ -35,6 +36,9 @@ def export(
     ],
     form: Annotated[
         Format | None, typer.Option("--format", help="By default, what --out ends in.")
+    ] = None,
+    name: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="The name in headings, if not PROBLEM's.")
     ] = None,
     hide_students: Annotated[
         bool, typer.Option("--hide-students", help="Name no individual student. Groups stay.")
@@ -86,6 +90,8 @@ def export(
         out = choose_file(chosen, out, filter(None, (problem_path, timetable_path, earlier)))
     problem = load_problem(problem_path, earlier, config, overrides)
     timetable = read_timetable(timetable_path, problem, say)
+    if name:
+        problem = replace(problem, name=name)
     if hide_students:
         problem = withhold_students(problem)
     if term:

@@ -33,7 +33,7 @@ def short_of_slots(reasons: Reasons) -> Iterator[Finding]:
                 f"The others are unavailable to {who}."
             )
         else:
-            message = f"{name} has no available slot. Between them, all are unavailable to {who}."
+            message = f"{name} has no available slot. The slots are unavailable to {who}."
         teachers, students = reasons.absentees(event, lost)
         yield Finding.about(
             problem,

@@ -41,9 +41,11 @@ def _finding(problem: Problem, meetings: np.ndarray, cells: Flags, opening: Flag
     if not np.array_equal(cells[rooms], opening[rooms]):
         slots = listed(np.flatnonzero(cells.any(axis=0)), problem.week.label)
         when = f" at the times open to them ({slots})"
+    subject = f"They can use only {named('room', problem.rooms, rooms)}, which"
+    if len(rooms) == len(problem.rooms) > 1:
+        subject = f"All {len(rooms):,} rooms together"
     message = (
-        f"{counted(len(meetings), 'meeting')} need {' and '.join(needs) or 'a room'}. "
-        f"They can use only {named('room', problem.rooms, rooms)}, which "
+        f"{counted(len(meetings), 'meeting')} need {' and '.join(needs) or 'a room'}. {subject} "
         f"{'has' if len(rooms) == 1 else 'have'} {counted(cells.sum(), 'room-slot')}{when}: "
         f"{len(meetings) - cells.sum():,} too few. This concerns {event_names(problem, events)}."
     )

@@ -128,12 +128,16 @@ def _judgement(verdict: Verdict, timetable: Timetable) -> dict[str, Any]:
             for rule, text, count, weight in verdict.soft_rules
         ],
         "repeats": repeats.tolist(),
-        "findings": [finding.message for finding in verdict.findings],
+        "findings": [[finding.message, _involved(finding)] for finding in verdict.findings],
         "violations": [[found.meetings, found.message] for found in verdict.violations],
         "blocked": [[found.event, found.message] for found in verdict.blocked],
         "changes": [[found.meeting, found.before, found.after] for found in verdict.changes],
         "changed": None if problem.previous is None else summarise_changes(verdict.changes),
     }
+
+
+def _involved(finding: Finding) -> dict[str, tuple[str, ...]]:
+    return {kind: getattr(finding, f"{kind}s") for kind in ("room", "teacher", "student", "event")}
 
 
 def _flagged(table: Flags) -> dict[int, list[int]]:

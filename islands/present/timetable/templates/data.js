@@ -49,6 +49,10 @@ function nameOf(kind, index) {
   return data.numbered && kind !== "day" ? `${capitalised(kind)} ${id}` : id;
 }
 
+const WEEKDAYS = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
+const dayName = (day) => WEEKDAYS.find((name) => name.slice(0, 3) === data.day.id[day]) ?? data.day.id[day];
+const indexByName = remembered((kind) => new Map(data[kind].id.map((id, index) => [id, index])));
+
 function titleOf(event) {
   const title = data.event.title[event];
   return title === data.event.id[event] ? "" : title;
@@ -65,10 +69,9 @@ function timeOf(slot) {
   return start && end ? `${start}–${end}` : (start ?? "");
 }
 
-// Alphabetical, with room 9 before room 10.
+const { compare } = new Intl.Collator(undefined, { numeric: true }); // room 9 before room 10
 const ordered = remembered((kind) => {
   const { id } = data[kind];
-  const { compare } = new Intl.Collator(undefined, { numeric: true });
   return kind === "day" ? range(id.length) : range(id.length).sort((a, b) => compare(id[a], id[b]));
 });
 

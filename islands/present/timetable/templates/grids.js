@@ -6,13 +6,13 @@ function card(meeting, kind, time) {
   const event = data.meeting.event[meeting];
   const teachers = peopleOf("teacher")[event];
   const others = teachers.length - MOST_TEACHERS;
-  const where = kind === "room" || kind === "day" ? [] : [link("room", data.meeting.room[meeting])];
+  const where = kind === "room" ? [] : [link("room", data.meeting.room[meeting])];
   const who = kind === "teacher" ? [] : teachers.slice(0, MOST_TEACHERS).map((t) => link("teacher", t));
   if (kind !== "teacher" && others > 0) who.push(`${others} more`);
   const tags = [
     faulty.has(meeting) && "breaks a rule",
     moved.has(meeting) && "changed",
-    pinned.has(meeting) && "pinned",
+    kind === "event" && pinned.has(meeting) && "pinned",
   ];
   const node = element(
     faulty.has(meeting) ? "div.card.faulty" : "div.card",
@@ -49,16 +49,21 @@ function weekGrid(kind, index, at) {
     );
     return element("tr", null, periodHeading(period, times.size === 1 && [...times], "row"), cells);
   });
-  const names = ["Period", ...data.day.id].map((name) => element("th", { scope: "col" }, name));
+  const names = ["Period", ...days.map(dayName)].map((name) => element("th", { scope: "col" }, name));
   const head = element("thead", null, element("tr", null, names));
   const grid = element("table.grid.week", null, head, element("tbody", null, rows));
   grid.style.setProperty("--rows", rows.length);
   return grid;
 }
 
+function withLegend(grid) {
+  const legend = grid.querySelector(".closed") && element("p.legend", null, element("i.closed"), "Unavailable");
+  return element("div.wide", null, element("div.scroll", null, grid), legend);
+}
+
 // What a phone shows in place of the grid.
-function agenda(kind, at) {
-  const days = ordered("day").map((day) => {
+function agenda(kind, days, at) {
+  const sections = days.map((day) => {
     const entries = slotsOn(day)
       .filter((slot) => at(slot).length)
       .map((slot) => {
@@ -66,9 +71,9 @@ function agenda(kind, at) {
         return element("li", null, when, element("div", null, at(slot).map((m) => card(m, kind))));
       });
     const content = entries.length ? element("ul", null, entries) : element("p", null, "No classes");
-    return element("section", null, element("h3", null, data.day.id[day]), content);
+    return element("section", null, kind !== "day" && element("h3", null, dayName(day)), content);
   });
-  return element("div.agenda", null, days);
+  return element("div.agenda", null, sections);
 }
 
 function featuresOf(kind, index) {
@@ -99,8 +104,8 @@ function weekSheet(kind, index) {
     (kind === "event" && titleOf(index)) || nameOf(kind, index),
     [...FACTS[kind](index), `${counted(meetings.length, "meeting")} a week`],
     unplacedNote(at(NOWHERE)),
-    weekGrid(kind, index, at),
-    agenda(kind, at),
+    withLegend(weekGrid(kind, index, at)),
+    agenda(kind, ordered("day"), at),
     kind === "student" && costNote(index),
     kind === "event" && attendance(index),
   );
@@ -121,7 +126,8 @@ function costNote(student) {
 
 function attendance(event) {
   return ["teacher", "student"].map((kind) => {
-    const people = peopleOf(kind)[event];
+    const { id } = data[kind];
+    const people = [...peopleOf(kind)[event]].sort((a, b) => compare(id[a], id[b]));
     const names = paged(element("div.chips"), people, (person) => link(kind, person), 60);
     return people.length && element("section.aside", null, element("h3", null, TABS[kind]), names);
   });
@@ -132,7 +138,7 @@ function daySheet(day) {
   const draw = (room) => {
     const cells = slots.map((slot) => {
       const here = meetingsBy("room")[room].filter((meeting) => data.meeting.slot[meeting] === slot);
-      return gridCell(slot, here, "day", data.room.unavailable[room]);
+      return gridCell(slot, here, "room", data.room.unavailable[room]);
     });
     const seats = element("small", null, counted(data.room.capacity[room], "seat"));
     return element("tr", null, element("th", { scope: "row" }, link("room", room), seats), cells);
@@ -141,8 +147,8 @@ function daySheet(day) {
   const head = element("thead", null, element("tr", null, element("th", { scope: "col" }, "Room"), periods));
   const grid = element("table.grid.day", null, head, element("tbody", null, ordered("room").map(draw)));
   grid.style.setProperty("--columns", slots.length);
-  const facts = [`${counted(meetingsOf("day", day).length, "meeting")}, by room and period`];
-  return sheet("", data.day.id[day], facts, element("div.scroll", null, grid));
+  const list = agenda("day", [day], (slot) => meetingsBy("slot")[slot]);
+  return sheet("", dayName(day), [counted(meetingsOf("day", day).length, "meeting")], withLegend(grid), list);
 }
 
 const sheetOf = (kind, index) => (kind === "day" ? daySheet(index) : weekSheet(kind, index));

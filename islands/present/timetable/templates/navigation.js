@@ -24,7 +24,7 @@ function route() {
   if (kind !== "day" && !LISTED.includes(kind)) return { kind: "day", index: 0 };
   if (id === undefined) return { kind, index: ordered(kind)[0], browsing: kind !== "day" };
   try {
-    return { kind, index: data[kind].id.indexOf(decodeURIComponent(id)) };
+    return { kind, index: indexByName(kind).get(decodeURIComponent(id)) ?? NOWHERE };
   } catch {
     return { kind, index: NOWHERE };
   }
@@ -73,6 +73,9 @@ function toolbar(kind) {
     const which = all.length === data[kind].id.length ? "all" : "the matching";
     if (all.length > 1 && all.length <= MOST_PRINTED) {
       buttons.push(button(`Print ${which} ${all.length}`, () => printAll(kind, all)));
+    } else if (all.length > 1) {
+      const title = `Search for ${MOST_PRINTED} or fewer to print them together`;
+      buttons.push(element("button", { type: "button", disabled: "disabled", title }, "Print all"));
     }
   }
   const days = kind === "day" && element("nav.days", null, ordered(kind).map((day) => link(kind, day)));

@@ -59,6 +59,14 @@ function repeatedEvents() {
   return events.length && section("Events that meet again the same day", "", table);
 }
 
+// A message names only the first few of those involved.
+function finding([message, involved]) {
+  const known = Object.entries(involved)
+    .flatMap(([kind, names]) => names.map((name) => [kind, indexByName(kind).get(name)]))
+    .filter(([, index]) => index !== undefined);
+  return [message, paged(element("div.chips"), known, (pair) => link(...pair), 40)];
+}
+
 function problemSheet() {
   const list = (title, items, draw) => {
     const entries = paged(element("ul.messages"), items, (item) => element("li", null, draw(item)), 200);
@@ -69,7 +77,7 @@ function problemSheet() {
     "",
     "Problems",
     ["This timetable is not ready to publish."],
-    list("Why no timetable can be complete", data.findings, (message) => message),
+    list("Why no timetable can be complete", data.findings, finding),
     list("Broken rules", data.violations, ([[first], message]) => about(data.meeting.event[first], message)),
     list("Unplaced events", data.blocked, ([event, message]) => about(event, message)),
   );
