@@ -14,6 +14,7 @@ from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.search.paper import kernels
 from islands.search.paper.tables import (
+    LS2,
     MOST_MEETINGS,
     MOST_ROOMS,
     MOVE_NAMES,
@@ -61,7 +62,7 @@ class PaperOperators(Operators):
         for name, (tried, kept) in zip(MOVE_NAMES, tally, strict=True):
             self.counts[f"{name}_tried"] += tried
             self.counts[f"{name}_accepted"] += kept
-        self.steps += max(1, sum(tried for tried, _ in tally))
+        self.steps += max(1, sum(tried for tried, _ in tally[:LS2]))
         return improved
 
     def snapshot(self) -> dict[str, np.ndarray]:

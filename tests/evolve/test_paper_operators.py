@@ -90,6 +90,7 @@ def test_ls2_samples_a_fifth_of_the_slots():
     for _ in range(2000):
         operators.improve(individual([3]))
     assert 340 < operators.counts["ls2_tried"] < 460
+    assert operators.steps == 44 * (2000 + operators.counts["ls2_tried"])
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from islands.search.jit import inline, routine
 from islands.search.paper.costs import attend, hard_penalty, hard_total, soft_penalty
 from islands.search.paper.matching import rematch, try_matching
 from islands.search.paper.moves import clash_change, make, n1, order_change, shift
-from islands.search.paper.tables import KEPT, LS2, SOFT, TRIED, Rules, State, wide
+from islands.search.paper.tables import KEPT, LS2, LS2_N1, SOFT, TRIED, Rules, State, wide
 
 
 @inline
@@ -59,8 +59,10 @@ def ls2(rules: Rules, state: State, sample: int) -> None:
         meeting = moved[place] = wide(state.members[slot, 0])
         make(rules, state, n1(meeting, _best_other_slot(rules, state, meeting)))
     state.tally[LS2, TRIED] += 1
+    state.tally[LS2_N1, TRIED] += len(moved) * (len(state.size) - 1)
     if (hard_total(state), state.totals[SOFT]) < before:
         state.tally[LS2, KEPT] += 1
+        state.tally[LS2_N1, KEPT] += len(moved)
         return
     for place in range(len(moved)):
         shift(rules, state, wide(moved[place]), slot)

@@ -17,8 +17,9 @@ MOST_MEETINGS = 2_000  # `Rules.shared` is dense
 CLASHES, MISORDERED, ROOMLESS, SOFT = range(4)
 
 # Places in `State.tally`: a move's trials, then those of them that were kept.
-N1, N2, N3, LS2 = range(4)
-MOVE_NAMES = ("n1", "n2", "n3", "ls2")
+# LS2 counts once for a whole slot, and LS2_N1 for each of the moves that this takes.
+N1, N2, N3, LS2_N1, LS2 = range(5)
+MOVE_NAMES = ("n1", "n2", "n3", "ls2_n1", "ls2")
 TRIED, KEPT = range(2)
 
 # Numba compiles a function again for each integer width and each constant that it is given.

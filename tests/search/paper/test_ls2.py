@@ -8,7 +8,7 @@ from tests.support.paper import Kernels, small_problem
 def test_every_event_leaves_the_slot_with_most_penalty():
     """Each event is a lone class in a last period: slot 8 has two of them, and slot 17 one."""
     done = Kernels(small_problem(3, [[0], [1], [2]])).ls2([8, 8, 17])
-    assert (done.slots, done.soft, done.kept) == ([9, 9, 17], 4, {"ls2": 1})
+    assert (done.slots, done.soft, done.kept) == ([9, 9, 17], 4, {"ls2": 1, "ls2_n1": 2})
 
 
 @pytest.mark.parametrize(("group", "slots"), [(1, [0, 0, 8]), (2, [3, 3, 9])])
@@ -46,13 +46,13 @@ def test_the_moves_are_kept_or_undone_together(group, slots, soft):
     kernels = Kernels(problem)
     assert kernels.hold([8, 8, 1]).soft == 2 * group + 1
     done = kernels.ls2([8, 8, 1])
-    assert (done.slots, done.tried) == (slots, {"ls2": 1})
+    assert (done.slots, done.tried) == (slots, {"ls2": 1, "ls2_n1": 2 * 44})
     assert done.soft == soft
 
 
 def test_a_lower_soft_cost_does_not_pay_for_a_hard_violation():
     done = Kernels(small_problem(1, [[0]], only={0: [8]})).ls2([8])
-    assert (done.slots, done.hard, done.tried, done.kept) == ([8], 0, {"ls2": 1}, {})
+    assert (done.slots, done.hard, done.tried["ls2"], done.kept) == ([8], 0, 1, {})
 
 
 def test_fewer_hard_violations_are_kept_at_a_higher_soft_cost():
