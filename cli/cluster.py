@@ -43,9 +43,10 @@ def up(
     from cluster.address import is_loopback
     from cluster.manage import start_cluster
     from cluster.tokens import token_file
+    from islands.check.wording import counted
 
     node = start_cluster(host, port, cores)
-    say(f"The cluster is up at {node.head}, with {_count(node.cores, 'core')}.")
+    say(f"The cluster is up at {node.head}, with {counted(node.cores, 'core')}.")
     say(f"Solve on it with: islands solve PROBLEM --address {node.head}")
     if is_loopback(node.host):
         say("Only this machine can reach it. To let others in, start it with --host ADDRESS.")
@@ -76,12 +77,13 @@ def join(
 ) -> None:
     """Add this machine to a cluster."""
     from cluster.manage import join_cluster
+    from islands.check.wording import counted
 
     def ask_token() -> str:
         return typer.prompt("The cluster's token", hide_input=True, err=True)
 
     node = join_cluster(address, host, cores, ask_token if sys.stdin.isatty() else None)
-    say(f"Joined the cluster at {node.head} as {node.host}, with {_count(node.cores, 'core')}.")
+    say(f"Joined the cluster at {node.head} as {node.host}, with {counted(node.cores, 'core')}.")
     _keep(node, block)
 
 
@@ -96,29 +98,30 @@ def status(
             show_default="RAY_ADDRESS, or this machine's cluster",
         ),
     ] = None,
-    json: JsonOption = False,
+    as_json: JsonOption = False,
 ) -> None:
     """Show a cluster's nodes and cores, and what is running."""
     from cluster.manage import cluster_status
+    from islands.check.wording import counted
 
     found = cluster_status(address)
-    if json:
+    if as_json:
         show_json(asdict(found))
         return
-    cores = _count(sum(node.cores for node in found.nodes), "core")
-    show(f"Cluster at {found.address}: {_count(len(found.nodes), 'node')}, {cores}")
+    cores = counted(sum(node.cores for node in found.nodes), "core")
+    show(f"Cluster at {found.address}: {counted(len(found.nodes), 'node')}, {cores}")
     width = max((len(node.host) for node in found.nodes), default=0)
     for node in found.nodes:
         show(
             f"  {node.host:{width}}  {'head' if node.head else 'node'}  "
-            f"{_count(node.cores, 'core')}, {node.free_cores} free, "
-            f"{_count(node.islands, 'island')}  ({node.name})"
+            f"{counted(node.cores, 'core')}, {node.free_cores} free, "
+            f"{counted(node.islands, 'island')}  ({node.name})"
         )
     show("Running:" if found.runs or found.other_jobs else "Nothing is running.")
     for run in found.runs:
-        show(f"  {run.instance}: {run.config}, seed {run.seed}, {_count(run.islands, 'island')}")
+        show(f"  {run.instance}: {run.config}, seed {run.seed}, {counted(run.islands, 'island')}")
     if found.other_jobs:
-        show(f"  {_count(found.other_jobs, 'other Ray job')}")
+        show(f"  {counted(found.other_jobs, 'other Ray job')}")
 
 
 @app.command()
@@ -138,7 +141,3 @@ def _keep(node: "Node", block: bool) -> None:
         node.wait()
     else:
         node.detach()
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"

@@ -17,6 +17,7 @@ ray.cloudpickle.register_pickle_by_value(actor)  # type: ignore[attr-defined]
 _Actor: Any = ray.remote(max_concurrency=16)(actor.IslandActor)  # type: ignore[call-overload]
 
 START_SECONDS = 120
+SILENT_SECONDS = 30
 
 
 class LostError(Exception):
@@ -69,6 +70,16 @@ class Berth:
         if not succeeded:
             raise WorkerError(value)
         return value
+
+    async def call_patiently(self, method: str, *arguments: Any) -> bytes:
+        """A call that may take any time, for as long as the actor shows signs of life."""
+        answer = background(self.call(method, *arguments))
+        while not (await asyncio.wait([answer], timeout=5))[0]:
+            try:
+                await asyncio.wait_for(self._ask("identify", False), SILENT_SECONDS)
+            except TimeoutError:
+                self.kill("its process had stalled")
+        return answer.result()
 
     def kill(self, reason: str) -> None:
         """Calls under way fail at once, even if the node is too far gone to hear of it."""

@@ -147,7 +147,7 @@ class Driver:
         await berth.ready
         this = self._run(run)
         if run not in berth.runs:
-            berth.runs[run] = background(berth.call("prepare", run, this.job))
+            berth.runs[run] = background(berth.call_patiently("prepare", run, this.job))
             background(self._announce_compiling(run, this, berth))
         await berth.runs[run]
 
