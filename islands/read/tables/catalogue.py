@@ -97,7 +97,8 @@ def _lists(table: Table, column: str) -> list[list[str]]:
 def _read_teachers(events: Table) -> tuple[Names, Relation]:
     lists = _lists(events, "teachers")
     remedy = "Correct it, or give them an event in the teachers column of the events table."
-    teachers = Names("teacher", in_natural_order(chain(*lists)), remedy, events.whole)
+    whole = events.whole and len(events) > 0
+    teachers = Names("teacher", in_natural_order(chain(*lists)), remedy, whole)
     check_limit("teachers", len(teachers), events.place)
     teachers.warn_of_twins(events)
     pairs = [(teachers.index[name], event) for event, some in enumerate(lists) for name in some]

@@ -63,7 +63,8 @@ def _rows(place: str, text: str, delimiter: str) -> Iterator[Row]:
                 yield row, cells
     except csv.Error:
         too_long = f"a cell is longer than the limit of {csv.field_size_limit():,} characters."
-        raise UnreadableError(place, row + 1, _OPEN_QUOTE if suspect else too_long) from None
+        remedy = 'Shorten it, or close the double quote (") that opens it.'
+        raise UnreadableError(place, row + 1, f"{too_long} {remedy}") from None
 
 
 def _well_quoted(text: str, delimiter: str) -> bool:

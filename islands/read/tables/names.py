@@ -2,6 +2,7 @@
 
 import heapq
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from functools import cached_property, partial
 
@@ -77,7 +78,8 @@ class Names:
         name = name[:100]
         pairs = {name.casefold()[at : at + 2] for at in range(len(name))}
         shared = partial(_shared, pairs)
-        return did_you_mean(name, heapq.nlargest(_CANDIDATES, self.names, key=shared))
+        candidates = heapq.nlargest(_CANDIDATES, self.names, key=shared)
+        return did_you_mean(name, candidates).replace("\n", "\\n")
 
     @cached_property
     def _by_look(self) -> dict[str, str]:
@@ -115,7 +117,8 @@ def first_of_each(table: Table, column: str) -> list[int]:
 
 def loosely(name: str) -> str:
     """Without case and spacing, and what a spreadsheet does to a number: 007, 7 and 7.0 agree."""
-    name = " ".join(name.casefold().lstrip("'").split())
+    name = unicodedata.normalize("NFKC", name).casefold()
+    name = " ".join(name.lstrip("'").rstrip(".").split())
     number = _NUMBER.fullmatch(name)
     return number[1] if number else name
 

@@ -16,6 +16,7 @@ Row: TypeAlias = tuple[int, Sequence[str]]  # its number as a spreadsheet shows 
 Value = TypeVar("Value")
 
 HEADER_WITHIN = 30  # rows that are not empty
+_TOTALS = {"total", "totals", "grandtotal", "totale", "totaal", "gesamt", "summe"}
 
 
 @dataclass(frozen=True)
@@ -126,7 +127,15 @@ def build_table(sheet: Sheet, schema: Schema, findings: Findings, quiet: bool = 
     whole = positions.keys() >= set(schema.required)
     table = Table(sheet.place, schema, findings, [], {name: [] for name in positions}, whole)
     _fill(table, replace(sheet, rows=chain(top[at + 1 :], sheet.rows)), top[at][1], positions)
-    return table
+    return _without_total(table, min(positions, key=positions.__getitem__))
+
+
+def _without_total(table: Table, first_column: str) -> Table:
+    """A sum under the capacities would otherwise be the largest room of all."""
+    if not len(table) or fold(table.text(first_column)[-1]) not in _TOTALS:
+        return table
+    table.warn(len(table) - 1, "took the last row for a total, and skipped it.")
+    return table.select(range(len(table) - 1))
 
 
 def _find_columns(

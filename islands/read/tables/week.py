@@ -139,11 +139,11 @@ def _check_times(table: Table, periods: dict[int, Period]) -> None:
 
 
 def _english(name: str) -> str | None:
-    return _ENGLISH.get(loosely(name).rstrip("."))
+    return _ENGLISH.get(loosely(name))
 
 
 def _day_key(name: str) -> str:
-    return _english(name) or loosely(name).rstrip(".")
+    return _english(name) or loosely(name)
 
 
 def _suggest_day(name: str, days: Sequence[str]) -> str:
