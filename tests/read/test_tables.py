@@ -107,7 +107,7 @@ def test_any_encoding_reads_like_utf8(save, encoding):
 @pytest.mark.parametrize(
     ("encoding", "title"),
     [
-        ("cp1250", "Wstęp do językoznawstwa, ćwiczenia"),
+        ("cp1250", "Układy równań, ćwiczenia"),
         ("cp1251", "Введение в математический анализ"),
         ("cp1254", "Mühendisliğe giriş"),
     ],
@@ -159,6 +159,7 @@ def test_a_pin_without_a_number_takes_the_first_meeting_left(save):
         ("events", "Lab,1,", 'Lab,1,"Prof Quark, Dr Müller"', "Separate several"),
         ("enrolments", ",007", ",7", 'row 3: took "7" to mean the event "007"'),
         ("unavailable", "all,", "all,Zoë", 'closes it to everyone, not only "Zoë"'),
+        ("order", "before,after\nMATH102,007", "", "order.csv: it is empty"),
         ("groups", "size\nYear 1,20", "size,\nYear 1,20,x", "row 2: a cell under no heading"),
     ],
 )

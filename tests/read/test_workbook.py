@@ -70,6 +70,20 @@ def test_an_identifier_keeps_the_zeros_that_it_shows(book, read):
     assert read(book).rooms[2] == "1.10"
 
 
+def test_text_is_found_in_the_shared_strings_where_excel_keeps_it(book, read):
+    def share(parts):
+        sheet, links = "xl/worksheets/sheet1.xml", "xl/_rels/workbook.xml.rels"
+        parts[sheet] = parts[sheet].replace('"inlineStr"><is><t>Lab</t></is>', '"s"><v>1</v>')
+        parts["xl/strings.xml"] = (
+            '<sst xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">'
+            "<si><t/></si><si><t>実験</t><rPh><t>ジッケン</t></rPh></si></sst>"
+        )
+        link = '<Relationship Id="strings" Type="x/sharedStrings" Target="strings.xml"/>'
+        parts[links] = parts[links].replace("</Relationships>", f"{link}</Relationships>")
+
+    assert read(book, edit=share).titles[2] == "実験"
+
+
 def test_a_formula_gives_its_stored_result(book, read):
     def calculate(parts):
         name = "xl/worksheets/sheet2.xml"

@@ -1,10 +1,10 @@
 """The tables and their columns, and the spellings by which they are recognised."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 
 from islands.model.limits import LIMITS
-from islands.read.cells import clean
 
 _REMARK = re.compile(r"\(.*\)|\[.*\]", re.DOTALL)
 _OTHER_SPELLINGS = {"enrollment": "enrolment", "unavailability": "unavailable"}
@@ -47,7 +47,7 @@ MAX_COLUMNS = 1_000
 
 def fold(name: str) -> str:
     """A heading or file name without its case, spaces and punctuation."""
-    return "".join(filter(str.isalnum, clean(name).casefold()))
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", name).casefold()))
 
 
 def stem(name: str) -> str:

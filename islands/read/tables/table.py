@@ -110,6 +110,8 @@ def build_table(sheet: Sheet, schema: Schema, findings: Findings, quiet: bool = 
     """`quiet` is for a table whose further columns are expected."""
     top = list(islice(sheet.rows, HEADER_WITHIN))
     if not top:
+        if not quiet:
+            findings.warning(sheet.place, None, "it is empty, without even a header.")
         return Table.empty(sheet.place, schema, findings, whole=True)
     at = max(range(len(top)), key=lambda index: likeness(top[index][1], schema))
     row, header = top[at][0], [clean(cell) for cell in top[at][1]]
@@ -118,8 +120,9 @@ def build_table(sheet: Sheet, schema: Schema, findings: Findings, quiet: bool = 
         return Table.empty(sheet.place, schema, findings, whole=False)
     unread = [name for index, name in enumerate(header) if name and index not in positions.values()]
     if at and not quiet:
-        above = f"{counted(at, 'row')} above the header in row {row}"
-        findings.warning(sheet.place, None, f"took {above} for a title, and skipped it.")
+        title = quoted(" ".join(filter(None, map(clean, top[0][1]))))
+        message = f"skipped {counted(at, 'row')} above the header as a title: {title}."
+        findings.warning(sheet.place, top[0][0], message)
     missing = [column for column in schema.columns if column not in positions]
     for name in () if quiet else unread:
         advice = partial(did_you_mean, name, missing)

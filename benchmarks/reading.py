@@ -1,0 +1,49 @@
+"""How long problems take to load: `python -m benchmarks.reading [PROBLEM...]`.
+
+With no problem named, it generates one of 20,000 events, 600 rooms and 60,000 students as tables.
+"""
+
+import resource
+import sys
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+
+from islands.model.generate import generate
+from islands.read.problem import read_problem
+from islands.read.tables.write import write_tables
+
+
+def write_large(folder: Path) -> None:
+    problem, _ = generate("medium", events=20_000, rooms=600, students=60_000)
+    write_tables(problem, folder)
+
+
+def load(path: Path) -> str:
+    started = time.perf_counter()
+    problem = read_problem(path)
+    seconds = time.perf_counter() - started
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (
+        1 if sys.platform == "darwin" else 1024
+    )
+    return (
+        f"{path.name}: {problem.enrolment.nnz:,} enrolments, {seconds:.2f} s, {peak / 1e6:.0f} MB"
+    )
+
+
+def main() -> None:
+    # A process for each task, so that the peak memory is that of one load.
+    pool = ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1)
+    with pool, tempfile.TemporaryDirectory() as scratch:
+        paths = [Path(name) for name in sys.argv[1:]]
+        if not paths:
+            paths = [Path(scratch, "generated")]
+            pool.submit(write_large, paths[0]).result()
+        for line in pool.map(load, paths):
+            print(line, flush=True)
+
+
+if __name__ == "__main__":
+    main()
