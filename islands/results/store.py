@@ -1,7 +1,9 @@
 """Writing and reading a results folder: `FOLDER/TABLE/RUN_ID.parquet`."""
 
 import os
+import stat
 from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +17,7 @@ from islands.results.schema import SCHEMAS, VERSION, Assignment, Migration, Prog
 
 Skip = Callable[[Path, str], None]  # told of each file left out, and why
 
+_SMALL_BYTES = 1_000_000
 _VERSION_KEY = b"islands.results.version"
 # The columns without which a file is somebody else's table.
 _ESSENTIAL = {
@@ -83,7 +86,7 @@ def table_files(folder: Path, table: str, prefix: str = "") -> list[Path]:
     except (FileNotFoundError, NotADirectoryError):
         return []
     names = [name for name in names if name.startswith(prefix) and not name.startswith(".")]
-    return [folder / table / name for name in sorted(names)]
+    return list(map((folder / table).joinpath, sorted(names)))
 
 
 def read_file(
@@ -91,7 +94,7 @@ def read_file(
 ) -> pa.Table | None:
     """One file in today's schema, or None once `skip` has been told what is wrong with it."""
     try:
-        return _read(path, table, columns or SCHEMAS[table].names)
+        return _read(path, table, tuple(columns or SCHEMAS[table].names))
     except _UnreadableError as reason:
         skip(path, str(reason))
     except FileNotFoundError:
@@ -109,7 +112,7 @@ def read_table(
     """The rows of every run in the folder."""
     parts = (read_file(path, table, skip, columns) for path in table_files(folder, table))
     empty = SCHEMAS[table].empty_table().select(columns or SCHEMAS[table].names)
-    return pa.concat_tables([empty, *(part for part in parts if part is not None)])
+    return pa.concat_tables([empty, *(part for part in parts if part is not None)]).combine_chunks()
 
 
 def _write(folder: Path, table: str, run_id: str, records: Iterable[Any]) -> None:
@@ -133,10 +136,16 @@ def _write(folder: Path, table: str, run_id: str, records: Iterable[Any]) -> Non
         writer.add_key_value_metadata({_VERSION_KEY: str(VERSION)})
 
 
-def _read(path: Path, table: str, columns: Sequence[str]) -> pa.Table:
-    if path.exists() and not path.is_file():
+def _read(path: Path, table: str, columns: tuple[str, ...]) -> pa.Table:
+    # A report reads tens of thousands of tiny files, and ParquetFile's conveniences (buffering
+    # ahead on other threads, above all) cost several times what the reading does.
+    status = path.stat()
+    if not stat.S_ISREG(status.st_mode):
         raise _UnreadableError("it is not a file")
-    with pq.ParquetFile(path, page_checksum_verification=True) as file:
+    small = status.st_size < _SMALL_BYTES
+    with pa.BufferReader(path.read_bytes()) if small else pa.OSFile(str(path)) as source:
+        file = pq.ParquetReader()
+        file.open(source, pre_buffer=False, page_checksum_verification=True)
         # A table that a user has filtered and saved again has lost the mark, but is still ours.
         version = int((file.metadata.metadata or {}).get(_VERSION_KEY, VERSION))
         if version > VERSION:
@@ -144,18 +153,29 @@ def _read(path: Path, table: str, columns: Sequence[str]) -> pa.Table:
                 f"it is in version {version} of the results format, and this release reads up to "
                 f"version {VERSION}; upgrade timetable-islands"
             )
-        present = set(file.schema_arrow.names)
-        if missing := [name for name in _ESSENTIAL[table] if name not in present]:
-            raise _UnreadableError(f'it is not a table of {table}: it has no column "{missing[0]}"')
-        rows = file.read([name for name in columns if name in present], use_threads=False)
-    schema = pa.schema(map(SCHEMAS[table].field, columns))
-    if rows.schema != schema:
+        leaves = _leaves(table, columns, tuple(parts[0] for parts in file.column_paths))
+        rows = file.read_all(leaves, use_threads=False)
+    schema = _schema(table, columns)
+    if not rows.schema.equals(schema):
         rows = _conform(rows, schema)
     rows.validate(full=True)
     for name in _ESSENTIAL[table]:
         if name in columns and rows[name].null_count:
             raise _UnreadableError(f'its column "{name}" has empty cells')
     return rows
+
+
+@cache
+def _schema(table: str, columns: tuple[str, ...]) -> pa.Schema:
+    return pa.schema(map(SCHEMAS[table].field, columns))
+
+
+@cache
+def _leaves(table: str, columns: tuple[str, ...], stored: tuple[str, ...]) -> list[int]:
+    """Where a file keeps these columns. `stored` names a map twice: for its keys and values."""
+    if missing := [name for name in _ESSENTIAL[table] if name not in stored]:
+        raise _UnreadableError(f'it is not a table of {table}: it has no column "{missing[0]}"')
+    return [leaf for wanted in columns for leaf, name in enumerate(stored) if name == wanted]
 
 
 def _conform(rows: pa.Table, schema: pa.Schema) -> pa.Table:

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pyarrow as pa
 
+from islands.check.wording import counted
 from islands.read.text import Notify
 from islands.results.identity import RunKey
 from islands.results.schema import SCHEMAS
@@ -52,7 +53,7 @@ class SweepResult:
     def __str__(self) -> str:
         counts = {"already done": self.already_done, "failed": self.failed, "missing": self.missing}
         rest = "".join(f", {count:,} {what}" for what, count in counts.items() if count)
-        return f"{self.total:,} run{'' if self.total == 1 else 's'}: {self.done:,} made{rest}."
+        return f"{counted(self.total, 'run')}: {self.done:,} made{rest}."
 
 
 def sweep(
@@ -83,12 +84,12 @@ def sweep(
         for line in _plan(len(tasks), list(missing), cores):
             notify(line)
         with stop_on_signals() as signalled:
-            runner = TaskRunner(out, start(), ledger, signalled, notify)
+            runner = TaskRunner(out, start(), ledger, stop or signalled, notify)
             for progress in _run(missing, cores, runner, endings):
                 if on_progress is not None:
                     on_progress(progress)
-                if stop is not None and stop.is_set():
-                    signalled.set()
+                if signalled.is_set():
+                    runner.stop.set()
     rows = [row for key in tasks if (row := ledger.row(key)) is not None]
     return SweepResult(
         runs=pa.concat_tables([SCHEMAS["runs"].empty_table(), *rows]).combine_chunks(),
@@ -124,8 +125,9 @@ def _run(
                     else:
                         schedule.finish(key, time.monotonic(), typical=ending is Ending.DONE)
                         endings[ending] += 1
-        finally:
+        except BaseException:
             runner.stop.set()
+            raise
     yield SweepProgress(len(tasks), endings.total(), _failures(endings), 0, None)
 
 

@@ -71,7 +71,7 @@ def _columns(run: Outcome, table: str, names: Sequence[str], skip: Skip) -> list
     rows = read_file(table_path(run.folder, table, run.run_id), table, skip, names)
     if rows is None:
         return [np.empty(0) for _ in names]
-    return [np.array(column.to_pylist(), float) for column in rows.columns]
+    return [column.to_numpy().astype(float) for column in rows.columns]
 
 
 def _sample(

@@ -5,11 +5,11 @@ from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from islands.check.wording import counted
 from islands.errors import InputError
 from islands.files import write_text
 from islands.present.report.curves import chart_data
 from islands.present.report.report import Report
-from islands.present.report.samples import counted
 from islands.present.report.tables import printable, tables_of
 
 

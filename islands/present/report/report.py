@@ -5,11 +5,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from islands.check.wording import counted
 from islands.errors import InputError
 from islands.present.report.across import Friedman, Wilcoxon, compare_across
 from islands.present.report.outcomes import Outcome, Outcomes, read_outcomes
 from islands.present.report.ranks import MOST_PAIRED
-from islands.present.report.samples import Contest, contests_of, counted
+from islands.present.report.samples import Contest, contests_of
 from islands.present.report.summary import Summary, summarise
 from islands.present.report.within import Comparison, compare_within
 from islands.results.published import Records

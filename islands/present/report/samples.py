@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
 
+from islands.check.wording import counted
 from islands.model.weights import Weights
 from islands.present.report.outcomes import Outcome
 from islands.results.identity import RunKey, dotted
@@ -96,10 +97,6 @@ def budget_label(key: RunKey) -> str:
     if key.budget_seconds is None:
         return "an unknown budget"
     return f"{str(key.budget_seconds).removesuffix('.0')} s"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _problem(key: RunKey) -> tuple[str, str, str | None]:
