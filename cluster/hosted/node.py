@@ -12,7 +12,7 @@ from ray._private import services
 from ray._private.node import Node
 from ray._private.parameter import RayParams
 
-from cluster.address import Address
+from cluster.address import Address, free_address
 from cluster.hosted.head import GUEST_LABEL
 
 COMMON_SETTINGS = {
@@ -50,7 +50,10 @@ class QuietNode(Node):
 
     def __init__(self, parameters: RayParams, head: bool, lasting: bool) -> None:
         self._flags = {"--dashboard_agent_command": IDLE_AGENT}
-        if not lasting:
+        if lasting:
+            # Told the port, a raylet does not wait for the agent, and so cannot time out on it.
+            parameters.runtime_env_agent_port = free_address(parameters.node_ip_address, 0).port
+        else:
             # Only other people's programs ask for runtime environments. The port is never used.
             self._flags["--runtime_env_agent_command"] = IDLE_AGENT
             self._flags["--runtime_env_agent_port"] = "1"
