@@ -1,6 +1,6 @@
 """How a run's budget is cut into epochs, orders and checkpoint intervals."""
 
-import time
+from time import monotonic
 
 from islands.results.state import RunState
 from islands.run.worker import Job
@@ -20,10 +20,10 @@ class Clock:
     """
 
     def __init__(self) -> None:
-        self._last, self._seconds = time.monotonic(), 0.0
+        self._last, self._seconds = monotonic(), 0.0
 
     def __call__(self) -> float:
-        now = time.monotonic()
+        now = monotonic()
         gap, self._last = now - self._last, now
         self._seconds += gap if gap < LONGEST_TICK else LONGEST_ORDER
         return self._seconds
@@ -34,9 +34,7 @@ class Pacing:
 
     def __init__(self, job: Job, cores: int) -> None:
         self._job, self._cores = job, cores
-        migration = job.config.migration
-        alone = job.islands == 1 or migration.topology == "none"
-        self._epoch_share = 1.0 if alone else migration.interval
+        self._epoch_share = job.config.migration.interval
 
     def end_of(self, epoch: int) -> float:
         """The share of the budget at which an epoch, counted from 1, ends."""
