@@ -2,15 +2,17 @@
 
 import hashlib
 import re
+import secrets
 from collections.abc import Callable, Sequence
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
-from icalendar import Calendar, Event, Timezone, vText
+from icalendar import Event, Timezone, vText
+from icalendar.parser import Contentline
 
 from islands.check.wording import counted, listed
 from islands.errors import InputError, did_you_mean
-from islands.files import atomic_path, ensure_writable
+from islands.files import ensure_writable, writing
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.model.week import DAY_NAMES
@@ -20,6 +22,7 @@ from islands.present.timetable.table import Row, rows
 from islands.present.timetable.term import Series, Term, weekdays
 from islands.read.text import Notify
 
+_OPEN_CALENDAR = b"BEGIN:VCALENDAR\r\nVERSION:2.0\r\nPRODID:-//timetable-islands//EN\r\n"
 _OPEN_EVENT, _CLOSE_CALENDAR = b"BEGIN:VEVENT\r\n", b"END:VCALENDAR\r\n"
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f]")
 _ESCAPES = str.maketrans({"\\": "\\\\", ";": "\\;", ",": "\\,", "\n": "\\n"})
@@ -58,10 +61,7 @@ def write_calendars(
                 "one with --by and --only."
             )
         chosen = dict.fromkeys([folder], *chosen.values())
-    ensure_writable(next(iter(chosen)).parent)
-    for path, owner in chosen.items():
-        with atomic_path(path) as temporary:
-            temporary.write_bytes(calendar(owner))
+    _write_many(chosen, calendar)
     taken_as = [DAY_NAMES[weekday] for weekday in weekdays(problem.week)]
     if taken_as != list(problem.week.days):
         notify(
@@ -75,6 +75,23 @@ def write_calendars(
             f"timetable: {listed([str(path.relative_to(folder)) for path in stale])}."
         )
     return list(chosen)
+
+
+def _write_many(chosen: dict[Path, Owner], calendar: Callable[[Owner], bytes]) -> None:
+    """Each file appears whole. None is synced: for 30,000 students that would take minutes."""
+    folders = {path.parent for path in chosen}
+    for folder in folders:
+        ensure_writable(folder)
+    hidden = f".{secrets.token_hex(6)}.partial"
+    try:
+        for path, owner in chosen.items():
+            with writing(path):
+                temporary = path.with_name(hidden)
+                temporary.write_bytes(calendar(owner))
+                temporary.replace(path)
+    finally:
+        for folder in folders:
+            (folder / hidden).unlink(missing_ok=True)
 
 
 def _choose(
@@ -96,10 +113,11 @@ def _calendar_maker(problem: Problem, timetable: Timetable, term: Term) -> Calla
     table, entries = list(rows(problem, timetable)), {}
     margin = timedelta(days=31)
     zone = Timezone.from_tzinfo(term.zone, term.zone.key, term.first - margin, term.last + margin)
-    zone_text = zone.to_ical()
+    zone_text = _text_line("X-WR-TIMEZONE", term.zone.key) + zone.to_ical()
 
     def calendar(owner: Owner) -> bytes:
-        parts = [_heading(problem, owner, term), zone_text]
+        name = f"{owner.noun} {owner.name}" if problem.source == "tim" else owner.name
+        parts = [_OPEN_CALENDAR, _text_line("X-WR-CALNAME", f"{name} ({problem.name})"), zone_text]
         for meeting in owner.meetings:
             if dates := series[timetable.slots[meeting]]:
                 row = table[meeting]
@@ -114,14 +132,8 @@ def _calendar_maker(problem: Problem, timetable: Timetable, term: Term) -> Calla
     return calendar
 
 
-def _heading(problem: Problem, owner: Owner, term: Term) -> bytes:
-    calendar = Calendar()
-    calendar.add("version", "2.0")
-    calendar.add("prodid", "-//timetable-islands//EN")
-    name = f"{owner.kind.capitalize()} {owner.name}" if problem.source == "tim" else owner.name
-    calendar["x-wr-calname"] = _Text(f"{name} ({problem.name})")
-    calendar["x-wr-timezone"] = _Text(term.zone.key)
-    return calendar.to_ical().removesuffix(_CLOSE_CALENDAR)
+def _text_line(name: str, text: str) -> bytes:
+    return Contentline(f"{name}:{_Text(text).to_ical().decode()}").to_ical() + b"\r\n"
 
 
 def _entry(problem: Problem, row: Row, dates: Series, now: datetime) -> bytes:

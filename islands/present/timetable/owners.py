@@ -16,7 +16,7 @@ Kind = Literal["room", "teacher", "student", "event"]
 
 class Owner(NamedTuple):
     kind: Kind
-    number: int  # among those of its kind
+    noun: str  # for headings
     name: str
     meetings: list[int]  # the placed ones
 
@@ -32,4 +32,5 @@ def owners(problem: Problem, timetable: Timetable, kind: Kind) -> Iterator[Owner
         attends = by_meeting(problem, problem.teaching if kind == "teacher" else problem.enrolment)
     lists, is_placed = as_lists(attends), placed.tolist()
     for number in named_students(problem).tolist() if kind == "student" else range(len(names)):
-        yield Owner(kind, number, names[number], [m for m in lists[number] if is_placed[m]])
+        noun = "Group" if kind == "student" and problem.group_size[number] > 1 else kind.title()
+        yield Owner(kind, noun, names[number], [m for m in lists[number] if is_placed[m]])

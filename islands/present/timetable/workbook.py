@@ -34,6 +34,7 @@ _STYLES: dict[str, dict[str, Any]] = {
         "border": _BOX,
         "alignment": Alignment(vertical="top", horizontal="left"),
     },
+    "table": {"alignment": Alignment(horizontal="left")},
     "grid": {"border": _BOX, "alignment": Alignment(wrap_text=True, vertical="top")},
 }
 
@@ -41,7 +42,7 @@ _STYLES: dict[str, dict[str, Any]] = {
 def write_workbook(problem: Problem, timetable: Timetable, path: Path) -> None:
     table = list(rows(problem, timetable))
     everyone = list(owners(problem, timetable, "student"))
-    groups = [owner for owner in everyone if problem.group_size[owner.number] > 1]
+    groups = [owner for owner in everyone if owner.noun == "Group"]
     grids = {
         "by room": list(owners(problem, timetable, "room")),
         "by teacher": list(owners(problem, timetable, "teacher")),
@@ -100,7 +101,7 @@ def _write_table(sheet: _Sheet, table: list[Row]) -> None:
     sheet.sheet.auto_filter.ref = f"A1:{get_column_letter(len(Row._fields))}{len(table) + 1}"
     sheet.add(Row._fields, "heading")
     for row in table:
-        sheet.add(row)
+        sheet.add(row, "table")
 
 
 def _write_grids(sheet: _Sheet, week: Week, table: list[Row], weeks: list[Owner]) -> None:
@@ -120,7 +121,7 @@ def _write_grids(sheet: _Sheet, week: Week, table: list[Row], weeks: list[Owner]
             )
             lines = f"{row.event} {row.name}".rstrip(), " · ".join(filter(None, details))
             entries[row.day, row.period].extend(filter(None, lines))
-        sheet.add([f"{owner.kind.capitalize()} {owner.name}"], "title")
+        sheet.add([f"{owner.noun} {owner.name}"], "title")
         sheet.add(["Period", *week.days], "heading")
         for number, start in sorted(common.items()):
             cells = [entries[day, number] for day in week.days]

@@ -76,5 +76,5 @@ def test_with_many_students_only_groups_get_grids(tmp_path, monkeypatch):
     monkeypatch.setattr(workbook, "MOST_GRIDS", 1)
     book = written_book(*faculty(), tmp_path)
     assert book["by room 2"]["A1"].value == "Room Lab"
-    assert book["by student"]["A1"].value == "Student year-1"
+    assert book["by student"]["A1"].value == "Group year-1"
     assert "by student 2" not in book

@@ -22,7 +22,7 @@ function card(meeting, kind, time) {
     element("small", null, joined([time, ...where, ...who].filter(Boolean), " · ")),
     tags.map((tag) => tag && element("em", null, tag)),
   );
-  node.style.setProperty("--hue", (205 + event * 137.5) % 360); // the golden angle spreads hues
+  node.style.setProperty("--hue", 30 + ((175 + event * 111) % 290)); // well spread, and red is kept for faults
   return node;
 }
 
