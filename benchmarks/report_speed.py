@@ -66,7 +66,7 @@ def fill(folder: Path, instances: int, configs: int, seeds: int) -> None:
 
 
 def timed(*arguments: str | Path) -> tuple[float, str]:
-    command = [sys.executable, "-c", "from cli.app import main; main()", "report", *arguments]
+    command = [sys.executable, "-m", "cli", "report", *arguments]
     started = time.perf_counter()
     done = subprocess.run(list(map(str, command)), check=True, capture_output=True, text=True)
     return time.perf_counter() - started, done.stdout

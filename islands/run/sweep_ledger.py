@@ -43,9 +43,13 @@ class SweepLedger:
         """False if another sweep is making this run. The system frees a dead process's claims."""
         path = self._folder / ".claims" / hashlib.sha256(repr(key).encode()).hexdigest()[:32]
         lock = FileLock(path, blocking=False)
+        claimed = False
         with writing(path), suppress(Timeout):
-            lock.acquire()
-        if not lock.is_locked:
+            # Some network file systems have no locks. At worst, a run is then made twice.
+            with suppress(NotImplementedError):
+                lock.acquire()
+            claimed = True
+        if not claimed:
             yield False
             return
         try:

@@ -72,6 +72,10 @@ def test_the_page_fits_a_phone(open_page, page_file):
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 
+def test_a_window_with_no_room_causes_no_error(open_page, page_file):
+    assert open_page(page_file, PHONE | {"width": 20}).locator("#distribution .box").count() == 2
+
+
 def test_damaged_progress_is_named_and_the_run_still_counts(open_page, tmp_path):
     (run,) = store_runs(tmp_path, [5])
     (tmp_path / "progress" / f"{run.run_id}.parquet").write_text("not Parquet")

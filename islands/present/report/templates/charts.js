@@ -95,9 +95,10 @@ function drawIslands(holder) {
   byId("migrants").textContent = view?.curves.length ? describeMigrants(view) : "";
   if (!view?.curves.length) return explain(holder, "There is no progress to show.");
   const range = extent(view.curves.flatMap((curve) => curve.height));
+  const end = extent(view.curves.flatMap((curve) => curve.seconds))[1] || contest.end;
   const lane = view.curves.length > 4 ? 16 : 28;
   const plot = frame(holder, {
-    title: "Islands and migrations", across: timeAxis(), up: range ? costAxis(range) : { ticks: [] },
+    title: "Islands and migrations", across: timeAxis(end), up: range ? costAxis(range) : { ticks: [] },
     xLabel: TIME, yLabel: contest.measure, height: 184, below: lane * view.curves.length + 12,
   });
   if (!range) draw(plot.svg, "text", { x: plot.left + 8, y: 30 }, "This run was never feasible.");

@@ -50,7 +50,7 @@ function logarithmic(low, high) {
 // Replaces the holder's content with axes. `below` is room for marks under the plot itself.
 function frame(holder, { title, across, up, xLabel, yLabel, height = 240, below = 0, left = 62 }) {
   holder.replaceChildren();
-  const width = holder.clientWidth;
+  const width = Math.max(240, holder.clientWidth); // a window can pass through no width at all
   const [right, top] = [width - 18, 10];
   const [bottom, floor] = [top + height, top + height + below];
   const svg = draw(holder, "svg", {
