@@ -22,14 +22,14 @@ def write_large(folder: Path) -> None:
 
 
 def load(path: Path) -> str:
-    started = time.perf_counter()
+    wall, cpu = time.perf_counter(), time.process_time()
     problem = read_problem(path)
-    seconds = time.perf_counter() - started
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (
-        1 if sys.platform == "darwin" else 1024
-    )
+    wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
+    unit = 1 if sys.platform == "darwin" else 1024
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit
     return (
-        f"{path.name}: {problem.enrolment.nnz:,} enrolments, {seconds:.2f} s, {peak / 1e6:.0f} MB"
+        f"{path.name}: {problem.enrolment.nnz:,} enrolments in {wall:.2f} s "
+        f"({cpu:.2f} s of CPU), {peak / 1e6:.0f} MB"
     )
 
 

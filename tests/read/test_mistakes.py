@@ -100,10 +100,15 @@ def test_a_flood_of_mistakes_is_cut_short_and_hides_no_other_table(save, tables)
     assert found[41].startswith("order.csv, row 2")
 
 
-def test_too_many_rooms_are_refused(save):
-    rooms = "room,capacity\n" + "".join(f"R{n},1\n" for n in range(3_000))
-    with pytest.raises(InputError, match=r"row 2002: .* limit of 2,000 for the rooms table"):
+@pytest.mark.parametrize("count", [2_001, 3_000])
+def test_too_many_rooms_are_refused(save, count):
+    rooms = "room,capacity\n" + "".join(f"R{n},1\n" for n in range(count))
+    with pytest.raises(InputError, match=r"rooms.csv.* limit of 2,000 for the rooms table"):
         read_problem(save(rooms=rooms))
+
+
+def test_empty_rows_do_not_count_towards_a_limit(save, tables):
+    assert len(read_problem(save(rooms=tables["rooms"] + ",,\n" * 3_000)).rooms) == 2
 
 
 def test_naming_the_wrong_thing_says_what_to_name(save):

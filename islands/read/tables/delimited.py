@@ -10,11 +10,12 @@ from itertools import islice
 from islands.errors import InputError
 from islands.read.cells import clean, unescape
 from islands.read.tables.schema import Schema
-from islands.read.tables.table import HEADER_WITHIN, Row, Sheet, likeness
+from islands.read.tables.table import HEADER_WITHIN, Row, Sheet, check_rows, likeness
 
 _DELIMITERS = ",;\t|"
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _PROTECTED_DIGITS = re.compile(r'="([0-9]+)"')  # how some exports keep leading zeros in Excel
+_EMPTY_LINE = re.compile(r"\n(?:[,;|]|[^\S\n])*(?=\n)")
 _SAMPLE_CHARACTERS = 100_000
 _OPEN_QUOTE = 'a double quote (") opens a cell and does not close it. Close it, or remove it.'
 
@@ -30,6 +31,10 @@ class UnreadableError(InputError):
 def delimited_sheet(place: str, text: str, schema: Schema) -> Sheet:
     if declared := _DECLARATION.match(text):
         text = text[declared.end() - 1 :]
+    # Counting lines is far quicker than reading millions of rows, but a quoted cell may span some.
+    if (lines := text.count("\n")) > schema.most_rows and '"' not in text:
+        empty = sum(1 for _ in _EMPTY_LINE.finditer(text))
+        check_rows(place, lines - empty - HEADER_WITHIN, schema)
 
     def fit(delimiter: str) -> tuple[tuple[int, ...], int]:
         # Where no heading is known, the first row's cells still show the delimiter.

@@ -80,7 +80,7 @@ class Table:
         if not lists:
             return self
         items = [lists.get(cell, [cell]) for cell in cells]
-        _check_rows(self.place, sum(map(len, items)), self.schema)
+        check_rows(self.place, sum(map(len, items)), self.schema)
         table = self.select([record for record, some in enumerate(items) for _ in some])
         table.columns[column] = list(chain.from_iterable(items))
         return table
@@ -191,7 +191,7 @@ def _fill(table: Table, sheet: Sheet, header: Sequence[str], positions: dict[str
         for append, index in targets:
             append(text_of(cells[index]))
         if len(table.rows) > most:
-            _check_rows(f"{table.place}, row {row}", len(table.rows), table.schema)
+            check_rows(f"{table.place}, row {row}", len(table.rows), table.schema)
 
 
 def _report_overflow(table: Table, row: int, stray: str, delimiter: str | None) -> None:
@@ -207,7 +207,7 @@ def _report_overflow(table: Table, row: int, stray: str, delimiter: str | None) 
     )
 
 
-def _check_rows(place: str, count: int, schema: Schema) -> None:
+def check_rows(place: str, count: int, schema: Schema) -> None:
     if count > schema.most_rows:
         raise InputError(
             f"{place}: there are more rows than the limit of {schema.most_rows:,} for the "
