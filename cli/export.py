@@ -59,7 +59,11 @@ def export(
     ] = None,
     by: Annotated[
         list[By] | None,
-        typer.Option(help="ics: whose calendars; by default teacher and room. May be repeated."),
+        typer.Option(
+            metavar="KIND",
+            help="ics: a calendar for each teacher, room, student or event. May be repeated.",
+            show_default="teacher and room",
+        ),
     ] = None,
     only: Annotated[
         list[str] | None,

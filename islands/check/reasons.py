@@ -52,7 +52,8 @@ class Reasons:
         largest = equipped[problem.capacity[equipped].argmax()]
         has = f"{problem.rooms[largest]}, has {problem.capacity[largest]:,}."
         if needed.size:
-            return f"{name} needs a room with {features} and {seats}. The largest such room, {has}"
+            wants = f"{features}{',' if needed.size > 1 else ''} and {seats}"
+            return f"{name} needs a room with {wants}. The largest such room, {has}"
         return f"{name} needs {seats}. The largest room, {has}"
 
     def unsuitable(self, event: int, room: int) -> str:
