@@ -41,7 +41,6 @@ FromOption = Annotated[
 
 # With no budget given, a problem that is known to be impossible is not worth a whole minute.
 PARTIAL_SECONDS = 5
-MOST_FINDINGS = 20
 
 
 def solve(
@@ -79,6 +78,7 @@ def solve(
         from cli.display import Display
         from islands.run.runner import make_job, run_job
         from islands.run.signals import stop_on_signals
+        from islands.run.summary import summarise
 
         cores = engine.cores
         job = make_job(problem, config, budget, islands or min(cores, MOST_ISLANDS), seed)
@@ -93,11 +93,12 @@ def solve(
                 result = run_job(
                     job, engine, out, stop=stop, watcher=display, startup_seconds=startup
                 )
+            summary = summarise(result, with_findings=False)  # they were shown before the search
             if as_json:
-                say(result._summary(with_findings=False))
+                say(summary)
                 show_json(result.as_dict())
             else:
-                show(result._summary(with_findings=False))
+                show(summary)
             status = exit_status([result], out)
     raise typer.Exit(status)
 
@@ -124,11 +125,12 @@ def _diagnose(problem: "Problem") -> bool:
     """Say why the problem is impossible, if counting can prove it."""
     from islands.check.diagnose import diagnose
     from islands.check.wording import abridged
+    from islands.run.summary import MOST_LINES
 
     findings = diagnose(problem)
     if findings:
         say("No feasible timetable exists:", "red")
-        for line in abridged(findings, MOST_FINDINGS, "The timetable's page has them all."):
+        for line in abridged(findings, MOST_LINES, "The timetable's page has them all."):
             say(f"  {line}")
     return bool(findings)
 

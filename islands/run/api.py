@@ -61,7 +61,8 @@ def solve(
             previous = read_previous(Path(previous), problem, Watcher().warn)
         problem = replace(problem, previous=previous)
     chosen = _engine(engine)
-    count = min(chosen.cores, MOST_ISLANDS) if islands is None else islands
+    cores = chosen.cores  # waits for an engine that is starting, while Ctrl-C still acts at once
+    count = min(cores, MOST_ISLANDS) if islands is None else islands
     job = make_job(problem, configured, budget, count, seed)
     folder = None if out is None else Path(out)
     return _interruptibly(partial(run_job, job, chosen, folder))

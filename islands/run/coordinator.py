@@ -9,13 +9,12 @@ from islands.results.state import Migrant, RunState
 from islands.run import ledger
 from islands.run.engine import Crew
 from islands.run.exchange import Exchange
-from islands.run.pacing import SHORTEST_ORDER, Clock, Pacing
+from islands.run.pacing import SHORTEST_ORDER, TICK_SECONDS, Clock, Pacing
 from islands.run.roster import Answer, Roster
 from islands.run.schedule import StepSchedule, TimedSchedule
 from islands.run.watcher import Watcher
 from islands.run.worker import Job, Order
 
-TICK_SECONDS = 0.1
 STRAGGLER_SECONDS = 10.0  # the search begins without an island this much slower to start
 
 

@@ -1,6 +1,7 @@
 """The local engine: a thread for each island. Kernels run without the interpreter's lock."""
 
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import Future
 from queue import SimpleQueue
@@ -11,6 +12,8 @@ from islands.run.cores import available_cores
 from islands.run.worker import Job, Order, Report, Snapshot, Worker
 
 Value = TypeVar("Value")
+
+CLOSING_SECONDS = 0.5
 
 
 class LocalEngine:
@@ -56,8 +59,12 @@ class LocalCrew:
         return berth.call(lambda: worker.work(order))
 
     def close(self) -> None:
+        for berth in self._berths.values():
+            berth.close()
+        # A kernel should not be running when the interpreter exits, nor slow the next run.
+        deadline = time.monotonic() + CLOSING_SECONDS
         while self._berths:
-            self._berths.popitem()[1].close()
+            self._berths.popitem()[1].thread.join(max(deadline - time.monotonic(), 0))
 
 
 class _Berth:
@@ -70,7 +77,8 @@ class _Berth:
     def __init__(self, name: str) -> None:
         self.worker: Worker | None = None
         self._calls: SimpleQueue[tuple[Callable[[], Any], Future[Any]] | None] = SimpleQueue()
-        threading.Thread(target=self._serve, name=name, daemon=True).start()
+        self.thread = threading.Thread(target=self._serve, name=name, daemon=True)
+        self.thread.start()
 
     def call(self, function: Callable[[], Value]) -> Future[Value]:
         future: Future[Value] = Future()

@@ -124,7 +124,7 @@ class Output:
                 from islands.present.timetable.page import write_page
 
                 result.files["page"] = self._timetable.with_suffix(".html")
-                write_page(self._problem, timetable, result.files["page"], result._findings)
+                write_page(self._problem, timetable, result.files["page"], result.findings)
         self._write_run(state, result.run, timetable)
 
     def _write_csv(self, timetable: Timetable) -> None:

@@ -7,8 +7,9 @@ from islands.run.worker import Job
 
 SHORTEST_ORDER = 0.02  # seconds
 LONGEST_ORDER = 1.0
-SHORTEST_INTERVAL = 0.25  # between checkpoints, when the run chooses it
+SHORTEST_INTERVAL = 0.5  # between checkpoints, when the run chooses it
 LONGEST_INTERVAL = 60.0
+TICK_SECONDS = 0.1  # between the coordinator's rounds of saving, showing and inspecting
 LONGEST_TICK = 5.0
 
 

@@ -8,6 +8,7 @@ from islands.errors import IslandsError
 from islands.evolve.individual import Individual
 from islands.results.state import RunState
 from islands.run.output import Output
+from islands.run.pacing import TICK_SECONDS
 from islands.run.watcher import Watcher
 
 TIMETABLE_SECONDS = 1.0  # between two writes of a best timetable that keeps improving
@@ -33,7 +34,7 @@ class Saver:
             saved, self._saving = self._saving, None
             saved.result()
         now = state.search_seconds
-        checkpoint = now - self._checkpointed >= 0.45 * interval
+        checkpoint = now - self._checkpointed >= interval / 2 - TICK_SECONDS
         if checkpoint:
             self._checkpointed = now
         if checkpoint or (now >= self._timetable_due and self._has_improved(state)):
