@@ -1,0 +1,91 @@
+"""`islands solve`, as a user runs it."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from cli.messages import plain
+from islands.check.score import score
+from islands.read.problem import read_problem
+from islands.read.tim import write_tim
+from islands.read.timetable import read_timetable
+from tests.support.runs import crowded, islands
+
+QUICK = "--engine", "local", "--steps", 50_000
+
+
+def write_faculty(folder, **tables):
+    tables = {
+        "events": "event,meetings\n[red]Algebra,2\nBotany,1\n",
+        "rooms": "room,capacity\nHall,10\n",
+        "enrolments": "student,event\ns1,[red]Algebra\ns1,Botany\n",
+    } | tables
+    folder.mkdir(exist_ok=True)
+    for name, text in tables.items():
+        (folder / f"{name}.csv").write_text(text)
+    return folder
+
+
+def test_json_is_one_object_that_names_a_timetable_with_that_score(tmp_path):
+    write_tim(crowded(), tmp_path / "term.tim")
+    done = islands("solve", "term.tim", *QUICK, "--json", cwd=tmp_path)
+    assert done.returncode == 0
+    assert done.json["search_seconds"] > 0
+    assert Path(done.json["timetable"]).suffix == ".sln"
+    for written in "timetable", "csv":
+        problem = read_problem(tmp_path / "term.tim")
+        recount = score(problem, read_timetable(tmp_path / done.json[written], problem))
+        assert recount.as_dict().items() <= done.json.items()
+    assert (tmp_path / done.json["page"]).is_file()
+
+
+def test_replanning_lists_what_moved(tmp_path):
+    faculty = write_faculty(tmp_path / "faculty")
+    first = islands("solve", faculty, *QUICK, "--out", tmp_path, "--json").json
+    assert first["timetable"].endswith(".csv")
+    write_faculty(faculty, rooms="room,capacity\nAttic,10\n")
+    done = islands("solve", faculty, *QUICK, "--out", tmp_path, "--from", first["timetable"])
+    assert done.returncode == 0
+    assert "3 meetings changed room only" in done.stdout
+    assert "[red]Algebra (meeting 2): " in done.stdout
+
+
+def test_an_impossible_problem_is_explained_and_placed_as_far_as_it_can_be(tmp_path):
+    faculty = write_faculty(tmp_path / "faculty", events="event,size\n[red]Algebra,11\nBotany,1\n")
+    done = islands("solve", faculty, *QUICK, "--out", tmp_path, "--json")
+    assert (done.returncode, done.json["feasible"], done.json["unplaced"]) == (3, False, 1)
+    assert done.stderr.index("[red]Algebra needs") < done.stderr.index("Placing all")
+    assert "[red]Algebra: unplaced" in done.json["blocked"][0]
+    assert Path(done.json["timetable"]).is_file()
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--time", "soon"], '"soon" is not a time'),
+        (["--islands", "0"], "number of islands"),
+        (["--set", "migration.topolgy=ring"], "migration.topology"),
+        (["--from", "missing.sln"], "missing.sln"),
+        (["--out", "term.tim/results"], "Cannot write term.tim/results"),
+        (["--engine", "local", "--address", "127.0.0.1:1"], "--address"),
+    ],
+)
+def test_bad_usage_is_refused_before_any_search(options, message, tmp_path):
+    write_tim(crowded(), tmp_path / "term.tim")
+    done = islands("solve", "term.tim", "--json", *options, cwd=tmp_path)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert message in done.stderr
+    assert "Solving" not in done.stderr
+
+
+def test_help_imports_nothing_heavy():
+    code = "import sys, cli.app; print(*sys.modules)"
+    modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "typer" in modules
+    assert not {"numpy", "numba", "pyarrow", "pydantic", "ray", "scipy"} & set(modules)
+
+
+def test_names_cannot_steer_the_terminal():
+    assert plain("a\x1b[2J\rb\u202e\nZoë") == "a\\x1b[2J\\rb\\u202e\nZoë"

@@ -1,0 +1,145 @@
+"""Problems, saboteurs and a running command, for the tests of runs."""
+
+import json
+import subprocess
+import sys
+import threading
+import time
+from concurrent.futures import Future
+from contextlib import contextmanager, suppress
+
+import numpy as np
+import psutil
+import pyarrow.parquet as pq
+
+from islands.config import load_config
+from islands.evolve.budget import Budget
+from islands.model.arrays import relation
+from islands.model.problem import Problem
+from islands.results.checkpoint_format import decode
+from islands.run.engine import IslandLostError
+from islands.run.runner import make_job
+from islands.run.watcher import Watcher
+
+COMMAND = [sys.executable, "-m", "cli"]
+STEPS = 100_000
+PATIENCE = 300  # seconds; only a failing test waits this long
+
+
+def crowded(**fields):
+    """Easy to make feasible, and too full for cost 0, so a run uses its whole budget."""
+    random = np.random.default_rng(0)
+    events = np.concatenate([random.choice(85, 10, replace=False) for _ in range(90)])
+    enrolment = relation(np.repeat(np.arange(90), 10), events, (90, 85))
+    fields = {"name": "crowded", "source": "tim"} | fields
+    return Problem.build(enrolment=enrolment, capacity=[40, 40], **fields)
+
+
+def job_of(problem=None, *, seconds=None, steps=STEPS, islands=2, seed=1, config="default", **keys):
+    """Settings are given with `__` for the dot."""
+    settings = {key.replace("__", "."): value for key, value in keys.items()}
+    budget = Budget(seconds=seconds) if seconds else Budget(steps=steps)
+    return make_job(problem or crowded(), load_config(config, settings), budget, islands, seed)
+
+
+def table(out, name):
+    return pq.read_table(out / name).to_pylist()
+
+
+def checkpoint_files(out):
+    return sorted(out.glob("checkpoints/*/*.checkpoint"))
+
+
+def saved_seconds(out):
+    """The search time in the newest checkpoint, while a run may be replacing it."""
+    with suppress(IndexError, FileNotFoundError):
+        return decode(checkpoint_files(out)[-1].read_bytes()).state.search_seconds
+    return 0
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + PATIENCE
+    while not condition():
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.05)
+
+
+class Listener(Watcher):
+    def __init__(self, on_tick=lambda state: None):
+        self.warnings, self._on_tick = [], on_tick
+
+    def searching(self, state, share):
+        self._on_tick(state)
+
+    def warn(self, message):
+        self.warnings.append(message)
+
+
+class Meddler:
+    """A real engine, with `meddle(crew, island, order)` called before each order.
+
+    A future that it returns stands in for the island's answer.
+    """
+
+    def __init__(self, engine, meddle):
+        self.name, self.cores = engine.name, engine.cores
+        self._engine, self._meddle = engine, meddle
+
+    def open(self, job):
+        crew = self._engine.open(job)
+        work = crew.work
+        crew.work = lambda index, order: self._meddle(crew, index, order) or work(index, order)
+        return crew
+
+
+def once(action, island=0, share=0.4):
+    """A meddling that happens at one island's first order beyond a share of the budget."""
+    done = []
+
+    def meddle(crew, index, order):
+        if index == island and order.until > share and not done:
+            done.append(True)
+            return action(crew)
+        return None
+
+    return meddle
+
+
+def failing(error=None):
+    future = Future()
+    future.set_exception(error or IslandLostError("its process has gone"))
+    return future
+
+
+def stopping(engine, share=0.4):
+    """An engine, and the event that it sets part-way through a run."""
+    stop = threading.Event()
+    return Meddler(engine, once(lambda _: stop.set(), share=share)), stop
+
+
+def islands(*arguments, **options):
+    command = [*COMMAND, *map(str, arguments)]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE, **options)
+    assert "Traceback" not in done.stderr
+    done.json = json.loads(done.stdout) if "--json" in arguments and done.stdout else None
+    return done
+
+
+@contextmanager
+def running(*arguments, out, command=COMMAND, **options):
+    """A solve that has saved some of its search."""
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True} | options
+    process = psutil.Popen([*command, "solve", *map(str, arguments), "--out", out], **options)
+    try:
+        wait_until(
+            lambda: (
+                process.poll() is not None
+                or (saved_seconds(out) > 0.3 and any(out.glob("timetables/[!.]*")))
+            )
+        )
+        assert process.poll() is None, process.communicate()
+        yield process
+    finally:
+        if process.poll() is None:
+            process.kill()
+        process.wait()
