@@ -134,7 +134,8 @@ def _write_grids(sheet: _Sheet, week: Week, table: list[Row], weeks: list[Owner]
 
 def _write_summary(sheet: _Sheet, verdict: Verdict) -> None:
     sheet.set_widths([WIDEST_COLUMN, 12, 12, 12])
-    sheet.add([verdict.problem.name], "title")
+    # A problem is named after its file, and a file's name need not be valid Unicode.
+    sheet.add([verdict.problem.name.encode(errors="replace").decode()], "title")
     sheet.add([verdict.score.headline])
     sheet.add([])
     sheet.add(["Soft rule", "Breaches", "Weight", "Points"], "heading")

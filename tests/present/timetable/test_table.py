@@ -56,9 +56,10 @@ def test_names_in_the_workbook_are_text_exactly_as_given(tmp_path):
 
 
 def test_characters_that_xml_forbids_survive_the_workbook(tmp_path):
-    problem, timetable = make(["a\x07b", "_x0041_"]), placing((0, 0), (1, 1))
+    problem, timetable = make(["a\x07b", "_x0041_"], name="caf\udce9"), placing((0, 0), (1, 1))
     write_workbook(problem, timetable, tmp_path / "t.xlsx")
     assert read_timetable(tmp_path / "t.xlsx", problem) == timetable
+    assert load_workbook(tmp_path / "t.xlsx")["summary"]["A1"].value == "caf?"
 
 
 def test_the_workbook_has_a_week_grid_to_a_page(tmp_path):
