@@ -1,6 +1,7 @@
 """Other solvers' results, from a table with a row for each instance and solver."""
 
 import re
+import unicodedata
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -15,7 +16,7 @@ FIGURES = ("best", "median", "mean")
 _SCHEMA = Schema("published", ("instance",), ("set", "solver", *FIGURES), most_rows=200_000)
 _NO_FIGURE = re.compile(r"[-–—?x]+|n/?a|nan|null|none|inf(easible)?", re.IGNORECASE)
 _NUMBER = re.compile(r"[0-9]{1,15}([.,][0-9]*)?([eE][+-]?[0-9]{1,2})?")
-_GROUPED = re.compile(r"[1-9][0-9]{0,2}([,. '’\u202f])[0-9]{3}(\1[0-9]{3}){0,3}((?!\1)[.,][0-9]+)?")
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}([,. '’])[0-9]{3}(\1[0-9]{3}){0,3}((?!\1)[.,][0-9]+)?")
 _EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
@@ -73,7 +74,7 @@ def _decimal_marks(cells: list[str]) -> set[str]:
 def _cost(text: str, decimal_marks: set[str]) -> float | None:
     if _NO_FIGURE.fullmatch(text):
         return None
-    text = text.removeprefix("'")
+    text = unicodedata.normalize("NFKC", text).removeprefix("'")
     grouped = _GROUPED.fullmatch(text)
     if grouped and _EITHER.fullmatch(text):
         if len(decimal_marks) != 1:

@@ -144,6 +144,8 @@ def _read_groups(path: Path, notify: Notify) -> dict[str, dict[str, Any]]:
         tables = tomllib.loads(read_text(path, notify, MEGABYTE))
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path} is not valid TOML: {error}.") from None
+    if not tables:
+        raise InputError(f'{path} is empty. Give it keys such as "instances", "seeds" and "time".')
     with _blaming(str(path)):
         top = _checked(tables, _TOP_KEYS)
     top["set"] = dotted(top.get("set", {}))

@@ -13,7 +13,7 @@ from filelock import FileLock, Timeout
 from islands.files import writing
 from islands.read.text import Notify
 from islands.results.identity import RunKey, run_id_prefix
-from islands.results.store import read_file, table_files
+from islands.results.store import read_files, table_files
 
 Row: TypeAlias = pa.Table  # one row of `runs`
 
@@ -63,8 +63,9 @@ class SweepLedger:
                     path.unlink()
 
     def _read(self, paths: list[Path], only: RunKey | None = None) -> None:
-        for path in paths:
-            if path in self._settled or (rows := read_file(path, "runs", self._skip)) is None:
+        paths = [path for path in paths if path not in self._settled]
+        for path, rows in zip(paths, read_files(paths, "runs", self._skip), strict=True):
+            if rows is None:
                 continue
             facts = rows.select([*RunKey._fields, "run_id", "status"]).to_pylist()
             for index, fact in enumerate(facts):

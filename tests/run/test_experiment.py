@@ -107,6 +107,7 @@ def test_a_file_saved_on_windows_reads_like_a_clean_one(folder, encoding):
         ('name = "alone", ', "", "needs a name"),
         ('"1-2"', "1-2", "not valid TOML.*line 3"),
         ('instances = ["set"]', "", "nothing to run"),
+        (EXPERIMENT, "", "is empty"),
         ('["set"]', '["set/office"]', "no instance is in any group"),
     ],
 )

@@ -2,16 +2,21 @@
 
 import math
 from collections.abc import Sequence
+from itertools import islice
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+import pyarrow as pa
 from numpy.typing import NDArray
 
 from islands.present.report.outcomes import Outcome
 from islands.present.report.samples import Contest, Sample
-from islands.results.store import Skip, read_file, table_path
+from islands.results.store import Skip, read_file, read_files, table_path
 
 Numbers = NDArray[np.float64]
+
+_PROGRESS = ("island", "seconds", "hard", "unplaced", "cost")
 
 # These bound the size of the page, however many runs there are and however long they ran.
 _CURVE_POINTS = 60
@@ -36,7 +41,11 @@ def chart_data(contests: Sequence[Contest], skip: Skip) -> list[dict[str, Any]]:
 
 def _contest(contest: Contest, shown: int, skip: Skip) -> dict[str, Any]:
     costs = sorted(cost for sample in contest.samples for cost in sample.costs)
-    traces = [[_trace(run, bool(costs), skip) for run in s.runs] for s in contest.samples]
+    paths = [_path(run, "progress") for sample in contest.samples for run in sample.runs]
+    found = iter(
+        [_trace(rows, bool(costs)) for rows in read_files(paths, "progress", skip, _PROGRESS)]
+    )
+    traces = [list(islice(found, len(sample.runs))) for sample in contest.samples]
     end = max(trace.seconds.max(initial=0) for sample in traces for trace in sample)
     grid = np.linspace(0, end or 1, _CURVE_POINTS + 1)
     # From the worst result to the best, by quartiles.
@@ -57,9 +66,12 @@ def _contest(contest: Contest, shown: int, skip: Skip) -> dict[str, Any]:
     }
 
 
-def _trace(run: Outcome, by_cost: bool, skip: Skip) -> _Trace:
-    columns = ("island", "seconds", "hard", "unplaced", "cost")
-    island, seconds, hard, unplaced, cost = _columns(run, "progress", columns, skip)
+def _path(run: Outcome, table: str) -> Path:
+    return table_path(run.folder, table, run.run_id)
+
+
+def _trace(rows: pa.Table | None, by_cost: bool) -> _Trace:
+    island, seconds, hard, unplaced, cost = _columns(rows, _PROGRESS)
     faults = hard + unplaced
     height = np.where(faults == 0, cost, np.nan) if by_cost else faults
     order = np.argsort(seconds, kind="stable")
@@ -67,11 +79,12 @@ def _trace(run: Outcome, by_cost: bool, skip: Skip) -> _Trace:
     return _Trace(island[order], seconds[order], np.where(np.isnan(height), np.inf, height)[order])
 
 
-def _columns(run: Outcome, table: str, names: Sequence[str], skip: Skip) -> list[Numbers]:
-    rows = read_file(table_path(run.folder, table, run.run_id), table, skip, names)
-    if rows is None:
-        return [np.empty(0) for _ in names]
-    return [column.to_numpy().astype(float) for column in rows.columns]
+def _columns(rows: pa.Table | None, names: Sequence[str]) -> Numbers:
+    """[column, row] with NaN for null. Arrow's other ways to NumPy are slower, and load pandas."""
+    if rows is None or len(rows) == 0:
+        return np.empty((len(names), 0))
+    (batch,) = rows.combine_chunks().to_batches()
+    return np.asarray(batch.to_tensor(null_to_nan=True, row_major=False)).T
 
 
 def _sample(
@@ -126,7 +139,9 @@ def _view(run: Outcome, trace: _Trace, skip: Skip) -> dict[str, Any]:
         seconds, height = _plain(trace.seconds[rows]), _plain(trace.height[rows])
         curves.append({"island": int(island), "seconds": seconds, "height": height})
     names = ("seconds", "source", "target", "accepted", "cost")
-    moves = np.column_stack(_columns(run, "migrations", names, skip))
+    migrations = read_file(_path(run, "migrations"), "migrations", skip, names)
+    numbers = pa.schema(dict.fromkeys(names, pa.float64()))
+    moves = _columns(migrations and migrations.cast(numbers), names).T
     drawn = moves[np.isin(moves[:, 1:3], islands[:_ISLANDS_SHOWN]).all(axis=1)]
     return {
         "islands": len(islands),

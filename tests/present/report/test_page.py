@@ -73,7 +73,7 @@ def test_the_page_fits_a_phone(open_page, page_file):
 
 
 def test_a_window_with_no_room_causes_no_error(open_page, page_file):
-    assert open_page(page_file, PHONE | {"width": 20}).locator("#distribution .box").count() == 2
+    assert open_page(page_file, (20, 800)).locator("#distribution .box").count() == 2
 
 
 def test_damaged_progress_is_named_and_the_run_still_counts(open_page, tmp_path):
