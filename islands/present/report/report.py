@@ -56,12 +56,13 @@ def build_report(folders: Iterable[Path], published: Records | None = None) -> R
 
 def _left_out(outcomes: Outcomes) -> Iterable[str]:
     for status, count in sorted(Counter(run.status for run in outcomes.unfinished).items()):
-        keys = (run.key for run in outcomes.unfinished if run.status == status)
-        names = _some(sorted({f"{key.instance} with {key.config}" for key in keys}))
+        runs = [run for run in outcomes.unfinished if run.status == status]
+        names = _some(sorted({f"{run.key.instance} with {run.key.config}" for run in runs}))
+        error = f" The first error: {runs[0].error}" if runs[0].error else ""
         remedy = "repeat the sweep" if status == "failed" else "resume, or repeat the sweep"
         yield (
             f"Not counted, as they did not finish: {counted(count, f'{status} run')} "
-            f"({names}). To complete the sample, {remedy}."
+            f"({names}). To complete the sample, {remedy}.{error}"
         )
     if outcomes.repeats:
         yield (

@@ -75,7 +75,7 @@ def _latex(table: Table) -> str:
         ]
     else:
         lines = [
-            *(r"\begin{table}[htbp]", r"\centering", caption),
+            *(r"\begin{table}[htbp]", r"\centering", caption, r"\smallskip"),
             r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
             rf"\begin{{tabular}}{{{columns}}}",
             *(*top, *body, r"\bottomrule", r"\end{tabular}}", r"\end{table}"),

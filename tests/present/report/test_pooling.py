@@ -64,6 +64,7 @@ def test_unfinished_runs_are_named_until_a_finished_one_takes_their_place(tmp_pa
     assert report.runs == 1
     assert [(run.key.seed, run.error) for run in report.unfinished] == [(2, "no memory")]
     assert "1 failed run" in report.notes[0]
+    assert "no memory" in report.notes[0]
 
 
 def test_damaged_and_foreign_files_are_named_and_skipped(tmp_path):
