@@ -64,7 +64,8 @@ def own_host(name: str) -> str:
         raise InputError(f"Other machines cannot reach {name}. Give this machine's own address.")
     if not is_own(host):
         raise InputError(f"{name} is not an address of this machine.")
-    return host
+    # Given any other name for loopback, such as 127.0.1.1, Ray listens on every interface.
+    return LOOPBACK if is_loopback(host) else host
 
 
 def is_own(host: str) -> bool:
