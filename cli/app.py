@@ -1,5 +1,7 @@
 """The `islands` command: its subcommands, and what becomes of their errors."""
 
+import atexit
+import gc
 import io
 import os
 import signal
@@ -79,9 +81,21 @@ def main() -> None:
         sys.exit(1)
 
 
+class _WithoutPandas:
+    """No command uses pandas, but PyArrow spends half a second importing it if it is installed."""
+
+    def find_spec(self, name: str, *_: object, **__: object) -> None:
+        if name == "pandas":
+            raise ModuleNotFoundError("The islands command does not load pandas.", name=name)
+
+
 def _prepare_process() -> None:
     # NumPy's linear algebra would start a spinning thread on each core, and the search uses none.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    sys.meta_path.insert(0, _WithoutPandas())
+    # Imports make many objects and little garbage, and none is worth collecting at exit.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

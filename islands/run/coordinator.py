@@ -139,5 +139,6 @@ class Coordinator:
                 state.islands[index] = replace(state.islands[index], epoch=epoch)
                 if report.status.progress < 1:
                     self._exchange.send(index, report.emigrants, self._roster.live)
-                    self._migrated.add(index)
+                    if self._pacing.in_step:
+                        self._migrated.add(index)
         self._schedule.add(index)

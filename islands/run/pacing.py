@@ -11,6 +11,9 @@ SHORTEST_INTERVAL = 0.5  # between checkpoints, when the run chooses it
 LONGEST_INTERVAL = 60.0
 TICK_SECONDS = 0.1  # between the coordinator's rounds of saving, showing and inspecting
 LONGEST_TICK = 5.0
+# More islands than this, all reporting just as an epoch ends, would queue for the coordinator.
+MOST_IN_STEP = 16
+ORDER_SPACING = 0.002  # seconds between any two orders, on average, that leave it time to spare
 
 
 class Clock:
@@ -36,6 +39,9 @@ class Pacing:
     def __init__(self, job: Job, cores: int) -> None:
         self._job, self._cores = job, cores
         self._epoch_share = job.config.migration.interval
+        self._at_once = min(job.islands, cores)
+        # Whether a timed run's islands report at the very end of an epoch, or just after it.
+        self.in_step = self._at_once <= MOST_IN_STEP
 
     def end_of(self, epoch: int) -> float:
         """The share of the budget at which an epoch, counted from 1, ends."""
@@ -65,7 +71,10 @@ class Pacing:
         # Short at first, when the cost falls fastest. Later, a checkpoint lags by up to one order
         # and is written twice an interval, which together must stay within the interval.
         limits = [LONGEST_ORDER, state.search_seconds / 3, 0.45 * self.checkpoint_interval(state)]
-        if self._job.budget.seconds is not None and self._job.islands > self._cores:
-            # Islands take turns on the cores, and each needs one at every temperature.
-            limits.append(self._job.budget.seconds / 50 * self._cores / self._job.islands)
-        return max(SHORTEST_ORDER, min(limits))
+        if (whole := self._job.budget.seconds) is not None:
+            if not self.in_step:
+                limits.append(whole * self._epoch_share)
+            if self._job.islands > self._cores:
+                # Islands take turns on the cores, and each needs one at every temperature.
+                limits.append(whole / 50 * self._cores / self._job.islands)
+        return max(SHORTEST_ORDER, self._at_once * ORDER_SPACING, min(limits))

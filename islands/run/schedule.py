@@ -34,7 +34,8 @@ class TimedSchedule(_Schedule):
     def next_turn(self) -> Turn | None:
         if not self._idle:
             return None
-        return Turn(self._idle.popleft(), self._pacing.end_of(self._epochs_ended() + 1))
+        until = self._pacing.end_of(self._epochs_ended() + 1) if self._pacing.in_step else 1.0
+        return Turn(self._idle.popleft(), until)
 
     def epochs_completed(self, index: int) -> int:
         return self._epochs_ended()

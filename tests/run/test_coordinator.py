@@ -169,3 +169,13 @@ def test_time_spent_suspended_is_not_counted(monkeypatch):
     monkeypatch.setattr(pacing, "monotonic", lambda: next(readings))
     clock = pacing.Clock()
     assert [clock(), clock(), clock()] == pytest.approx([0.1, 1.1, 1.2])
+
+
+def test_many_timed_islands_migrate_without_reporting_all_at_once(monkeypatch):
+    monkeypatch.setattr(pacing, "MOST_IN_STEP", 1)
+    stop, goals = threading.Event(), set()
+    engine = Meddler(LOCAL, lambda _, __, order: goals.add(order.until))
+    listener = Listener(lambda state: len(state.migrations) > 4 and stop.set())
+    job = job_of(seconds=100, migration__interval=0.001)
+    assert run_job(job, engine, stop=stop, watcher=listener).status == "interrupted"
+    assert goals == {1}
