@@ -1,18 +1,22 @@
-"""From a configuration to its operators."""
+"""From a configuration to its operators, compiled and ready."""
 
+import threading
 from collections.abc import Callable
 
 import numpy as np
 from numba.core import event
 
 from islands.config import Config
+from islands.evolve.budget import Budget
 from islands.evolve.operators import Operators
 from islands.model.arrays import relation
 from islands.model.problem import Problem
 from islands.search.jit import compile_lock
 
 
-def new_operators(problem: Problem, config: Config, seed: np.random.SeedSequence) -> Operators:
+def new_operators(
+    problem: Problem, config: Config, budget: Budget, seed: np.random.SeedSequence
+) -> Operators:
     # Imported on demand: each set of kernels takes a while to load.
     if config.search.operators == "paper":
         from islands.evolve.paper_operators import PaperOperators
@@ -20,29 +24,41 @@ def new_operators(problem: Problem, config: Config, seed: np.random.SeedSequence
         return PaperOperators(problem, config.paper, seed)
     from islands.evolve.annealing import AnnealingOperators
 
-    return AnnealingOperators(problem, config.search, seed)
+    return AnnealingOperators(problem, config.search, budget, seed)
 
 
-class _FirstCompile(event.Listener):
-    def __init__(self, on_compile: Callable[[], None] | None) -> None:
-        self._on_compile = on_compile
-
-    def on_start(self, _: event.Event) -> None:
-        on_compile, self._on_compile = self._on_compile, None
+def compile_kernels(config: Config, on_compile: Callable[[], None] | None = None) -> None:
+    """Load the kernels that a configuration needs from the cache, or compile them into it."""
+    try:
+        with event.install_listener("numba:compile", _RefuseToCompile()):
+            _use_every_kernel(config)
+    except _NotCachedError:
         if on_compile is not None:
             on_compile()
+        with compile_lock(config.search.operators):
+            _use_every_kernel(config)
+
+
+def _use_every_kernel(config: Config) -> None:
+    tiny = Problem.build(enrolment=relation([0, 0], [0, 1], (1, 2)), capacity=[1])
+    operators = new_operators(tiny, config, Budget(steps=1), np.random.SeedSequence(0))
+    first = operators.improve(operators.create())
+    operators.improve(operators.mutate(operators.cross(first, first)))
+
+
+class _NotCachedError(Exception):
+    pass
+
+
+class _RefuseToCompile(event.Listener):
+    """In this thread only: listeners hear of the whole process."""
+
+    def __init__(self) -> None:
+        self._thread = threading.get_ident()
+
+    def on_start(self, _: event.Event) -> None:
+        if threading.get_ident() == self._thread:
+            raise _NotCachedError
 
     def on_end(self, _: event.Event) -> None:
         pass
-
-
-def compile_kernels(
-    problem: Problem, config: Config, on_compile: Callable[[], None] | None = None
-) -> None:
-    """Load the kernels that this run needs from the cache, or compile them into it."""
-    tiny = Problem.build(enrolment=relation([0, 0], [0, 1], (1, 2)), capacity=[1])
-    with compile_lock(), event.install_listener("numba:compile", _FirstCompile(on_compile)):
-        operators = new_operators(tiny, config, np.random.SeedSequence(0))
-        operators.pace(0.0, 1)
-        first = operators.improve(operators.create())
-        operators.improve(operators.mutate(operators.cross(first, first)))

@@ -1,93 +1,169 @@
 """The default operators: ejection until everything is placed, then annealing."""
 
+import math
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
+from islands.evolve.budget import Budget
 from islands.evolve.individual import Individual
 from islands.evolve.operators import Operators
 from islands.evolve.placing import Placer
+from islands.evolve.schedule import Schedule
 from islands.evolve.search_settings import SearchSettings
+from islands.evolve.temperatures import cooling_curve
 from islands.evolve.workbench import Workbench
 from islands.model.arrays import NOWHERE
 from islands.model.problem import Problem
-from islands.search.anneal import TALLY
 
+# For planning a timed run. It is assumed, not measured, so that all islands make the same plan.
+_STEPS_PER_SECOND = 4_000_000
+_STEPS_PER_MEMBER = 1_000_000  # a meeting; the population is the cube root of the budget in these
+_LARGEST_POPULATION = 16
+_STRETCHES = 100  # in a cooling, at least, for each member
 _GIVE_UP = 0.95  # of the budget; what remains goes to the soft cost of the fullest timetable
+_LIKE_TEMPERATURES = 1.5
+_MUTATED = 0.02  # of the meetings
 
 
 class AnnealingOperators(Operators):
-    population_size = 1
-
     def __init__(
-        self, problem: Problem, settings: SearchSettings, seed: np.random.SeedSequence
+        self,
+        problem: Problem,
+        settings: SearchSettings,
+        budget: Budget,
+        seed: np.random.SeedSequence,
     ) -> None:
         self.steps = 0
         self.counts: Counter[str] = Counter()
-        self._problem = problem
-        self._bench = Workbench(problem, seed)
-        self._placer = Placer(self._bench, self.counts)
-        self._scale = max(1.0, float(self._bench.people.mean())) if problem.meeting_count else 1.0
-        self.pace(0.0, 1)
+        self._problem, self._generation = problem, settings.generation
+        self._bench = Workbench(problem, settings.kempe_chains, seed)
+        self._placer = Placer(self._bench)
+        self._total_steps = budget.steps or (budget.seconds or 0) * _STEPS_PER_SECOND
+        effort = self._total_steps / max(100, problem.meeting_count)
+        members = math.cbrt(effort / _STEPS_PER_MEMBER)
+        self.population_size = int(np.clip(members, 1, _LARGEST_POPULATION))
+        self._schedule = self._plan(settings, effort)
+        self._progress = self._last_birth = 0.0
+        # Enough to hide the cost of laying a member out, and brief enough to stop promptly.
+        self._longest_stretch = max(100_000, 4 * problem.meeting_count)
 
-    def pace(self, progress: float, total_steps: float) -> None:
+    def _plan(self, settings: SearchSettings, effort: float) -> Schedule:
+        curve = cooling_curve(self._problem, self._bench.costs.preferences.move_cost)
+        start, end = settings.start_temperature, settings.end_temperature
+        if start == end == "auto":
+            return Schedule(curve, effort)
+        ends = curve[0] if start == "auto" else start, curve[-1] if end == "auto" else end
+        return Schedule(np.array(ends), None)
+
+    def pace(self, progress: float) -> None:
         self._progress = progress
-        self._stretch = int(np.clip(total_steps / 200, 100, 20_000))
-        self.temperature = self._scale * 0.3 * 0.05**progress
 
     def child_is_due(self) -> bool:
-        return False
+        if self._progress < self._last_birth + self._generation:
+            return False
+        self._last_birth = self._progress
+        return True
+
+    def welcomes(self, migrant: Individual) -> bool:
+        """A colder timetable costs less whatever its merits, and would end a fresh cooling."""
+        if migrant.temperature is None or self.temperature is None:
+            return True
+        return abs(math.log(migrant.temperature / self.temperature)) < math.log(_LIKE_TEMPERATURES)
 
     def create(self) -> Individual:
-        problem, bench = self._problem, self._bench
-        previous = problem.previous
+        if self.best is not None:
+            return self.best  # the heat will soon make it another
+        bench, previous = self._bench, self._problem.previous
         bench.lay_out(
             np.full_like(bench.board.slots, NOWHERE) if previous is None else previous.slots
         )
-        if previous is not None and problem.weights.moved == "auto":
+        if previous is not None and self._problem.weights.moved == "auto":
             untouched = bench.individual()
-            if untouched.feasible and untouched.cost < bench.costs.preferences.move_cost:
-                self.least_cost = untouched.cost
-        self._place(100_000 + 4 * problem.meeting_count)
+            if untouched.feasible:
+                self.least_cost = untouched.cost  # any gain would take a move
+                self.note(untouched)
+        # Outside the budget, so that even the shortest run has a timetable to show.
+        self._place(self._longest_stretch)
         return bench.individual()
 
     def cross(self, first: Individual, second: Individual) -> Individual:
-        return first
+        """Some whole days of the first, and the rest of the second wherever it still fits."""
+        week, slots = self._problem.week, first.timetable.slots
+        chosen = self._random().random(len(week.days)) < 0.5
+        inherited = (slots != NOWHERE) & chosen[week.day[slots]]
+        self._bench.lay_out(np.where(inherited, slots, second.timetable.slots), inherited)
+        return self._repaired("crossovers", first)
 
     def mutate(self, individual: Individual) -> Individual:
-        return individual
+        """Take out a few meetings, and put them back anywhere."""
+        slots = individual.timetable.slots.copy()
+        count = math.ceil(_MUTATED * len(slots))
+        slots[self._random().choice(len(slots), count, replace=False)] = NOWHERE
+        self._bench.lay_out(slots)
+        return self._repaired("mutations", individual)
+
+    def _repaired(self, operator: str, parent: Individual) -> Individual:
+        self.steps += self._place(self._longest_stretch)
+        child = self._bench.individual()
+        viable = child.unplaced <= parent.unplaced
+        self.counts[operator if viable else f"{operator}_failed"] += 1
+        return child if viable else parent
+
+    def _random(self) -> np.random.Generator:
+        """Drawn from the kernels' stream, so that there is only one to save."""
+        random = np.random.default_rng(int(self._bench.stream[0]) % 2**64)
+        self._bench.stream[0] = random.integers(2**63)
+        return random
 
     def improve(self, individual: Individual) -> Individual:
         bench = self._bench
-        if individual.unplaced and self._progress >= _GIVE_UP and self.best is not None:
+        could_place_more = individual.unplaced > np.count_nonzero(~bench.placeable)
+        if could_place_more and self._progress < _GIVE_UP:
+            bench.lay_out(individual.timetable.slots)
+            self.steps += self._place(self._stretch(1.0))
+            return bench.individual()
+        self.note(individual)
+        temperature = self.temperature = self._schedule.temperature(self._progress)
+        assert self.best is not None
+        if self._is_left_behind(individual, self.best, temperature):
             individual = self.best
         bench.lay_out(individual.timetable.slots)
-        if individual.unplaced and self._progress < _GIVE_UP:
-            self.steps += self._place(self._stretch) or self._stretch
-            return bench.individual()
-        assert self.temperature is not None
-        bound = (
-            self.best.cost
-            if self.best and self.best.fitness[:3] == individual.fitness[:3]
-            else individual.cost
-        )
-        cost, record, _ = bench.anneal(self._stretch, 4, self.temperature, bound)
-        self.steps += self._stretch
-        self.counts.update(dict(zip(TALLY, bench.walk.tally.tolist(), strict=True)))
-        bench.walk.tally.fill(0)
-        improved = bench.individual(cost)
-        if record < bound:
-            bench.lay_out(bench.walk.record)
-            self.note(bench.individual(record))
-        return improved
+        share = self._schedule.end - self._schedule.start
+        stretch = bench.anneal(self._stretch(share), temperature, self.best.cost)
+        self.steps += stretch.steps
+        self.counts.update(stretch.tally)
+        self._schedule.observe(self._progress, temperature, stretch.level)
+        self.counts["coolings"] = self._schedule.coolings
+        improved = bench.individual(stretch.cost)
+        if stretch.record is not None:
+            bench.lay_out(stretch.record)
+            self.note(bench.individual())
+        return replace(improved, temperature=temperature, level=stretch.level)
+
+    def _is_left_behind(self, member: Individual, best: Individual, temperature: float) -> bool:
+        """Whether it lacks something that annealing can no longer win back."""
+        if member.fitness[:3] > best.fitness[:3]:
+            return True
+        move_cost = self._bench.costs.preferences.move_cost
+        moves_are_frozen = self._problem.previous is not None and move_cost > 100 * temperature
+        return moves_are_frozen and member.cost - best.cost > move_cost / 2
+
+    def _stretch(self, share: float) -> int:
+        steps = self._total_steps * share / _STRETCHES / self.population_size
+        return int(np.clip(steps, 1, self._longest_stretch))
 
     def _place(self, steps: int) -> int:
+        """Work on the bench's timetable, and give the steps taken."""
         bench = self._bench
-        taken, fullest = self._placer.place(steps, self._problem.previous is None)
+        taken, fullest = self._placer.place(steps)
+        self.counts["placing_steps"] += taken
         current = bench.board.slots.copy()
-        bench.lay_out(fullest)
-        self.note(bench.individual())
-        bench.lay_out(current)
+        if not np.array_equal(fullest, current):
+            bench.lay_out(fullest)
+            self.note(bench.individual())
+            bench.lay_out(current)
         return taken
 
     def snapshot(self) -> dict[str, np.ndarray]:
@@ -96,6 +172,8 @@ class AnnealingOperators(Operators):
             "stream": self._bench.stream.copy(),
             "weight": pool.weight.copy(),
             "clock": pool.clock.copy(),
+            "schedule": self._schedule.snapshot(),
+            "heat": np.array([self._last_birth, self.temperature], float),
             "least_cost": np.array([self.least_cost]),
         }
 
@@ -103,4 +181,7 @@ class AnnealingOperators(Operators):
         self._bench.stream[:] = snapshot["stream"]
         self._placer.pool.weight[:] = snapshot["weight"]
         self._placer.pool.clock[:] = snapshot["clock"]
+        self._schedule.restore(snapshot["schedule"])
+        self._last_birth, temperature = snapshot["heat"].tolist()
+        self.temperature = None if math.isnan(temperature) else temperature
         self.least_cost = int(snapshot["least_cost"][0])

@@ -39,11 +39,13 @@ class Island:
     def __init__(
         self, problem: Problem, config: Config, budget: Budget, seed: int, index: int
     ) -> None:
-        breeding, searching = np.random.SeedSequence([seed, index]).spawn(2)
+        # Split here, or the high word of one seed could pass for the index of another.
+        breeding, searching = np.random.SeedSequence([seed % 2**32, index, seed >> 32]).spawn(2)
+        self._index = index
         self._settings = config.population
         self._budget = budget
         self._random = np.random.default_rng(breeding)
-        self._operators = new_operators(problem, config, searching)
+        self._operators = new_operators(problem, config, budget, searching)
         self._population = Population(self._random)
         self._generations = 0
         self._turn = 0
@@ -60,7 +62,7 @@ class Island:
             over = progress >= min(until, 1) or spent >= seconds
             if self._operators.best is not None and (over or self._is_optimal()):
                 return self._status(progress)
-            self._operators.pace(progress, self._likely_steps())
+            self._operators.pace(progress)
             self._work()
             spent = time.perf_counter() - started
             self._busy_seconds = busy_before + spent
@@ -94,12 +96,6 @@ class Island:
         self._operators.note(improved)
         return improved
 
-    def _likely_steps(self) -> float:
-        if self._budget.steps is not None:
-            return self._budget.steps
-        assert self._budget.seconds is not None
-        return self._operators.steps / max(self._busy_seconds, 1e-9) * self._budget.seconds
-
     def _is_optimal(self) -> bool:
         best = self._operators.best
         return best is not None and best.feasible and best.cost <= self._operators.least_cost
@@ -127,7 +123,9 @@ class Island:
         taken = []
         for migrant in migrants:
             self._operators.note(migrant)
-            if self._population.members:
+            if not self._operators.welcomes(migrant):
+                taken.append(False)
+            elif self._population.members:
                 taken.append(self._population.admit(migrant, replacement))
             else:
                 self._population.members.append(migrant)
@@ -138,6 +136,7 @@ class Island:
         """All that `restore` needs, as plain arrays that the island will not write to."""
         operators = self._operators
         scalars = {
+            "index": self._index,
             "random": self._random.bit_generator.state,
             "generations": self._generations,
             "turn": self._turn,
@@ -153,13 +152,21 @@ class Island:
         }
 
     def restore(self, snapshot: dict[str, np.ndarray]) -> None:
+        """Given another island's snapshot, it keeps its own chance, and so goes its own way."""
         operators = self._operators
         scalars = json.loads(snapshot["scalars"].tobytes())
-        self._random.bit_generator.state = scalars["random"]
+        remembered = {
+            name.removeprefix(_OPERATORS): array
+            for name, array in snapshot.items()
+            if name.startswith(_OPERATORS)
+        }
+        if scalars["index"] == self._index:
+            self._random.bit_generator.state = scalars["random"]
+        else:
+            remembered["stream"] = operators.snapshot()["stream"]
         self._generations, self._turn = scalars["generations"], scalars["turn"]
         self._busy_seconds = scalars["busy_seconds"]
         self._population.members = unpack_individuals("members", snapshot)
         operators.best = next(iter(unpack_individuals("best", snapshot)), None)
         operators.steps, operators.counts = scalars["steps"], Counter(scalars["counts"])
-        theirs = (name for name in snapshot if name.startswith(_OPERATORS))
-        operators.restore({name.removeprefix(_OPERATORS): snapshot[name] for name in theirs})
+        operators.restore(remembered)

@@ -29,8 +29,12 @@ class Operators(ABC):
         if self.best is None or individual.fitness < self.best.fitness:
             self.best = individual
 
-    def pace(self, progress: float, total_steps: float) -> None:  # noqa: B027
-        """Hear how much of the budget is spent, and how many steps the whole is likely to be."""
+    def pace(self, progress: float) -> None:  # noqa: B027
+        """Hear what share of the budget is spent."""
+
+    def welcomes(self, migrant: Individual) -> bool:
+        """Whether it can be compared fairly with this island's members."""
+        return True
 
     def child_is_due(self) -> bool:
         """Whether to breed now. Until then, the members take turns at local search."""
@@ -52,7 +56,7 @@ class Operators(ABC):
 
     @abstractmethod
     def snapshot(self) -> dict[str, np.ndarray]:
-        """Random state and whatever else is remembered, apart from `steps`, `counts` and `best`."""
+        """All that is remembered but `steps`, `counts` and `best`. Chance is under "stream"."""
 
     @abstractmethod
     def restore(self, snapshot: dict[str, np.ndarray]) -> None: ...

@@ -32,18 +32,18 @@ class Population:
     def select(self, tournament: int) -> Individual:
         """The fittest of some members drawn at random."""
         drawn = self._random.integers(len(self), size=tournament)
-        return min((self.members[index] for index in drawn), key=lambda member: member.fitness)
+        return min((self.members[index] for index in drawn), key=lambda member: member.promise)
 
     def fittest(self, count: int) -> list[Individual]:
-        return sorted(self.members, key=lambda member: member.fitness)[:count]
+        return sorted(self.members, key=lambda member: member.promise)[:count]
 
     def admit(self, newcomer: Individual, replacement: Replacement) -> bool:
         """Put the newcomer in a member's place, if the rule lets it in."""
         if replacement == "random":
             place = int(self._random.integers(len(self)))
         else:
-            place = max(range(len(self)), key=lambda index: self.members[index].fitness)
-        if replacement == "worse" and self.members[place].fitness <= newcomer.fitness:
+            place = max(range(len(self)), key=lambda index: self.members[index].promise)
+        if replacement == "worse" and self.members[place].promise <= newcomer.promise:
             return False
         self.members[place] = newcomer
         return True

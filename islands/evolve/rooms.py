@@ -9,7 +9,7 @@ from islands.model.timetable import Timetable
 
 
 def settle_rooms(problem: Problem, timetable: Timetable) -> Timetable:
-    """The same times, with earlier rooms kept where possible and otherwise the snuggest fit."""
+    """The same times, in earlier rooms where possible and otherwise the plainest and snuggest."""
     slots = _number_meetings(problem, timetable.slots)
     rooms = np.full_like(slots, NOWHERE)
     for slot in np.unique(slots[slots != NOWHERE]):
@@ -27,9 +27,12 @@ def settle_rooms(problem: Problem, timetable: Timetable) -> Timetable:
 def _room_costs(problem: Problem, meetings: np.ndarray, slot: int) -> np.ndarray:
     """[meeting, room] Infinite where the room will not do."""
     events, rooms = problem.event_of[meetings], np.arange(len(problem.rooms))
-    # Empty seats, squared so that larger events get the larger rooms, and scaled to under 1.
+    # Empty seats, squared so that larger events get the larger rooms. Costs stay under 1.
     spare = problem.capacity - problem.seats[events, None]
     costs = (spare / (problem.capacity.max(initial=0) + 1)) ** 2
+    # A lecture does not belong in a laboratory, however well it fits.
+    costs += (~problem.needs[events]).astype(np.float32) @ problem.offers.T.astype(np.float32)
+    costs /= len(problem.features) + 1
     if problem.previous is not None:
         stayed = problem.previous.slots[meetings] == slot
         # One who keeps the time comes first: for them a new room is the only change.

@@ -1,67 +1,79 @@
 """The kernels' tables for one problem, and one timetable at a time laid out on them."""
 
-import math
+from typing import NamedTuple
 
 import numpy as np
 
 from islands.evolve.individual import Individual
+from islands.evolve.rota import new_rota
 from islands.model.arrays import NOWHERE, Integers
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
-from islands.search.anneal import anneal, new_walk
+from islands.search.anneal import TALLY, anneal, new_walk
 from islands.search.board import lay_out, new_board, new_costs, recount
 from islands.search.randomness import new_stream
 
-_MEETINGS_PER_STEP = 20
+_MEETINGS_PER_STEP = 20  # each tried against one other slot
+
+
+class Stretch(NamedTuple):
+    """What came of some annealing."""
+
+    steps: int
+    cost: int  # at the end
+    level: float  # the mean cost
+    record: Integers | None  # the slots of the cheapest timetable, if it beat the bound
+    tally: dict[str, int]
 
 
 class Workbench:
     """Laying out starts afresh, so what follows depends only on the slots and the random stream."""
 
-    def __init__(self, problem: Problem, seed: np.random.SeedSequence) -> None:
+    def __init__(self, problem: Problem, kempe_chains: bool, seed: np.random.SeedSequence) -> None:
+        meetings = problem.meeting_count
+        self.people = problem.people[problem.event_of]
         self.board = new_board(problem)
         self.costs = new_costs(problem)
-        self.walk = new_walk(self.board)
         self.stream = new_stream(seed)
-        meetings, slots = problem.meeting_count, problem.week.slots
-        self.people = problem.people[problem.event_of]
         self.placeable = (self.board.clashes.table[:, :meetings] == 0).any(axis=0)
-        self.pairs = np.column_stack(np.triu_indices(slots, 1)).astype(np.uint8)
-        np.random.default_rng(0).shuffle(self.pairs)
+        self._walk = new_walk(self.board, self.people)
+        self._rota = new_rota(problem, kempe_chains)
         # Where not all can stay, pins come first.
         self._sequence = np.argsort(problem.pinned_slot == NOWHERE, kind="stable").astype(np.int32)
-        self._steps_per_visit = max(1, round(2 * meetings / slots / _MEETINGS_PER_STEP))
+        visits = len(self._rota.pairs) / (len(self._rota.first_pair) - 1)
+        tried = visits * 2 * meetings / problem.week.slots
+        self._steps_per_round = max(1.0, visits / 2, tried / _MEETINGS_PER_STEP)
 
-    def lay_out(self, slots: Integers) -> None:
-        lay_out(self.board, slots, self._sequence)
+    def lay_out(self, slots: Integers, first: np.ndarray | None = None) -> None:
+        """Place whoever can keep their slot. Those flagged `first` have the prior claim."""
+        sequence = self._sequence
+        if first is not None:
+            sequence = sequence[np.argsort(~first[sequence], kind="stable")]
+        lay_out(self.board, slots, sequence)
 
     def individual(self, cost: int | None = None) -> Individual:
         """What is on the bench. Its cost is counted unless given."""
         slots = self.board.slots.copy()
         unplaced = slots == NOWHERE
+        rooms = np.where(unplaced, NOWHERE, self.board.matching.room.astype(np.int32))
         return Individual(
-            Timetable(
-                slots, np.where(unplaced, NOWHERE, self.board.matching.room.astype(np.int32))
-            ),
+            Timetable(slots, rooms),
             hard=0,
             unplaced=int(unplaced.sum()),
             distance=int(self.people[unplaced].sum()),
             cost=recount(self.costs, slots) if cost is None else cost,
         )
 
-    def anneal(
-        self, steps: int, fan: int, temperature: float, record: int
-    ) -> tuple[int, int, float]:
+    def anneal(self, steps: int, temperature: float, bound: int) -> Stretch:
+        walk, rounds = self._walk, max(1, round(steps / self._steps_per_round))
+        tables = self.board, self.costs, walk, self._rota, self.stream
+        walk.tally.fill(0)
         cost = recount(self.costs, self.board.slots)
-        if not len(self.pairs):
-            return cost, record, cost
-        visits = max(1, steps // self._steps_per_visit)
-        arrays = self.board, self.costs, self.walk, self.stream, self.pairs
-        return anneal(*arrays, visits, fan, temperature, cost, record)
-
-    def shuffle(self, steps: int) -> int:
-        if len(self.pairs):
-            visits = max(1, steps // self._steps_per_visit)
-            arrays = self.board, self.costs, self.walk, self.stream, self.pairs
-            anneal(*arrays, visits, 4, math.inf, 0, 0)
-        return steps
+        cost, record, level = anneal(*tables, rounds, temperature, cost, bound)
+        return Stretch(
+            steps=round(rounds * self._steps_per_round),
+            cost=cost,
+            level=level,
+            record=walk.record.copy() if record < bound else None,
+            tally=dict(zip(TALLY, walk.tally.tolist(), strict=True)),
+        )

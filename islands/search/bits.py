@@ -28,12 +28,20 @@ def _word_function(emit: Callable[..., Any], arguments: int) -> Any:
 popcount = _word_function(lambda builder, _, word: builder.ctpop(word), 1)
 lowest_bit = _word_function(lambda builder, false, word: builder.cttz(word, false), 1)  # 64 for 0
 shift_down = _word_function(lambda builder, _, word, places: builder.lshr(word, places), 2)
+# Numba promises LLVM that a signed `+` or `*` never overflows, and LLVM acts on it. These wrap.
+wrapping_add = _word_function(lambda builder, _, word, other: builder.add(word, other), 2)
+wrapping_multiply = _word_function(lambda builder, _, word, other: builder.mul(word, other), 2)
 
 
 @inline
 def bit(index: int) -> int:
     """The bit for `index` within its word, which is word `index >> 6` of a bitset."""
     return 1 << (index & 63)
+
+
+@inline
+def without_lowest(word: int) -> int:
+    return word & wrapping_add(word, -1)
 
 
 def pack(flags: np.ndarray) -> np.ndarray:

@@ -91,12 +91,6 @@ def lift(board: Board, meeting: int) -> None:
     store(spare, slot, load(spare, slot) + load(board.room_sets.confined, meeting))
 
 
-@inline
-def copy_slots(source: Integers, target: Integers) -> None:
-    for meeting in range(len(source)):
-        target[meeting] = source[meeting]
-
-
 @kernel
 def _place_in_sequence(board: Board, slots: Integers, sequence: Integers) -> None:
     for index in range(len(sequence)):

@@ -3,19 +3,24 @@
 A chain is a set of meetings that conflicts tie together, so that they can only change slots all
 at once. A chain of one is a transfer, and a chain of two a swap. No student is in two chains, so
 the chains' costs add up, and each stays a chain when another moves.
+
+A pair of slots is a row (first, second, fan). A chain is left out if one of its meetings conflicts
+with more than `fan` in the other slot.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from islands.search.bits import bit, lowest_bit
+from islands.model.arrays import Integers
+from islands.search.bits import bit, lowest_bit, without_lowest
 from islands.search.board import Board
 from islands.search.clashes import BARRED, Clashes, list_clashes
 from islands.search.jit import inline
 from islands.search.lanes import (
     COUNTERS,
     LINKS,
+    Lanes,
     aligned_zeros,
     count_bits,
     load,
@@ -25,111 +30,141 @@ from islands.search.lanes import (
     zeros_for,
 )
 
-_SIDE = 2**LINKS - 1  # one slot's positions; in a word for both, the second slot's lie above
+FIRST, SECOND, FAN = range(3)
+
+# Columns of `Chains.survey`: positions, with the second slot's in the upper half of the word.
+_LONERS, _STUCK = range(2)
+_FIRST_HALF = 2**LINKS - 1
 
 
 class Chains(NamedTuple):
-    """Scratch space. Chains are numbered from 1, and chain 0 is empty."""
+    """Scratch space for a round of pairs that share no slot."""
 
     start: np.ndarray  # [chain + 1] into `meetings`
     meetings: np.ndarray
     demand: np.ndarray  # [chain, set] rooms that it would take in the second slot, net
+    bulk: np.ndarray  # [chain] people
+    people: np.ndarray  # [meeting]
 
-    links: np.ndarray  # [2, position] each member's cell of the clash table in the other slot
+    # Where the clash table holds masks.
+    links: np.ndarray  # [pair × side, position] each member's cell of the table in the other slot
+    survey: np.ndarray  # [pair, 2]
+
+    # Where it holds counts.
     seen_in: np.ndarray  # [meeting] the latest attempt at a chain that reached it
     attempts: np.ndarray  # [1]
     found: np.ndarray
 
 
-def new_chains(board: Board) -> Chains:
-    most = 2 * board.clashes.members.shape[1]
+def new_chains(board: Board, people: Integers) -> Chains:
+    meetings, (slots, rooms) = len(board.slots), board.clashes.members.shape
+    most = meetings + slots
     return Chains(
-        start=np.zeros(most + 2, np.uint16),
-        meetings=np.zeros(most + 1, np.uint16),
-        demand=aligned_zeros((most + 1, COUNTERS), np.int16),
-        links=aligned_zeros((2, LINKS), np.int32),
-        seen_in=np.zeros(len(board.slots), np.int64),
+        start=np.zeros(most + 1, np.uint16),
+        meetings=np.zeros(meetings + 1, np.uint16),
+        demand=aligned_zeros((most, COUNTERS), np.int16),
+        bulk=np.zeros(most, np.int64),
+        people=people.astype(np.int32),
+        links=aligned_zeros((slots, LINKS), np.int32),
+        survey=np.zeros((slots, 2), np.int64),
+        seen_in=np.zeros(meetings, np.int64),
         attempts=np.zeros(1, np.int64),
-        found=np.zeros(most, np.uint16),
+        found=np.zeros(rooms, np.uint16),
     )
 
 
 @inline
-def _gather_links(clashes: Clashes, links: np.ndarray, first: int, second: int) -> None:
-    barred = zeros_for(links) + BARRED
-    store(links, 0, barred)
-    store(links, 1, barred)
-    for position in range(clashes.extent[0]):
-        links[0, position] = clashes.table[second, clashes.members[first, position]]
-        links[1, position] = clashes.table[first, clashes.members[second, position]]
+def survey(clashes: Clashes, chains: Chains, pairs: np.ndarray, start: int, count: int) -> None:
+    """Find who is alone and who cannot move, for a whole round and without a branch.
+
+    Each pair's work is a long chain of dependent steps; side by side, the processor overlaps them.
+    """
+    links = chains.links
+    for pair in range(count):
+        first, second = pairs[start + pair, FIRST], pairs[start + pair, SECOND]
+        store(links, 2 * pair, zeros_for(links) + BARRED)
+        store(links, 2 * pair + 1, zeros_for(links) + BARRED)
+        for position in range(clashes.extent[0]):
+            links[2 * pair, position] = clashes.table[second, clashes.members[first, position]]
+            links[2 * pair + 1, position] = clashes.table[first, clashes.members[second, position]]
+    for pair in range(count):
+        forward, backward = load(links, 2 * pair), load(links, 2 * pair + 1)
+        too_many = np.int64(pairs[start + pair, FAN]) + 1
+        stuck_first = where_negative(forward | ~(count_bits(forward) - too_many))
+        stuck_second = where_negative(backward | ~(count_bits(backward) - too_many))
+        # Most meetings hang together in one great chain, nearly all of which this rules out.
+        for _ in range(2):
+            stuck_second |= where_nonzero(backward & stuck_first)
+            stuck_first |= where_nonzero(forward & stuck_second)
+        chains.survey[pair, _LONERS] = ~(where_nonzero(forward) | where_nonzero(backward) << LINKS)
+        chains.survey[pair, _STUCK] = stuck_first | stuck_second << LINKS
 
 
 @inline
-def _chains_by_masks(board: Board, chains: Chains, first: int, second: int, fan: int) -> int:
-    _gather_links(board.clashes, chains.links, first, second)
-    forward, backward = load(chains.links, 0), load(chains.links, 1)
-    # Most meetings hang together in one great chain. A few rounds rule out nearly all of it.
-    stuck_first = where_negative(forward | ~(count_bits(forward) - (fan + 1)))
-    stuck_second = where_negative(backward | ~(count_bits(backward) - (fan + 1)))
-    for _ in range(2):
-        stuck_first |= where_nonzero(forward & stuck_second)
-        stuck_second |= where_nonzero(backward & stuck_first)
-    stuck = stuck_first | stuck_second << LINKS
-    linked = where_nonzero(forward) | where_nonzero(backward) << LINKS
+def _close_chain(chains: Chains, chain: int, end: int, demand: Lanes, bulk: int) -> None:
+    chains.start[chain + 1] = end
+    chains.bulk[chain] = bulk
+    store(chains.demand, chain, demand)
 
-    count = size = 0
-    loners = ~linked
+
+@inline
+def _demand(board: Board, meeting: int, in_first: bool) -> Lanes:
+    return load(board.room_sets.confined, meeting) * (1 if in_first else -1)
+
+
+@inline
+def _by_masks(board: Board, chains: Chains, pair: int, first: int, second: int, chain: int) -> int:
+    members, end = board.clashes.members, np.int64(chains.start[chain])
+    loners, stuck = chains.survey[pair, _LONERS], chains.survey[pair, _STUCK]
+    seeds = ~(loners | stuck) & _FIRST_HALF
     while loners:
         member = lowest_bit(loners)
-        loners &= loners - 1
-        meeting = board.clashes.members[second if member >= LINKS else first, member % LINKS]
-        count += 1
-        chains.meetings[size] = meeting
-        size += 1
-        chains.start[count + 1] = size
-        confined = load(board.room_sets.confined, meeting)
-        store(chains.demand, count, confined * (-1 if member >= LINKS else 1))
-
-    seeds = linked & ~stuck & _SIDE
+        loners = without_lowest(loners)
+        meeting = members[first if member < LINKS else second, member & LINKS - 1]
+        chains.meetings[end] = meeting
+        chain, end = chain + 1, end + 1
+        demand = _demand(board, meeting, member < LINKS)
+        _close_chain(chains, chain, end, demand, chains.people[meeting])
     while seeds:
         here, before, there = bit(lowest_bit(seeds)), 0, 0
-        while here != before:
-            there = where_nonzero(backward & here)
-            before, here = here, where_nonzero(forward & there)
+        while here != before and not here & stuck:
+            there = where_nonzero(load(chains.links, 2 * pair + 1) & here)
+            before, here = here, where_nonzero(load(chains.links, 2 * pair) & there)
         seeds &= ~here
-        members = here | there << LINKS
-        if members & stuck:
+        joined = here | there << LINKS
+        if joined & stuck:
+            stuck |= joined
             continue
-        demand = zeros_for(chains.demand)
-        while members:
-            member = lowest_bit(members)
-            members &= members - 1
-            meeting = board.clashes.members[second if member >= LINKS else first, member % LINKS]
-            chains.meetings[size] = meeting
-            size += 1
-            demand += load(board.room_sets.confined, meeting) * (-1 if member >= LINKS else 1)
-        count += 1
-        chains.start[count + 1] = size
-        store(chains.demand, count, demand)
-    return count
+        demand, bulk = zeros_for(chains.demand), 0
+        while joined:
+            member = lowest_bit(joined)
+            joined = without_lowest(joined)
+            meeting = members[first if member < LINKS else second, member & LINKS - 1]
+            chains.meetings[end] = meeting
+            end += 1
+            demand += _demand(board, meeting, member < LINKS)
+            bulk += chains.people[meeting]
+        chain += 1
+        _close_chain(chains, chain, end, demand, bulk)
+    return chain
 
 
 @inline
-def _grow(board: Board, chains: Chains, size: int, both: int, fan: int, since: int) -> int:
-    """Close the chain that starts at `meetings[size]`. Give its end, or `size` if it is stuck."""
+def _grow(board: Board, chains: Chains, start: int, both: int, fan: int, since: int) -> int:
+    """Close the chain that begins at `meetings[start]`. Give its end, or `start` if it is stuck."""
     chains.attempts[0] += 1
-    attempt, end, index = chains.attempts[0], size + 1, size
-    chains.seen_in[chains.meetings[size]] = attempt
+    attempt, end, index = chains.attempts[0], start + 1, start
+    chains.seen_in[chains.meetings[start]] = attempt
     while index < end:
         meeting = np.int64(chains.meetings[index])
         index += 1
         target = both - board.slots[meeting]
         if not 0 <= board.clashes.table[target, meeting] <= fan:
-            return size
+            return start
         for each in range(list_clashes(board.clashes, board.slots, meeting, target, chains.found)):
             other = chains.found[each]
             if since < chains.seen_in[other] < attempt:
-                return size  # an earlier attempt got stuck on this same chain
+                return start  # an earlier attempt got stuck on this same chain
             if chains.seen_in[other] != attempt:
                 chains.seen_in[other] = attempt
                 chains.meetings[end] = other
@@ -138,31 +173,32 @@ def _grow(board: Board, chains: Chains, size: int, both: int, fan: int, since: i
 
 
 @inline
-def _chains_by_counts(board: Board, chains: Chains, first: int, second: int, fan: int) -> int:
-    count, size, since = 0, 0, chains.attempts[0]
+def _by_counts(board: Board, chains: Chains, first: int, second: int, fan: int, chain: int) -> int:
+    since = chains.attempts[0]
     for member in range(2 * board.clashes.extent[0]):
         meeting = board.clashes.members[second if member & 1 else first, member >> 1]
         if meeting == board.clashes.nobody or chains.seen_in[meeting] > since:
             continue
-        chains.meetings[size] = meeting
-        end = _grow(board, chains, size, first + second, fan, since)
-        if end > size:
-            demand = zeros_for(chains.demand)
-            for index in range(size, end):
-                sign = 1 if board.slots[chains.meetings[index]] == first else -1
-                demand += load(board.room_sets.confined, chains.meetings[index]) * sign
-            count, size = count + 1, end
-            chains.start[count + 1] = size
-            store(chains.demand, count, demand)
-    return count
+        start = np.int64(chains.start[chain + 1])
+        chains.meetings[start] = meeting
+        end = _grow(board, chains, start, first + second, fan, since)
+        if end > start:
+            demand, bulk = zeros_for(chains.demand), 0
+            for index in range(start, end):
+                meeting = chains.meetings[index]
+                demand += _demand(board, meeting, board.slots[meeting] == first)
+                bulk += chains.people[meeting]
+            chain += 1
+            _close_chain(chains, chain, end, demand, bulk)
+    return chain
 
 
 @inline
-def find_chains(board: Board, chains: Chains, first: int, second: int, fan: int) -> int:
-    """List the chains that may change slots, and say how many there are.
-
-    A chain is left out if one of its meetings conflicts with more than `fan` in the other slot.
-    """
+def list_chains(
+    board: Board, chains: Chains, pair: int, first: int, second: int, fan: int, empty: int
+) -> int:
+    """List an empty chain as number `empty`, then a surveyed pair's. Give the last's number."""
+    _close_chain(chains, empty, chains.start[empty], zeros_for(chains.demand), 0)
     if board.clashes.masked:
-        return _chains_by_masks(board, chains, first, second, fan)
-    return _chains_by_counts(board, chains, first, second, fan)
+        return _by_masks(board, chains, pair, first, second, empty)
+    return _by_counts(board, chains, first, second, fan, empty)

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from islands.model.arrays import Flags
-from islands.search.bits import bit, lowest_bit, pack
+from islands.search.bits import bit, lowest_bit, pack, without_lowest
 from islands.search.jit import inline
 from islands.search.lanes import LINKS, MASKED, add_where, aligned_zeros
 
@@ -106,7 +106,7 @@ def list_clashes(
     if clashes.masked:
         while cell:
             found[count] = clashes.members[slot, lowest_bit(cell)]
-            cell &= cell - 1
+            cell = without_lowest(cell)
             count += 1
         return count
     run = clashes.first_run[meeting]
@@ -114,7 +114,7 @@ def list_clashes(
         mask = np.int64(clashes.run_mask[run])
         while mask:
             other = clashes.run_start[run] + lowest_bit(mask)
-            mask &= mask - 1
+            mask = without_lowest(mask)
             if slots[other] == slot:
                 found[count] = other
                 count += 1

@@ -1,6 +1,8 @@
-"""The search for feasibility: place a waiting meeting where those it ejects weigh least.
+"""The search for feasibility: annealing on the weight of the meetings that are left out.
 
-A meeting gains weight each time it has to be placed, so the hard ones end up staying put.
+A waiting meeting goes where those it would eject weigh least, unless they outweigh it by more
+than the temperature allows. Those ejected may not go straight back. Waiting adds weight, the
+faster the fewer there are, so that the last few force their way in.
 """
 
 from typing import NamedTuple
@@ -8,13 +10,18 @@ from typing import NamedTuple
 import numpy as np
 
 from islands.model.arrays import NOWHERE, Integers
-from islands.search.board import Board, copy_slots, lift, place
+from islands.search.bits import popcount
+from islands.search.board import Board, lift, place
 from islands.search.clashes import list_clashes
 from islands.search.jit import inline, kernel
+from islands.search.lanes import copy_into
 from islands.search.matching import find_room, toggle_room
 from islands.search.order import is_reversed
-from islands.search.randomness import below
+from islands.search.randomness import below, exponential
 
+UNIT_WEIGHT = 2**24  # of an ordinary meeting
+_IMPATIENCE = UNIT_WEIGHT // 3000  # weight gained at an attempt, shared among those waiting
+_TENURE = 5  # the longest tabu, in attempts for each one waiting
 _UNAFFORDABLE = 2**60
 
 
@@ -24,7 +31,8 @@ class Pool(NamedTuple):
     loss: np.ndarray
     waiting: np.ndarray  # unplaced meetings that have a slot open to them
     tabu_until: np.ndarray  # [meeting, slot] on the clock below
-    clock: np.ndarray  # [1] insertions tried
+    clock: np.ndarray  # [1] attempts made
+    candidates: np.ndarray  # slots
     ejected: np.ndarray
     record: np.ndarray  # [meeting] the slots of the timetable with the least loss
 
@@ -38,6 +46,7 @@ def new_pool(board: Board, people: Integers) -> Pool:
         waiting=np.zeros(meetings, np.uint16),
         tabu_until=np.zeros((meetings, slots), np.int64),
         clock=np.zeros(1, np.int64),
+        candidates=np.zeros(slots + 1, np.uint8),
         ejected=np.zeros(rooms + most_ordered + 1, np.uint16),
         record=board.slots.copy(),
     )
@@ -73,22 +82,28 @@ def _price(board: Board, pool: Pool, meeting: int, slot: int, bound: int) -> tup
 
 
 @inline
-def _cheapest_slot(board: Board, pool: Pool, stream: np.ndarray, meeting: int) -> tuple[int, int]:
-    """The slot, or NOWHERE if all are tabu; and how many it ejects, who are left in `ejected`."""
-    slots = len(board.clashes.table)
-    slot, best, lowest = below(stream, slots), NOWHERE, _UNAFFORDABLE
+def _cheapest_slot(
+    board: Board, pool: Pool, stream: np.ndarray, meeting: int, bound: int
+) -> tuple[int, int]:
+    """A slot whose price is under `bound`, or NOWHERE; and how many it leaves in `ejected`."""
+    clashes, slots, count = board.clashes, len(board.clashes.table), 0
+    most = max(2, 1 + bound // UNIT_WEIGHT)  # more clashes than this are not worth pricing
+    for slot in range(slots):
+        cell = np.int64(clashes.table[slot, meeting])
+        pool.candidates[np.uint8(count)] = slot
+        count += (cell >= 0) & ((popcount(cell) if clashes.masked else cell) <= most)
+    index, best = below(stream, count), NOWHERE
     # Ties go to the first from a random start. One more turn lists the winner's ejections again.
-    for turn in range(slots + 1):
-        slot = best if turn == slots else (slot - 1 if slot else slots - 1)
-        if slot == NOWHERE or board.clashes.table[slot, meeting] < 0:
+    for turn in range(count + 1):
+        index = index - 1 if index else count - 1
+        slot = best if turn == count else np.int64(pool.candidates[index])
+        if slot == NOWHERE or pool.tabu_until[meeting, slot] > pool.clock[0]:
             continue
-        if pool.tabu_until[meeting, slot] > pool.clock[0]:
-            continue
-        price, count = _price(board, pool, meeting, slot, lowest - (turn < slots))
-        if price == 0 or turn == slots:
-            return slot, count
-        if price < lowest:
-            best, lowest = slot, price
+        price, ejected = _price(board, pool, meeting, slot, bound - (turn < count))
+        if price == 0 or turn == count:
+            return slot, ejected
+        if price < bound:
+            best, bound = slot, price
     return NOWHERE, 0
 
 
@@ -98,34 +113,35 @@ def insert_waiting(
     pool: Pool,
     stream: np.ndarray,
     waiting: int,
-    insertions: int,
-    tenure: int,
+    attempts: int,
+    temperature: float,
     record: int,
 ) -> tuple[int, int]:
     """Work on the first `waiting` of the pool. Give how many still wait, and the least loss."""
     loss = 0
     for index in range(waiting):
         loss += pool.loss[pool.waiting[index]]
-    for _ in range(insertions):
+    for _ in range(attempts):
         if not waiting:
             break
         pool.clock[0] += 1
         index = below(stream, waiting)
         meeting = np.int64(pool.waiting[index])
-        pool.weight[meeting] += 1
-        slot, count = _cheapest_slot(board, pool, stream, meeting)
+        pool.weight[meeting] += _IMPATIENCE // waiting
+        bound = pool.weight[meeting] + 1 + np.int64(UNIT_WEIGHT * temperature * exponential(stream))
+        slot, count = _cheapest_slot(board, pool, stream, meeting, bound)
         if slot == NOWHERE:
             continue
         # Copying only on the way up from a record keeps the first, long descent linear.
         if count and loss < record:
             record = loss
-            copy_slots(board.slots, pool.record)
+            copy_into(pool.record, board.slots)
         waiting -= 1
         pool.waiting[index] = pool.waiting[waiting]
         for each in range(count):
             other = pool.ejected[each]
             if board.slots[other] != NOWHERE:  # a cycle in the order lists a meeting twice
-                expiry = pool.clock[0] + 2 + below(stream, tenure)
+                expiry = pool.clock[0] + 1 + below(stream, _TENURE * (waiting + 1))
                 pool.tabu_until[other, board.slots[other]] = expiry
                 lift(board, other)
                 pool.waiting[waiting] = other
@@ -135,5 +151,5 @@ def insert_waiting(
         loss -= pool.loss[meeting]
     if loss < record:
         record = loss
-        copy_slots(board.slots, pool.record)
+        copy_into(pool.record, board.slots)
     return waiting, record

@@ -11,13 +11,46 @@ from typing import Any, TypeVar, cast
 
 import numba
 from filelock import FileLock
+from numba.core import lowering
+from numba.core.compiler import CompilerBase, DefaultPassBuilder
+from numba.core.compiler_machinery import register_pass
+from numba.core.typed_passes import NativeLowering
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+
+class _PlainLoopsLower(lowering.Lower):
+    def pre_lower(self) -> None:
+        super().pre_lower()
+        self.function.attributes.add("optsize")
+
+
+@register_pass(mutates_CFG=True, analysis_only=False)
+class _PlainLoopsLowering(NativeLowering):
+    _name = "islands_plain_loops"
+    lowering_class = _PlainLoopsLower
+
+
+class _PlainLoops(CompilerBase):
+    """Numba's usual pipeline, but LLVM is asked not to unroll or vectorise loops.
+
+    Ours run a few times each, so the set-up of an unrolled loop costs more than it saves.
+    """
+
+    def define_pipelines(self) -> list[Any]:
+        pipeline = DefaultPassBuilder.define_nopython_pipeline(self.state)
+        pipeline.passes = [
+            (_PlainLoopsLowering if step is NativeLowering else step, name)
+            for step, name in pipeline.passes
+        ]
+        pipeline.finalize()
+        return [pipeline]
+
+
 # Without Numba's runtime a kernel can neither allocate nor count references: Python owns every
 # array. NumPy's error model drops the checks for division by zero.
-_OPTIONS = {"error_model": "numpy", "_nrt": False}
+_OPTIONS = {"error_model": "numpy", "_nrt": False, "pipeline_class": _PlainLoops}
 _INNER = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, **_OPTIONS}
 
 
@@ -45,10 +78,10 @@ def kernel(function: Function) -> Function:
     return cast(Function, compiled)
 
 
-def compile_lock() -> AbstractContextManager[object]:
+def compile_lock(kernels: str) -> AbstractContextManager[object]:
     """Held while compiling, so that runs started together do the work once."""
     folder = cache_folder(Path(__file__).parent)
-    return nullcontext() if folder is None else FileLock(folder / "compiling.lock")
+    return nullcontext() if folder is None else FileLock(folder / f"{kernels}.lock")
 
 
 def cache_root() -> Path:

@@ -177,3 +177,14 @@ def add_where(_: Any, table: Any, row: Any, start: Any, mask: Any, amount: Any) 
         builder.store(builder.select(chosen, raised, cells), pointer, align=4)
 
     return types.void(table, types.int64, types.int64, types.uint16, types.int64), generate
+
+
+@intrinsic
+def copy_into(_: Any, target: Any, source: Any) -> Any:
+    """Copy between two C-ordered arrays of one type and size."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        to, origin = (context.make_array(target)(context, builder, value) for value in values)
+        cgutils.raw_memcpy(builder, to.data, origin.data, to.nitems, to.itemsize)
+
+    return types.void(target, target), generate

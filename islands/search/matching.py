@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from islands.model.arrays import NOWHERE, Flags
-from islands.search.bits import bit, lowest_bit, pack
+from islands.search.bits import bit, lowest_bit, pack, without_lowest
 from islands.search.jit import inline
 
 
@@ -60,7 +60,7 @@ def find_room(matching: Matching, meeting: int, slot: int) -> tuple[int, int]:
             matching.unseen[word] ^= fresh
             while fresh:
                 room = 64 * word + lowest_bit(fresh)
-                fresh &= fresh - 1
+                fresh = without_lowest(fresh)
                 matching.wanted_by[room] = seeker
                 matching.reached[reached] = room
                 reached += 1

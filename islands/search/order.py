@@ -35,7 +35,7 @@ def is_reversed(order: Order, slots: np.ndarray, entry: int, slot: int) -> bool:
 
 @inline
 def keeps_order(order: Order, slots: np.ndarray, meeting: int, slot: int) -> bool:
-    for entry in range(order.first_entry[meeting], order.first_entry[meeting + 1]):  # noqa: SIM110
+    for entry in range(order.first_entry[meeting], order.first_entry[meeting + 1]):
         if is_reversed(order, slots, entry, slot):
             return False
     return True

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from islands.search.bits import shift_down
+from islands.search.bits import shift_down, wrapping_add, wrapping_multiply
 from islands.search.jit import inline
 
 _INCREMENT = 0x9E3779B97F4A7C15 - 2**64
@@ -18,10 +18,9 @@ def new_stream(seed: np.random.SeedSequence) -> np.ndarray:
 
 @inline
 def random_word(stream: np.ndarray) -> int:
-    stream[0] += _INCREMENT
-    word = stream[0]
-    word = (word ^ shift_down(word, 30)) * _FIRST_MIX
-    word = (word ^ shift_down(word, 27)) * _SECOND_MIX
+    word = stream[0] = wrapping_add(stream[0], _INCREMENT)
+    word = wrapping_multiply(word ^ shift_down(word, 30), _FIRST_MIX)
+    word = wrapping_multiply(word ^ shift_down(word, 27), _SECOND_MIX)
     return word ^ shift_down(word, 31)
 
 

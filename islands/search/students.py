@@ -21,14 +21,14 @@ _ROW, _MORNING, _TALLY, _LAST = range(4)
 
 class Students(NamedTuple):
     # Each meeting's students, a block at a time; blocks without any are left out.
-    entries: np.ndarray  # [meeting, 2] a range of the next three
+    entries: np.ndarray  # [meeting, 2] a range of the next two
     attending: np.ndarray  # [entry, word]
-    block_start: np.ndarray  # [entry] its block's first row in `busy`
-    people: np.ndarray  # [entry] in each of its groups
+    block: np.ndarray  # [entry]
+    people: np.ndarray  # [block] in each of its groups
+    gathered: np.ndarray  # [block, word] zero, except while a chain is being scored
 
     # [block × row, word] For each day: a margin, a row a period, a margin, then the tally.
     busy: np.ndarray
-    block_people: np.ndarray  # [block]
     rows: int  # in a block
     layout: np.ndarray  # [slot, 4] its row; its day's first row and tally; 1 if it ends the day
 
@@ -56,10 +56,10 @@ def new_students(problem: Problem) -> Students:
     return Students(
         entries=np.column_stack([first_entry[:-1], first_entry[1:]])[problem.event_of],
         attending=attending,
-        block_start=keys % blocks * rows,
-        people=block_people[keys % blocks],
+        block=(keys % blocks).astype(np.uint32),
+        people=block_people,
+        gathered=aligned_zeros((len(block_people), WORDS), np.int64),
         busy=aligned_zeros((len(block_people) * rows, WORDS), np.int64),
-        block_people=block_people,
         rows=rows,
         layout=np.column_stack(
             [mornings + week.number - 1, mornings, tallies[week.day], week.last]
@@ -98,28 +98,56 @@ def _runs_through(busy: np.ndarray, start: int, row: int, absent: int, movers: L
 
 
 @inline
-def moving_cost(students: Students, meeting: int, source: int, target: int) -> Lanes:
-    """What the soft cost gains, spread over lanes, when the meeting moves as part of a chain.
-
-    A student with a class in the target slot loses it to the same chain, and so sees no change.
-    """
+def _crossing_cost(
+    students: Students, start: int, movers: Lanes, source: int, target: int
+) -> Lanes:
+    """For one person of each group in a block who trades a class in `source` for one in `target`."""
     busy, layout = students.busy, students.layout
     old_row, new_row = layout[source, _ROW], layout[target, _ROW]
-    old_tally, new_tally = layout[source, _TALLY], layout[target, _TALLY]
+    old_tally, new_tally = start + layout[source, _TALLY], start + layout[target, _TALLY]
+    # A student with a class in the target slot loses it to the same chain, and so sees no change.
+    movers &= ~load(busy, start + new_row)
+    runs = _runs_through(busy, start, new_row, old_row, movers)
+    runs -= _runs_through(busy, start, old_row, old_row, movers)
+    singles = count_bits(movers & load(busy, new_tally + _NONE))
+    singles -= count_bits(movers & load(busy, new_tally + _ONE))
+    singles -= count_bits(movers & load(busy, old_tally + _ONE))
+    singles += count_bits(movers & load(busy, old_tally + _TWO))
     last_slot = students.last_slot * (layout[target, _LAST] - layout[source, _LAST])
     single_class = students.single_class * (old_tally != new_tally)
-    cost = zeros_for(busy)
+    return runs * students.three_in_a_row + singles * single_class + count_bits(movers) * last_slot
+
+
+@inline
+def moving_cost(students: Students, meeting: int, source: int, target: int) -> Lanes:
+    """What the soft cost gains, spread over lanes, when the meeting moves as part of a chain."""
+    cost = zeros_for(students.busy)
     for entry in range(students.entries[meeting, 0], students.entries[meeting, 1]):
-        start = students.block_start[np.uint64(entry)]
-        movers = load(students.attending, entry) & ~load(busy, start + new_row)
-        runs = _runs_through(busy, start, new_row, old_row, movers)
-        runs -= _runs_through(busy, start, old_row, old_row, movers)
-        singles = count_bits(movers & load(busy, start + new_tally + _NONE))
-        singles -= count_bits(movers & load(busy, start + new_tally + _ONE))
-        singles -= count_bits(movers & load(busy, start + old_tally + _ONE))
-        singles += count_bits(movers & load(busy, start + old_tally + _TWO))
-        each = runs * students.three_in_a_row + singles * single_class
-        cost += (each + count_bits(movers) * last_slot) * students.people[np.uint64(entry)]
+        block = students.block[np.uint64(entry)]
+        movers = load(students.attending, entry)
+        each = _crossing_cost(students, block * students.rows, movers, source, target)
+        cost += each * students.people[block]
+    return cost
+
+
+@inline
+def gather(students: Students, meeting: int) -> None:
+    for entry in range(students.entries[meeting, 0], students.entries[meeting, 1]):
+        block = students.block[np.uint64(entry)]
+        joined = load(students.gathered, block) | load(students.attending, entry)
+        store(students.gathered, block, joined)
+
+
+@inline
+def gathered_cost(students: Students, first: int, second: int) -> Lanes:
+    """The sum of `moving_cost` over a gathered chain, in time that its length does not affect."""
+    cost = zeros_for(students.busy)
+    for block in range(len(students.people)):
+        start, gathered = block * students.rows, load(students.gathered, block)
+        each = _crossing_cost(students, start, gathered, first, second)
+        each += _crossing_cost(students, start, gathered, second, first)
+        cost += each * students.people[block]
+        store(students.gathered, block, zeros_for(students.busy))
     return cost
 
 
@@ -141,7 +169,7 @@ def _tally_day(students: Students, start: int, slot: int) -> None:
 def toggle_students(students: Students, meeting: int, slot: int) -> None:
     """Put the meeting's students in the slot, or take them out. Tallies are left as they were."""
     for entry in range(students.entries[meeting, 0], students.entries[meeting, 1]):
-        row = students.block_start[np.uint64(entry)] + students.layout[slot, _ROW]
+        row = students.block[np.uint64(entry)] * students.rows + students.layout[slot, _ROW]
         store(students.busy, row, load(students.busy, row) ^ load(students.attending, entry))
 
 
@@ -151,8 +179,8 @@ def move_students(students: Students, meeting: int, source: int, target: int) ->
     toggle_students(students, meeting, target)
     if students.layout[source, _TALLY] != students.layout[target, _TALLY]:
         for entry in range(students.entries[meeting, 0], students.entries[meeting, 1]):
-            _tally_day(students, students.block_start[np.uint64(entry)], source)
-            _tally_day(students, students.block_start[np.uint64(entry)], target)
+            _tally_day(students, students.block[np.uint64(entry)] * students.rows, source)
+            _tally_day(students, students.block[np.uint64(entry)] * students.rows, target)
 
 
 @inline
@@ -160,7 +188,7 @@ def recount_students(students: Students) -> Lanes:
     """Bring every tally up to date, and give the whole cost, spread over lanes."""
     busy = students.busy
     cost = zeros_for(busy)
-    for block in range(len(students.block_people)):
+    for block in range(len(students.people)):
         start, each = block * students.rows, zeros_for(busy)
         for slot in range(len(students.layout)):
             row = start + students.layout[slot, _ROW]
@@ -171,5 +199,5 @@ def recount_students(students: Students) -> Lanes:
                 single = load(busy, start + students.layout[slot, _TALLY] + _ONE)
                 each += count_bits(single) * students.single_class
                 each += count_bits(load(busy, row)) * students.last_slot
-        cost += each * students.block_people[block]
+        cost += each * students.people[block]
     return cost
