@@ -25,7 +25,7 @@ class Housing:
     def prepare(self, run: int, pickled_job: bytes) -> None:
         try:
             job = pickle.loads(pickled_job)
-            compile_kernels(job.problem, job.config, lambda: self._announce(run, True))
+            compile_kernels(job.config, lambda: self._announce(run, True))
         finally:
             self._announce(run, False)
         with self._changed:

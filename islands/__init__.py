@@ -1,1 +1,45 @@
-"""University course timetabling on an island model."""
+"""University course timetabling on an island model. `__all__` is the whole public interface."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from islands.errors import ImpossibleError, InputError, IslandsError
+
+if TYPE_CHECKING:
+    from islands.model.problem import Problem
+    from islands.model.timetable import Timetable
+    from islands.read.problem import read_problem
+    from islands.run.api import resume, solve
+    from islands.run.result import Result
+
+__all__ = [
+    "ImpossibleError",
+    "InputError",
+    "IslandsError",
+    "Problem",
+    "Result",
+    "Timetable",
+    "read_problem",
+    "resume",
+    "solve",
+]
+
+# Imported on first use, so that `islands --help` need not wait for NumPy and Numba.
+_MODULES = {
+    "Problem": "model.problem",
+    "Result": "run.result",
+    "Timetable": "model.timetable",
+    "read_problem": "read.problem",
+    "resume": "run.api",
+    "solve": "run.api",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

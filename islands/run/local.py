@@ -42,7 +42,7 @@ class LocalCrew:
 
     def prepare(self, on_compile: Callable[[], None]) -> Future[None]:
         berth = _Berth("compile")
-        done = berth.call(lambda: compile_kernels(self._job.problem, self._job.config, on_compile))
+        done = berth.call(lambda: compile_kernels(self._job.config, on_compile))
         berth.close()
         return done
 
