@@ -1,4 +1,4 @@
-"""How long checking and publishing take.
+"""The CPU time that checking and publishing take.
 
     python -m benchmarks.office [PROBLEM TIMETABLE]
 
@@ -9,7 +9,7 @@ The page is timed in the tests' browser, so this runs from a checkout.
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
@@ -27,25 +27,30 @@ PAINTED = "new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
 
 
 @contextmanager
-def timed(task: str) -> Iterator[None]:
-    start = time.perf_counter()
+def timed(task: str, clock: Callable[[], float] = time.process_time) -> Iterator[None]:
+    start = clock()
     yield
-    print(f"{task:32}{time.perf_counter() - start:8.2f} s", flush=True)
+    print(f"{task:32}{clock() - start:8.2f} s", flush=True)
 
 
 def time_page(path: Path, student: str) -> None:
     support = import_module("tests.support.browser")
     with support.chromium() as browser:
         page = browser.new_page()
-        with timed("open the page"):
+        session = page.context.new_cdp_session(page)
+        session.send("Performance.enable", {"timeDomain": "threadTicks"})
+
+        def main_thread() -> float:
+            page.evaluate(PAINTED)
+            metrics = session.send("Performance.getMetrics")["metrics"]
+            return next(metric["value"] for metric in metrics if metric["name"] == "TaskDuration")
+
+        with timed("open the page", main_thread):
             page.goto(path.as_uri())
-            page.evaluate(PAINTED)
-        with timed("first search"):
+        with timed("first search", main_thread):
             page.fill("#search", student)
-            page.evaluate(PAINTED)
-        with timed("show that week"):
+        with timed("show that week", main_thread):
             page.press("#search", "Enter")
-            page.evaluate(PAINTED)
         page.wait_for_selector(".week")
 
 
