@@ -103,7 +103,7 @@ def _settle(future: Future[Any], reply: Reply) -> None:
                 from islands.run.engine import IslandLostError  # slow, but loaded by now
 
                 raise IslandLostError(reply.value)
-            value = None if reply.value is None else pickle.loads(reply.value)
+            value: Any = None if reply.value is None else pickle.loads(reply.value)
             if reply.kind == "failed":
                 raise value
         except Exception as error:

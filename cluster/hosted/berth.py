@@ -12,9 +12,9 @@ from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
 
 from cluster.hosted import actor
 
-ray.cloudpickle.register_pickle_by_value(actor)  # type: ignore[attr-defined]
+ray.cloudpickle.register_pickle_by_value(actor)
 # Kernels run without the interpreter's lock, so islands that share an actor do not wait in line.
-_Actor: Any = ray.remote(max_concurrency=16)(actor.IslandActor)  # type: ignore[call-overload]
+_Actor: Any = ray.remote(max_concurrency=16)(actor.IslandActor)
 
 START_SECONDS = 120
 SILENT_SECONDS = 30

@@ -76,7 +76,8 @@ class Driver:
         berth = this.berths[index]
         if index in this.started or berth.lost:
             berth.kill("it shared a process with an island that had stalled")
-            await self._pool.probe(berth.machine)
+            if berth.machine.node_id in self._pool.machines:
+                await self._pool.probe(berth.machine)
             await self._pool.refresh()
             berth = self._place(run, index)
         this.started.add(index)

@@ -2,6 +2,7 @@
 
 import os
 import threading
+import time
 from concurrent.futures import Future
 from typing import Any
 
@@ -15,6 +16,7 @@ from cluster.address import Address
 from islands.errors import IslandsError
 
 GREETING_SECONDS = 8
+SILENT_SECONDS = 20
 GUEST_LABEL = "timetable-islands-guest"
 WHERE_TOKENS_GO = (
     "Copy ~/.ray/auth_token from the head to the same place on this machine, "
@@ -50,6 +52,18 @@ def greet(address: Address) -> Any:
     if theirs:
         _check_versions(address, theirs)
     return head
+
+
+def await_loss(head: Any) -> IslandsError:
+    """Returns once the head has fallen silent. Ray would wait a minute, and then abort."""
+    while True:
+        try:
+            head.internal_kv_exists(b"anything", None, timeout=SILENT_SECONDS)
+        except Exception:
+            return IslandsError(
+                f"The cluster's head at {head.address} has stopped, or can no longer be reached."
+            )
+        time.sleep(1)
 
 
 def living_nodes(head: Any) -> list[Any]:

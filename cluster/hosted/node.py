@@ -73,7 +73,7 @@ class QuietNode(Node):
             ours = [f"{flag}={value}" for flag, value in self._flags.items()]
             return start_process(kept + ours, *rest, **named)
 
-        services.start_ray_process = start_with_flags  # type: ignore[assignment]
+        services.start_ray_process = start_with_flags
         try:
             super().start_raylet(*arguments, **options)
         finally:

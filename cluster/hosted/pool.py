@@ -1,6 +1,8 @@
 """Which actor, on which node, an island goes to. Actors are kept from one run to the next."""
 
 import asyncio
+import math
+import time
 from collections.abc import Callable
 from typing import Any
 
@@ -12,15 +14,19 @@ from cluster.hosted.actor import release
 from cluster.hosted.berth import Berth, Machine
 from islands.errors import IslandsError
 
+ABSENT_SECONDS = 60  # before a node that did not answer is tried again
+
 
 class Pool:
     """At most one actor a core. Islands beyond that share actors."""
 
     def __init__(self, private: bool, warn: Callable[[str], None]) -> None:
+        """A private Ray's one node is this installation, and is never given up on."""
         self.machines: dict[str, Machine] = {}
+        self._private = private
         self._release = None if private else release()
         self._warn = warn
-        self._left_out: set[str] = set()
+        self._left_out: dict[str, float] = {}  # until when
 
     @property
     def cores(self) -> int:
@@ -32,32 +38,39 @@ class Pool:
         alive = {
             node["NodeID"]: node
             for node in nodes
-            if node["Alive"] and node["NodeID"] not in self._left_out and _cores(node["Resources"])
+            if node["Alive"] and _cores(node["Resources"]) and self._is_welcome(node["NodeID"])
         }
         for node_id in self.machines.keys() - alive.keys():
             self._drop(self.machines[node_id])
-        new = alive.keys() - self.machines.keys()
-        cores = {node_id: _cores(free.get(node_id, {})) for node_id in new}
-        if new and not self.machines and not any(cores.values()):
+        cores = {key: _cores(free.get(key, {})) for key in alive.keys() - self.machines.keys()}
+        if cores and not self.machines and not any(cores.values()):
             self._warn("Every core of the cluster is in use, so islands will share them.")
-            cores = {node_id: _cores(alive[node_id]["Resources"]) for node_id in new}
-        for node_id in sorted(filter(cores.get, new), key=lambda node_id: -cores[node_id]):
-            host, port = alive[node_id]["NodeManagerAddress"], alive[node_id]["NodeManagerPort"]
-            self.machines[node_id] = Machine(node_id, host, port, cores[node_id])
-        await asyncio.gather(*(self.probe(self.machines[key]) for key in new if cores[key]))
+            cores = {key: _cores(alive[key]["Resources"]) for key in cores}
+        new = [
+            Machine(key, alive[key]["NodeManagerAddress"], alive[key]["NodeManagerPort"], count)
+            for key, count in sorted(cores.items(), key=lambda item: -item[1])
+            if count
+        ]
+        await asyncio.gather(*map(self.probe, new))
+        for machine in new:
+            if self._is_welcome(machine.node_id):
+                self.machines.setdefault(machine.node_id, machine)
 
     async def probe(self, machine: Machine) -> None:
-        """Drop a node that does not answer. Ray takes many seconds longer to give up on one."""
+        """Leave out a node that does not answer. Ray takes many seconds longer to give up."""
+        if self._private or not self._is_welcome(machine.node_id):
+            return
         try:
             async with asyncio.timeout(CONNECT_SECONDS):
                 _, connection = await asyncio.open_connection(machine.host, machine.port)
             connection.close()
         except OSError:
-            if self._drop(machine):
+            if self._is_welcome(machine.node_id):
                 self._warn(f"The node at {machine.host} does not answer, and is left out.")
+                self.leave_out(machine, ABSENT_SECONDS)
 
-    def leave_out(self, machine: Machine) -> None:
-        self._left_out.add(machine.node_id)
+    def leave_out(self, machine: Machine, seconds: float = math.inf) -> None:
+        self._left_out[machine.node_id] = time.monotonic() + seconds
         self._drop(machine)
 
     def require_cores(self) -> None:
@@ -76,10 +89,13 @@ class Pool:
         berth.islands.add((run, index))
         return berth
 
-    def _drop(self, machine: Machine) -> bool:
+    def _is_welcome(self, node_id: str) -> bool:
+        return self._left_out.get(node_id, -math.inf) < time.monotonic()
+
+    def _drop(self, machine: Machine) -> None:
         for berth in list(machine.berths):
             berth.kill(f"its node at {machine.host} has gone")
-        return self.machines.pop(machine.node_id, None) is not None
+        self.machines.pop(machine.node_id, None)
 
 
 def _cores(resources: dict[str, Any]) -> int:

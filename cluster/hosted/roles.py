@@ -15,7 +15,7 @@ from ray._private.node import Node
 
 from cluster.address import Address, is_loopback, is_own
 from cluster.hosted.driver import Driver
-from cluster.hosted.head import greet, has_token, is_guest, living_nodes
+from cluster.hosted.head import await_loss, greet, has_token, is_guest, living_nodes
 from cluster.hosted.lifetime import Lifetime
 from cluster.hosted.node import start_guest, start_head, start_member
 from cluster.hosted.survey import survey as survey_cluster
@@ -32,7 +32,9 @@ def drive(plan: Plan, channel: Connection, life: Lifetime) -> None:
         _watch(node, life)
     else:
         address = str(plan.head)
-        host, folder = _way_in(plan, life)
+        head = greet(plan.head)
+        threading.Thread(target=lambda: life.end(await_loss(head)), daemon=True).start()
+        host, folder = _way_in(head, plan, life)
     # Ray would spend part of a second importing it, to serialise tables that never come.
     sys.modules["pyarrow"] = None  # type: ignore[assignment]
     ray.init(address, log_to_driver=False, _node_ip_address=host, _temp_dir=folder)
@@ -59,10 +61,10 @@ def survey(plan: Plan, channel: Connection, _: Lifetime) -> None:
     channel.send(survey_cluster(greet(plan.head)))
 
 
-def _way_in(plan: Plan, life: Lifetime) -> tuple[str, str]:
+def _way_in(head: Any, plan: Plan, life: Lifetime) -> tuple[str, str]:
     """The address and folder of a node on this machine: the cluster's own, or else a guest."""
     assert plan.head is not None
-    for known in living_nodes(greet(plan.head)):
+    for known in living_nodes(head):
         if _is_here(known) and not is_guest(known):
             return known.node_manager_address, known.temp_dir
     if not (has_token() or is_loopback(plan.host)):

@@ -7,13 +7,14 @@ import socket
 import subprocess
 import sys
 from contextlib import suppress
+from pathlib import Path
 
 import psutil
 import pytest
 
 from cluster import records
 from tests.support.clusters import COMMAND, SOURCE, Machine, finish
-from tests.support.runs import wait_until
+from tests.support.runs import saved_seconds, wait_until
 
 SOLVE = "solve", "crowded.tim", "--steps", "100000"
 
@@ -78,7 +79,7 @@ def test_ray_address_runs_more_islands_than_cores_and_the_token_stays_private(he
     assert token not in " ".join(arguments)
     assert any(head.address in argument for argument in arguments)
     (record,) = head.folder.glob("home/**/nodes/*.json")
-    node_folder = type(record)(json.loads(record.read_text())["folder"])
+    node_folder = Path(json.loads(record.read_text())["folder"])
     files = [record, *node_folder.glob("session_2*/**/*"), *other.folder.glob("results/**/*")]
     assert any(path.name == "raylet.out" for path in files)
     assert not [path for path in files if path.is_file() and token.encode() in path.read_bytes()]
@@ -154,6 +155,21 @@ def test_a_killed_solve_gives_back_its_cores(head, other):
     wait_until(lambda: not other.processes())
     wait_until(lambda: head.status()["nodes"][0]["free_cores"] == 1)
     assert head.status()["runs"] == []
+
+
+def test_a_run_whose_cluster_is_taken_down_is_saved_and_says_why(other):
+    address = other.must(*COMMAND, "cluster", "up", "--port", "0", "--cores", "1").split()[-1]
+    options = "--time", "1h", "--address", "auto", "--set", "checkpoint.interval=0.5"
+    solve = other.start(*COMMAND, "solve", "crowded.tim", *options)
+    try:
+        wait_until(lambda: solve.poll() is not None or saved_seconds(other.folder / "results"))
+        other.islands("cluster", "down")
+    finally:
+        done = finish(solve)
+    assert done.returncode == 1
+    assert f"The cluster's head at {address} has stopped" in done.stderr
+    assert saved_seconds(other.folder / "results") > 0
+    assert other.processes() == []
 
 
 def test_down_spares_a_stranger_who_has_a_dead_nodes_process_id(other, monkeypatch):
