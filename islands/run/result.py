@@ -69,8 +69,9 @@ class Result:
         fields = self.score.as_dict() | {name: getattr(self.run, name) for name in RUN_FIELDS}
         for kind in "timetable", "csv", "page":
             fields[kind] = str(self.files[kind]) if kind in self.files else None
-        lists = {"findings": self.findings, "blocked": self.blocked, "moved": self.moved}
-        return fields | {name: [*map(str, items)] for name, items in lists.items()}
+        for name in "findings", "blocked", "moved":
+            fields[name] = [str(item) for item in getattr(self, name)]
+        return fields
 
     def __repr__(self) -> str:
         return f"<Result of {verdict(self)}>"

@@ -15,8 +15,8 @@ from tests.support.runs import checkpoint_files, job_of, stopping
 if __name__ == "__main__":
     folder = Path(__file__).parents[1] / "results" / f"checkpoints-{VERSION}"
     folder.mkdir(exist_ok=True)
-    for preset in "default", "paper":
-        job = job_of(config=preset, population__size=2, migration__interval=0.2)
+    for preset, steps in ("default", 100_000), ("paper", 5_000_000):
+        job = job_of(steps=steps, config=preset, population__size=2, migration__interval=0.2)
         engine, stop = stopping(LocalEngine())
         with tempfile.TemporaryDirectory() as out:
             run_job(job, engine, Path(out), stop=stop, page=False)
