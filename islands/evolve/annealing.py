@@ -8,14 +8,16 @@ import numpy as np
 
 from islands.evolve.budget import Budget
 from islands.evolve.individual import Individual
+from islands.evolve.loosening import Loosener
 from islands.evolve.operators import Operators
-from islands.evolve.placing import Placer
+from islands.evolve.placing import place_waiting
 from islands.evolve.schedule import Schedule
 from islands.evolve.search_settings import SearchSettings
 from islands.evolve.temperatures import cooling_curve
-from islands.evolve.workbench import Workbench
+from islands.evolve.workbench import Stretch, Workbench
 from islands.model.arrays import NOWHERE
 from islands.model.problem import Problem
+from islands.model.timetable import Timetable
 
 # For planning a timed run. It is assumed, not measured, so that all islands make the same plan.
 _STEPS_PER_SECOND = 4_000_000
@@ -24,6 +26,7 @@ _LARGEST_POPULATION = 16
 _STRETCHES = 100  # in a cooling, at least, for each member
 _GIVE_UP = 0.95  # of the budget; what remains goes to the soft cost of the fullest timetable
 _LIKE_TEMPERATURES = 1.5
+_CLOSING = 0.15  # of a cooling, for those left out to get back in after the loosening
 _MUTATED = 0.02  # of the meetings
 
 
@@ -39,7 +42,9 @@ class AnnealingOperators(Operators):
         self.counts: Counter[str] = Counter()
         self._problem, self._generation = problem, settings.generation
         self._bench = Workbench(problem, settings.kempe_chains, seed)
-        self._placer = Placer(self._bench)
+        self._loosener = Loosener(self._bench)
+        # Left-out meetings would come back anywhere, and so undo an earlier timetable.
+        self._loosening = settings.loosening if problem.previous is None else 0
         self._total_steps = budget.steps or (budget.seconds or 0) * _STEPS_PER_SECOND
         effort = self._total_steps / max(100, problem.meeting_count)
         members = math.cbrt(effort / _STEPS_PER_MEMBER)
@@ -76,9 +81,7 @@ class AnnealingOperators(Operators):
         if self.best is not None:
             return self.best  # the heat will soon make it another
         bench, previous = self._bench, self._problem.previous
-        bench.lay_out(
-            np.full_like(bench.board.slots, NOWHERE) if previous is None else previous.slots
-        )
+        bench.lay_out((previous or Timetable.empty(len(bench.people))).slots)
         if previous is not None and self._problem.weights.moved == "auto":
             untouched = bench.individual()
             if untouched.feasible:
@@ -119,21 +122,16 @@ class AnnealingOperators(Operators):
 
     def improve(self, individual: Individual) -> Individual:
         bench = self._bench
-        could_place_more = individual.unplaced > np.count_nonzero(~bench.placeable)
-        if could_place_more and self._progress < _GIVE_UP:
+        self.note(individual)
+        assert self.best is not None
+        if not self._is_whole(self.best) and self._progress < _GIVE_UP:
             bench.lay_out(individual.timetable.slots)
             self.steps += self._place(self._stretch(1.0))
             return bench.individual()
-        self.note(individual)
         temperature = self.temperature = self._schedule.temperature(self._progress)
-        assert self.best is not None
-        if self._is_left_behind(individual, self.best, temperature):
-            individual = self.best
-        bench.lay_out(individual.timetable.slots)
-        share = self._schedule.end - self._schedule.start
-        stretch = bench.anneal(self._stretch(share), temperature, self.best.cost)
+        stretch = self._anneal(individual, self.best, temperature)
         self.steps += stretch.steps
-        self.counts.update(stretch.tally)
+        self.counts.update(bench.take_tally())
         self._schedule.observe(self._progress, temperature, stretch.level)
         self.counts["coolings"] = self._schedule.coolings
         improved = bench.individual(stretch.cost)
@@ -141,6 +139,25 @@ class AnnealingOperators(Operators):
             bench.lay_out(stretch.record)
             self.note(bench.individual())
         return replace(improved, temperature=temperature, level=stretch.level)
+
+    def _anneal(self, member: Individual, best: Individual, temperature: float) -> Stretch:
+        bench, schedule = self._bench, self._schedule
+        steps, share = self._stretch(schedule.end - schedule.start), schedule.share(self._progress)
+        is_open = share < self._loosening
+        is_closing = not self._is_whole(member) and share < self._loosening + _CLOSING
+        if self._is_whole(best) and (is_open or is_closing):
+            bench.lay_out(member.timetable.slots)
+            looseness = min(1.0, 3 * (1 - share / self._loosening)) if is_open else 0
+            return self._loosener.anneal(steps, temperature, looseness)
+        if self._is_left_behind(member, best, temperature):
+            member = best
+        self._loosener.relax()
+        bench.lay_out(member.timetable.slots)
+        return bench.anneal(steps, temperature, bench.recount(), best.cost)
+
+    def _is_whole(self, individual: Individual) -> bool:
+        """Whether it leaves out only meetings that have nowhere to go."""
+        return individual.unplaced == np.count_nonzero(~self._bench.placeable)
 
     def _is_left_behind(self, member: Individual, best: Individual, temperature: float) -> bool:
         """Whether it lacks something that annealing can no longer win back."""
@@ -157,7 +174,7 @@ class AnnealingOperators(Operators):
     def _place(self, steps: int) -> int:
         """Work on the bench's timetable, and give the steps taken."""
         bench = self._bench
-        taken, fullest = self._placer.place(steps)
+        taken, fullest = place_waiting(bench, steps)
         self.counts["placing_steps"] += taken
         current = bench.board.slots.copy()
         if not np.array_equal(fullest, current):
@@ -167,21 +184,21 @@ class AnnealingOperators(Operators):
         return taken
 
     def snapshot(self) -> dict[str, np.ndarray]:
-        pool = self._placer.pool
+        pool = self._bench.pool
         return {
             "stream": self._bench.stream.copy(),
             "weight": pool.weight.copy(),
             "clock": pool.clock.copy(),
             "schedule": self._schedule.snapshot(),
-            "heat": np.array([self._last_birth, self.temperature], float),
+            "heat": np.array([self._last_birth, self._loosener.pressure, self.temperature], float),
             "least_cost": np.array([self.least_cost]),
         }
 
     def restore(self, snapshot: dict[str, np.ndarray]) -> None:
         self._bench.stream[:] = snapshot["stream"]
-        self._placer.pool.weight[:] = snapshot["weight"]
-        self._placer.pool.clock[:] = snapshot["clock"]
+        self._bench.pool.weight[:] = snapshot["weight"]
+        self._bench.pool.clock[:] = snapshot["clock"]
         self._schedule.restore(snapshot["schedule"])
-        self._last_birth, temperature = snapshot["heat"].tolist()
+        self._last_birth, self._loosener.pressure, temperature = snapshot["heat"].tolist()
         self.temperature = None if math.isnan(temperature) else temperature
         self.least_cost = int(snapshot["least_cost"][0])

@@ -18,7 +18,8 @@ class Individual:
     unplaced: int
     distance: int  # people summed over unplaced meetings
     cost: int  # soft cost, plus the cost of moves when re-planning
-    # While it is being annealed: at what temperature, and its mean cost of late.
+    # While it is being annealed: at what temperature, and its mean cost of late, which includes
+    # a charge for any meetings left out.
     temperature: float | None = None
     level: float | None = None
 
@@ -33,8 +34,8 @@ class Individual:
 
     @property
     def promise(self) -> tuple[int, int, int, float]:
-        """What selection goes by: fitness, without the luck of the moment in an annealed cost."""
-        return *self.fitness[:3], self.cost if self.level is None else self.level
+        """What selection goes by: while it is annealed, its level, which has less luck in it."""
+        return self.fitness if self.level is None else (0, 0, 0, self.level)
 
 
 def pack_individuals(name: str, individuals: Sequence[Individual]) -> dict[str, np.ndarray]:

@@ -35,11 +35,15 @@ class Schedule:
             self.start, self.end = progress, min(1.0, progress + short) if is_short else 1.0
             self.coolings += 1
             self._lowest = self._gained_at = math.inf
-        share = min(1.0, max(0.0, progress - self.start) / max(self.end - self.start, 1e-12))
+        share = self.share(progress)
         places = len(self._logarithms) - 1
         below = min(int(share * places), places - 1)
         warmer, colder = self._logarithms[below : below + 2]
         return math.exp(warmer + (colder - warmer) * (share * places - below))
+
+    def share(self, progress: float) -> float:
+        """How much of the present cooling is over."""
+        return min(1.0, max(0.0, progress - self.start) / max(self.end - self.start, 1e-12))
 
     def observe(self, progress: float, temperature: float, level: float) -> None:
         """Hear a member's mean cost over its latest stretch."""

@@ -11,6 +11,8 @@ from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.search.anneal import TALLY, anneal, new_walk
 from islands.search.board import lay_out, new_board, new_costs, recount
+from islands.search.clashes import Clashes
+from islands.search.pool import UNIT_WEIGHT, new_pool
 from islands.search.randomness import new_stream
 
 _MEETINGS_PER_STEP = 20  # each tried against one other slot
@@ -23,7 +25,6 @@ class Stretch(NamedTuple):
     cost: int  # at the end
     level: float  # the mean cost
     record: Integers | None  # the slots of the cheapest timetable, if it beat the bound
-    tally: dict[str, int]
 
 
 class Workbench:
@@ -36,6 +37,9 @@ class Workbench:
         self.costs = new_costs(problem)
         self.stream = new_stream(seed)
         self.placeable = (self.board.clashes.table[:, :meetings] == 0).any(axis=0)
+        self.pool = new_pool(self.board, self.people)
+        self._own_weight = _own_weights(self.board.clashes)
+        self.forget_weights(0)
         self._walk = new_walk(self.board, self.people)
         self._rota = new_rota(problem, kempe_chains)
         # Where not all can stay, pins come first.
@@ -61,19 +65,43 @@ class Workbench:
             hard=0,
             unplaced=int(unplaced.sum()),
             distance=int(self.people[unplaced].sum()),
-            cost=recount(self.costs, slots) if cost is None else cost,
+            cost=self.recount() if cost is None else cost,
         )
 
-    def anneal(self, steps: int, temperature: float, bound: int) -> Stretch:
-        walk, rounds = self._walk, max(1, round(steps / self._steps_per_round))
-        tables = self.board, self.costs, walk, self._rota, self.stream
-        walk.tally.fill(0)
-        cost = recount(self.costs, self.board.slots)
+    def recount(self) -> int:
+        return recount(self.costs, self.board.slots)
+
+    def call_the_waiting(self) -> int:
+        """List in the pool those who are unplaced and need not be, and say how many."""
+        unplaced = np.flatnonzero((self.board.slots == NOWHERE) & self.placeable)
+        self.pool.waiting[: len(unplaced)] = unplaced
+        self.pool.tabu_until.fill(0)
+        return len(unplaced)
+
+    def forget_weights(self, memory: float) -> None:
+        """Keep only this share of the weight that meetings have gained by waiting."""
+        gained = self.pool.weight - self._own_weight
+        self.pool.weight[:] = self._own_weight + (gained * memory).astype(np.int64)
+
+    def anneal(self, steps: float, temperature: float, cost: int, bound: int) -> Stretch:
+        """The costs must be up to date, and `cost` their total."""
+        rounds = max(1, round(steps / self._steps_per_round))
+        tables = self.board, self.costs, self._walk, self._rota, self.stream
         cost, record, level = anneal(*tables, rounds, temperature, cost, bound)
-        return Stretch(
-            steps=round(rounds * self._steps_per_round),
-            cost=cost,
-            level=level,
-            record=walk.record.copy() if record < bound else None,
-            tally=dict(zip(TALLY, walk.tally.tolist(), strict=True)),
-        )
+        slots = self._walk.record.copy() if record < bound else None
+        return Stretch(round(rounds * self._steps_per_round), cost, level, slots)
+
+    def take_tally(self) -> dict[str, int]:
+        """The annealing's outcomes since this was last asked."""
+        tally = dict(zip(TALLY, self._walk.tally.tolist(), strict=True))
+        self._walk.tally.fill(0)
+        return tally
+
+
+def _own_weights(clashes: Clashes) -> np.ndarray:
+    """A meeting with many conflicts is hard to put back, so it is dear to eject."""
+    counted = np.cumsum(np.bitwise_count(clashes.run_mask), dtype=np.int64)
+    conflicts = np.diff(np.append(0, counted)[clashes.first_run])
+    if not conflicts.any():
+        return np.full(len(conflicts), UNIT_WEIGHT)
+    return (UNIT_WEIGHT * (0.1 + 0.9 * conflicts / conflicts.mean())).astype(np.int64)

@@ -16,7 +16,7 @@ from islands.search.jit import inline, kernel
 from islands.search.lanes import copy_into, load, store, total, zeros_for
 from islands.search.preferences import preference_cost
 from islands.search.randomness import below, exponential
-from islands.search.students import gather, gathered_cost, moving_cost
+from islands.search.student_costs import gather, gathered_cost, moving_cost
 from islands.search.trials import UNSCORED, Trials, list_trials, new_trials, read_trial
 
 # Entries of `Walk.tally`.

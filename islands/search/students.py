@@ -1,4 +1,4 @@
-"""Students' days as bitsets, and the soft rules that are counted on them.
+"""Students' days as bitsets, and their whole soft cost.
 
 Students are packed into *blocks* of one vector each. All in a block are groups of one size.
 """
@@ -13,10 +13,10 @@ from islands.search.lanes import WORDS, Lanes, aligned_zeros, count_bits, load, 
 
 _BLOCK = 64 * WORDS
 _MARGIN = 2  # empty rows between days, so that a run of three never needs a bounds test
-_EMPTY_ROW = 0
-_NONE, _ONE, _TWO = range(3)  # the rows after a day's `tally`: who has so many classes that day
+EMPTY_ROW = 0
+NONE, ONE, TWO = range(3)  # the rows after a day's `tally`: who has so many classes that day
 # Columns of `Students.layout`.
-_ROW, _MORNING, _TALLY, _LAST = range(4)
+ROW, MORNING, TALLY, LAST = range(4)
 
 
 class Students(NamedTuple):
@@ -86,101 +86,40 @@ def _places(problem: Problem) -> tuple[np.ndarray, np.ndarray]:
 
 
 @inline
-def _runs_through(busy: np.ndarray, start: int, row: int, absent: int, movers: Lanes) -> Lanes:
-    """The runs of three that a class in `row` completes, when the row `absent` is left empty."""
-    far_before = load(busy, start + (_EMPTY_ROW if row - 2 == absent else row - 2))
-    before = load(busy, start + (_EMPTY_ROW if row - 1 == absent else row - 1)) & movers
-    after = load(busy, start + (_EMPTY_ROW if row + 1 == absent else row + 1)) & movers
-    far_after = load(busy, start + (_EMPTY_ROW if row + 2 == absent else row + 2))
-    return (
-        count_bits(far_before & before) + count_bits(before & after) + count_bits(after & far_after)
-    )
-
-
-@inline
-def _crossing_cost(
-    students: Students, start: int, movers: Lanes, source: int, target: int
-) -> Lanes:
-    """For one person of each group in a block who trades a class in `source` for one in `target`."""
-    busy, layout = students.busy, students.layout
-    old_row, new_row = layout[source, _ROW], layout[target, _ROW]
-    old_tally, new_tally = start + layout[source, _TALLY], start + layout[target, _TALLY]
-    # A student with a class in the target slot loses it to the same chain, and so sees no change.
-    movers &= ~load(busy, start + new_row)
-    runs = _runs_through(busy, start, new_row, old_row, movers)
-    runs -= _runs_through(busy, start, old_row, old_row, movers)
-    singles = count_bits(movers & load(busy, new_tally + _NONE))
-    singles -= count_bits(movers & load(busy, new_tally + _ONE))
-    singles -= count_bits(movers & load(busy, old_tally + _ONE))
-    singles += count_bits(movers & load(busy, old_tally + _TWO))
-    last_slot = students.last_slot * (layout[target, _LAST] - layout[source, _LAST])
-    single_class = students.single_class * (old_tally != new_tally)
-    return runs * students.three_in_a_row + singles * single_class + count_bits(movers) * last_slot
-
-
-@inline
-def moving_cost(students: Students, meeting: int, source: int, target: int) -> Lanes:
-    """What the soft cost gains, spread over lanes, when the meeting moves as part of a chain."""
-    cost = zeros_for(students.busy)
-    for entry in range(students.entries[meeting, 0], students.entries[meeting, 1]):
-        block = students.block[np.uint64(entry)]
-        movers = load(students.attending, entry)
-        each = _crossing_cost(students, block * students.rows, movers, source, target)
-        cost += each * students.people[block]
-    return cost
-
-
-@inline
-def gather(students: Students, meeting: int) -> None:
-    for entry in range(students.entries[meeting, 0], students.entries[meeting, 1]):
-        block = students.block[np.uint64(entry)]
-        joined = load(students.gathered, block) | load(students.attending, entry)
-        store(students.gathered, block, joined)
-
-
-@inline
-def gathered_cost(students: Students, first: int, second: int) -> Lanes:
-    """The sum of `moving_cost` over a gathered chain, in time that its length does not affect."""
-    cost = zeros_for(students.busy)
-    for block in range(len(students.people)):
-        start, gathered = block * students.rows, load(students.gathered, block)
-        each = _crossing_cost(students, start, gathered, first, second)
-        each += _crossing_cost(students, start, gathered, second, first)
-        cost += each * students.people[block]
-        store(students.gathered, block, zeros_for(students.busy))
-    return cost
-
-
-@inline
 def _tally_day(students: Students, start: int, slot: int) -> None:
-    busy, tally = students.busy, start + students.layout[slot, _TALLY]
+    busy, tally = students.busy, start + students.layout[slot, TALLY]
     some = several = many = zeros_for(busy)
-    for row in range(start + students.layout[slot, _MORNING], tally - _MARGIN):
+    for row in range(start + students.layout[slot, MORNING], tally - _MARGIN):
         present = load(busy, row)
         many |= several & present
         several |= some & present
         some |= present
-    store(busy, tally + _NONE, ~some)
-    store(busy, tally + _ONE, some & ~several)
-    store(busy, tally + _TWO, several & ~many)
+    store(busy, tally + NONE, ~some)
+    store(busy, tally + ONE, some & ~several)
+    store(busy, tally + TWO, several & ~many)
 
 
 @inline
 def toggle_students(students: Students, meeting: int, slot: int) -> None:
     """Put the meeting's students in the slot, or take them out. Tallies are left as they were."""
     for entry in range(students.entries[meeting, 0], students.entries[meeting, 1]):
-        row = students.block[np.uint64(entry)] * students.rows + students.layout[slot, _ROW]
+        row = students.block[np.uint64(entry)] * students.rows + students.layout[slot, ROW]
         store(students.busy, row, load(students.busy, row) ^ load(students.attending, entry))
+
+
+@inline
+def retally(students: Students, meeting: int, slot: int) -> None:
+    for entry in range(students.entries[meeting, 0], students.entries[meeting, 1]):
+        _tally_day(students, students.block[np.uint64(entry)] * students.rows, slot)
 
 
 @inline
 def move_students(students: Students, meeting: int, source: int, target: int) -> None:
     toggle_students(students, meeting, source)
     toggle_students(students, meeting, target)
-    if students.layout[source, _TALLY] != students.layout[target, _TALLY]:
-        for entry in range(students.entries[meeting, 0], students.entries[meeting, 1]):
-            _tally_day(students, students.block[np.uint64(entry)] * students.rows, source)
-            _tally_day(students, students.block[np.uint64(entry)] * students.rows, target)
+    if students.layout[source, TALLY] != students.layout[target, TALLY]:
+        retally(students, meeting, source)
+        retally(students, meeting, target)
 
 
 @inline
@@ -191,12 +130,12 @@ def recount_students(students: Students) -> Lanes:
     for block in range(len(students.people)):
         start, each = block * students.rows, zeros_for(busy)
         for slot in range(len(students.layout)):
-            row = start + students.layout[slot, _ROW]
+            row = start + students.layout[slot, ROW]
             third = load(busy, row) & load(busy, row - 1) & load(busy, row - 2)
             each += count_bits(third) * students.three_in_a_row
-            if students.layout[slot, _LAST]:
+            if students.layout[slot, LAST]:
                 _tally_day(students, start, slot)
-                single = load(busy, start + students.layout[slot, _TALLY] + _ONE)
+                single = load(busy, start + students.layout[slot, TALLY] + ONE)
                 each += count_bits(single) * students.single_class
                 each += count_bits(load(busy, row)) * students.last_slot
         cost += each * students.people[block]
