@@ -36,7 +36,7 @@ class SizeClass:
 _LIGHT_DAYS = {0: 0.18, 2: 0.52, 3: 0.24, 4: 0.06}
 _FULL_DAYS = {3: 0.46, 4: 0.54}
 SIZE_CLASSES = {
-    "small": SizeClass(100, 5, 80, 5, 3, 0.7, 20, _LIGHT_DAYS, 23, 0.4, 0.0),
+    "small": SizeClass(100, 5, 80, 5, 3, 0.7, 20, _LIGHT_DAYS, 20, 0.4, 0.0),
     "medium": SizeClass(400, 10, 200, 5, 3, 0.8, 50, _FULL_DAYS, 40, 0.1, 0.35),
     "large": SizeClass(400, 10, 400, 10, 5, 0.9, 100, _FULL_DAYS, 40, 0.4, 0.35),
 }

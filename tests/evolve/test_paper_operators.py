@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -28,9 +29,9 @@ def individual(slots):
     return Individual(Timetable(slots, np.zeros_like(slots)), 0, 0, 0, 0)
 
 
-def finished(problem, preset, steps, *overrides):
-    island = Island(problem, load_config(preset, overrides), Budget(steps=steps), seed=1, index=0)
-    return island, island.advance(1, np.inf)
+def finished(problem, preset, steps):
+    island = Island(problem, load_config(preset), Budget(steps=steps), seed=1, index=0)
+    return island.advance(1, np.inf)
 
 
 def test_a_new_individual_has_uniformly_random_slots_and_may_break_hard_rules():
@@ -124,16 +125,19 @@ def test_the_presets_hold_the_papers_figures_and_differ_only_in_ls2():
 
 def test_a_child_replaces_the_worst_member_even_if_it_is_worse():
     """With a population of one and LS1 all but off, mutation can only wander."""
-    overrides = "population.size=1", "paper.s_max=1", "paper.step=trial"
-    island, status = finished(generate("small")[0], "paper-ea", 500, *overrides)
-    assert island.emigrants(1)[0].fitness > status.best.fitness
+    config = load_config("paper-ea", ["population.size=1", "paper.s_max=1", "paper.step=trial"])
+    island, course = Island(generate("small")[0], config, Budget(steps=100), 1, 0), []
+    for step in range(1, 101):
+        island.advance(step / 100, np.inf)
+        course.append(island.emigrants(1)[0].fitness)
+    assert any(later > earlier for earlier, later in pairwise(course))
 
 
 @pytest.mark.parametrize("preset", ["paper", "paper-ea"])
 def test_an_island_evolves_a_better_timetable_than_it_starts_with(preset):
     problem, _ = generate("small")
-    _, started = finished(problem, preset, 1)
-    _, status = finished(problem, preset, 4_000_000)
+    started = finished(problem, preset, 1)
+    status = finished(problem, preset, 4_000_000)
     scored = score(problem, status.best.timetable)
     assert scored.feasible
     assert scored.soft == status.best.cost < started.best.cost
