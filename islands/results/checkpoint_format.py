@@ -9,6 +9,7 @@ from datetime import datetime
 from typing import Any
 
 import numpy as np
+from pydantic import ValidationError
 
 from islands.config import Config
 from islands.errors import IslandsError
@@ -89,6 +90,11 @@ def decode(content: bytes) -> Checkpoint:
             until_feasible=tree["until_feasible"],
             state=RunState(**state | tables),
         )
+    except ValidationError as error:
+        key = ".".join(map(str, error.errors()[0]["loc"]))
+        raise TooNewError(
+            f'this release does not understand its setting "{key}". Upgrade timetable-islands.'
+        ) from None
     except (AttributeError, KeyError, TypeError, ValueError) as error:
         raise DamagedError from error
 

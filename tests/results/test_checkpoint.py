@@ -95,9 +95,12 @@ def test_when_all_are_damaged_the_error_says_so_and_nothing_is_deleted(stopped, 
     assert checkpoint_files(tmp_path) == files
 
 
-def test_a_later_format_is_refused_and_not_taken_for_damage(stopped, tmp_path):
+@pytest.mark.parametrize(
+    "later", [{"version": checkpoint_format.VERSION + 1}, {"config": '{"novelty": 1}'}]
+)
+def test_a_later_releases_checkpoint_is_refused_and_not_taken_for_damage(later, stopped, tmp_path):
     newest = checkpoint_files(tmp_path)[-1]
-    newest.write_bytes(pack({"version": checkpoint_format.VERSION + 1}))
+    newest.write_bytes(pack(unpack(newest.read_bytes()) | later))
     with pytest.raises(InputError, match="Upgrade"):
         resume_run(tmp_path, stopped, LocalEngine())
 
