@@ -108,7 +108,7 @@ class AnnealingOperators(Operators):
         return self._repaired("mutations", individual)
 
     def _repaired(self, operator: str, parent: Individual) -> Individual:
-        self.steps += self._place(self._longest_stretch)
+        self.steps += self._place(self._longest_stretch, hurried=True)
         child = self._bench.individual()
         viable = child.unplaced <= parent.unplaced
         self.counts[operator if viable else f"{operator}_failed"] += 1
@@ -129,6 +129,8 @@ class AnnealingOperators(Operators):
             self.steps += self._place(self._stretch(1.0))
             return bench.individual()
         temperature = self.temperature = self._schedule.temperature(self._progress)
+        if (individual.temperature or math.inf) * _LIKE_TEMPERATURES < temperature:
+            individual = self._afresh(individual)
         stretch = self._anneal(individual, self.best, temperature)
         self.steps += stretch.steps
         self.counts.update(bench.take_tally())
@@ -139,6 +141,17 @@ class AnnealingOperators(Operators):
             bench.lay_out(stretch.record)
             self.note(bench.individual())
         return replace(improved, temperature=temperature, level=stretch.level)
+
+    def _afresh(self, member: Individual) -> Individual:
+        """A new cooling starts from scratch if it can: a settled timetable may never melt."""
+        bench = self._bench
+        if self._problem.previous is not None or self._progress >= _GIVE_UP:
+            return member
+        bench.lay_out(Timetable.empty(len(bench.people)).slots)
+        bench.forget_weights(0)
+        self.steps += self._place(3 * self._longest_stretch, hurried=True)
+        fresh = bench.individual()
+        return fresh if self._is_whole(fresh) else member
 
     def _anneal(self, member: Individual, best: Individual, temperature: float) -> Stretch:
         bench, schedule = self._bench, self._schedule
@@ -171,10 +184,10 @@ class AnnealingOperators(Operators):
         steps = self._total_steps * share / _STRETCHES / self.population_size
         return int(np.clip(steps, 1, self._longest_stretch))
 
-    def _place(self, steps: int) -> int:
+    def _place(self, steps: int, hurried: bool = False) -> int:
         """Work on the bench's timetable, and give the steps taken."""
         bench = self._bench
-        taken, fullest = place_waiting(bench, steps)
+        taken, fullest = place_waiting(bench, steps, hurried)
         self.counts["placing_steps"] += taken
         current = bench.board.slots.copy()
         if not np.array_equal(fullest, current):

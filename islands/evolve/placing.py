@@ -5,7 +5,7 @@ from islands.model.arrays import Integers
 from islands.search.ejection import insert_waiting
 
 # Coolings, each longer than the last, with temperatures in ordinary meetings' weights.
-_HOTTEST, _COLDEST = 0.42, 0.2
+_HOTTEST, _HURRIED, _COLDEST = 0.42, 0.3, 0.2
 _FIRST_COOLING = 500  # attempts a meeting
 _GROWTH = 3
 _BATCH = 8  # attempts a meeting, at one temperature
@@ -13,14 +13,17 @@ _MEMORY = 0.995  # the share of its gained weight that a meeting keeps after a b
 _STEPS_PER_ATTEMPT = 2
 
 
-def place_waiting(bench: Workbench, steps: int) -> tuple[int, Integers]:
-    """Work on the bench's timetable. Give the steps taken, and the fullest timetable seen."""
+def place_waiting(bench: Workbench, steps: int, hurried: bool) -> tuple[int, Integers]:
+    """Work on the bench's timetable. Give the steps taken, and the fullest timetable seen.
+
+    Unless `hurried`, the coolings carry on from one call to the next.
+    """
     pool, meetings = bench.pool, len(bench.people)
     waiting, record, began = bench.call_the_waiting(), 2**62, int(pool.clock[0])
     pool.record[:] = bench.board.slots
     batch = max(1024, _BATCH * meetings)
     while waiting and (pool.clock[0] - began) * _STEPS_PER_ATTEMPT < steps:
-        temperature = _temperature(int(pool.clock[0]) / meetings)
+        temperature = _HURRIED if hurried else _temperature(int(pool.clock[0]) / meetings)
         waiting, record = insert_waiting(
             bench.board, pool, bench.stream, waiting, batch, temperature, record
         )

@@ -1,7 +1,8 @@
 """How the budget is divided into coolings.
 
-A few short ones come first: they end a run whose optimum is easy, and give an early answer in a
-long one. One long cooling has the rest, and starts again if it freezes with time to spare.
+Short ones come first, each twice the last: they end a run whose optimum is easy, give an early
+answer in a long one, and insure against a single unlucky cooling. One long cooling has the rest,
+and starts again if it freezes with time to spare.
 """
 
 import math
@@ -9,8 +10,8 @@ import math
 import numpy as np
 
 _FIRST_COOLING = 1000  # steps a meeting
-_GROWTH = 5
-_SHORT_SHARE = 0.08  # of the budget, at most, for all the short coolings
+_GROWTH = 2
+_SHORT_SHARE = 0.15  # of the budget, at most, for all the short coolings
 _FROZEN = 2.5  # a cooling has frozen once the temperature falls by this factor with no gain
 _WORTH_RESTARTING = 0.1  # of the cooling
 
