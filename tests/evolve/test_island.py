@@ -1,0 +1,151 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from islands.check.score import score
+from islands.evolve.individual import Individual
+from islands.evolve.migration import routes
+from islands.evolve.rooms import settle_rooms
+from islands.model.generate import generate
+from islands.model.timetable import Timetable
+from islands.model.weights import Weights
+from tests.support.office import make, planted
+from tests.support.search import assert_honest, best_of, island_for, moves_made, random_problem
+
+BREEDING = "population.size=3", "population.crossover=0.5", "population.mutation=0.5"
+
+
+@pytest.fixture(scope="module")
+def medium():
+    return generate("medium")[0]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_checker_agrees_with_every_member_and_with_the_best(seed):
+    problem = random_problem(seed)
+    island = island_for(problem, 20_000, *BREEDING)
+    best = island.advance(1, np.inf).best
+    for individual in (best, *island.emigrants(3)):
+        assert_honest(problem, individual)
+    assert_honest(problem, replace(best, timetable=settle_rooms(problem, best.timetable)))
+
+
+@pytest.mark.parametrize("seed", range(100))
+def test_a_tight_problem_with_a_hidden_timetable_is_completed(seed):
+    assert best_of(planted(seed)[0], 20_000).feasible
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_an_easy_optimum_ends_even_a_vast_budget_early(seed):
+    status = island_for(generate("small", seed=seed)[0], 10**11).advance(0.001, np.inf)
+    assert status.optimal
+    assert status.best.cost == 0
+
+
+def test_more_steps_give_a_better_timetable(medium):
+    costs = [best_of(medium, steps).cost for steps in (10**4, 10**5, 10**6)]
+    assert costs[0] > costs[1] > costs[2]
+
+
+def test_multiplying_every_weight_changes_nothing_but_the_cost(medium):
+    heavy = replace(medium, weights=Weights(last_slot=64, three_in_a_row=64, single_class=64))
+    assert best_of(heavy, 300_000).cost / 64 == pytest.approx(
+        best_of(medium, 300_000).cost, rel=0.3
+    )
+
+
+def test_a_heavy_weight_drives_its_rule_down(medium):
+    heavy = replace(medium, weights=Weights(three_in_a_row=100))
+    plain, weighted = (score(medium, best_of(each, 300_000).timetable) for each in (medium, heavy))
+    assert weighted.three_in_a_row < plain.three_in_a_row / 3
+
+
+@pytest.mark.parametrize("settings", [(), BREEDING])
+def test_snapshots_and_slices_do_not_change_the_course(medium, settings):
+    whole = island_for(medium, 200_000, *settings).advance(1, np.inf)
+    island = island_for(medium, 200_000, *settings)
+    for until in (0.001, 0.1, 0.2, 0.37, 0.9, 1):
+        status, snapshot = island.advance(until, np.inf), island.snapshot()
+        island = island_for(medium, 200_000, *settings)
+        island.restore(snapshot)
+    assert status.best == whole.best
+    assert (status.steps, status.counts) == (whole.steps, whole.counts)
+
+
+def test_breeding_is_counted(medium):
+    status = island_for(medium, 200_000, *BREEDING).advance(1, np.inf)
+    assert status.generations > 20
+    assert status.counts["crossovers"] > 0 < status.counts["mutations"]
+
+
+def test_without_kempe_chains_fewer_long_moves_are_made(medium):
+    counts = [
+        island_for(medium, 100_000, f"search.kempe_chains={on}").advance(1, np.inf).counts
+        for on in ("true", "false")
+    ]
+    assert counts[1]["kempe_chains"] < counts[0]["kempe_chains"] / 2
+
+
+def test_a_better_migrant_is_taken_unless_it_is_only_colder(medium):
+    island = island_for(medium, 100_000)
+    island.advance(0.5, np.inf)
+    (member,) = island.emigrants(1)
+    worse, better = (replace(member, level=member.level + change) for change in (1, -1))
+    colder = replace(better, temperature=member.temperature / 10)
+    assert island.receive([worse, colder, better], "worse") == [False, False, True]
+    assert island.emigrants(1) == [better]
+
+
+def test_the_smallest_class_is_left_out_when_not_all_fit():
+    students = {f"S{n}": ["A", "B", "C"][: 1 + n % 3] for n in range(9)}
+    best = best_of(make("ABC", {"R": 99}, students, week=(2,)), 20_000)
+    assert best.timetable.placed.tolist() == [True, True, False]
+
+
+@pytest.mark.parametrize("rooms", [{}, {"R": 9}])
+@pytest.mark.parametrize("events", ["", "A"])
+@pytest.mark.parametrize("week", [(1,), (2,)])
+def test_the_emptiest_problems_are_searched_without_fault(rooms, events, week):
+    problem = make(events, rooms, week=week)
+    best = best_of(problem, 1000, *BREEDING)
+    assert best.feasible == bool(rooms or not events)
+    assert settle_rooms(problem, best.timetable) == best.timetable
+
+
+def test_replanning_unchanged_data_moves_nothing_and_stops(medium):
+    earlier = best_of(medium, 50_000).timetable
+    problem = replace(medium, previous=earlier)
+    status = island_for(problem, 10**9).advance(0.001, np.inf)
+    assert status.optimal
+    assert settle_rooms(problem, status.best.timetable) == earlier
+
+
+def test_replanning_round_a_closed_slot_moves_few_beyond_those_in_it():
+    problem, earlier = generate("small")
+    slot = np.bincount(earlier.slots).argmax()
+    problem = replace(problem, closed=np.arange(45) == slot, previous=earlier)
+    best = best_of(problem, 300_000)
+    assert best.feasible
+    assert moves_made(problem, best.timetable) == np.sum(earlier.slots == slot)
+
+
+def test_a_lecture_is_not_put_in_a_laboratory_while_a_plain_room_is_free():
+    problem = make("A", {"Lab": 10, "Hall": 90, "Room": 30}, offers=[[True], [False], [False]])
+    in_lab = Timetable(np.zeros(1, np.int32), np.zeros(1, np.int32))
+    assert settle_rooms(problem, in_lab).rooms.tolist() == [2]
+
+
+def test_fitness_puts_hard_rules_before_people_left_out_before_soft_cost():
+    figures = [(0, 0, 0, 900), (0, 3, 5, 0), (0, 1, 6, 0), (1, 0, 0, 0)]
+    ranked = [Individual(Timetable.empty(0), *each).fitness for each in figures]
+    assert ranked == sorted(ranked)
+
+
+def test_topologies():
+    assert routes("ring", 3, 1, 1) == [(0, 1), (1, 2), (2, 0)]
+    assert len(set(routes("complete", 4, 1, 1))) == 12
+    assert routes("none", 4, 1, 1) == routes("ring", 1, 1, 1) == []
+    first, again, later = (routes("random", 9, 1, epoch) for epoch in (1, 1, 2))
+    assert first == again != later
+    assert [sorted(ends) for ends in zip(*first, strict=True)] == [list(range(9))] * 2

@@ -1,0 +1,101 @@
+"""Random problems with every kind of rule, and islands to run on them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from islands.check.score import score
+from islands.config import load_config
+from islands.evolve.budget import Budget
+from islands.evolve.island import Island
+from islands.evolve.workbench import Workbench
+from islands.model.arrays import relation
+from islands.model.problem import Problem
+from islands.model.timetable import Timetable
+from islands.model.week import DAY_NAMES, Period, Week
+from islands.model.weights import Weights
+
+
+def random_problem(seed):
+    """Perhaps impossible. Sizes straddle the widths of the kernels' words and vectors."""
+    random = np.random.default_rng(seed)
+    days, longest = int(random.integers(1, 8)), random.choice([2, 6, 24])
+    numbers = [
+        np.flatnonzero(np.append(random.random(longest - 1) < 0.8, True)) for _ in range(days)
+    ]
+    periods = tuple(Period(day, int(n) + 1) for day in range(days) for n in numbers[day])
+    week = Week(DAY_NAMES[:days], periods)
+    slots, rooms = week.slots, int(random.choice([1, 3, 10, 31, 32, 64, 70, 130]))
+    events = int(np.clip(slots * rooms * random.choice([0.2, 0.5]), 2, 200))
+    students, teachers = int(random.choice([0, 5, 70, 600])), int(random.integers(4))
+    meetings = random.choice([0, 1, 1, 1, 2, 3], events)
+    count = int(meetings.sum())
+
+    def some(*shape, share=0.1):
+        return random.random(shape) < share * random.integers(2)
+
+    def attendance(people):
+        # Neighbouring events share their people, which leaves the conflicts sparse.
+        own = random.integers(events, size=(people, 1)) + random.integers(6, size=(people, 4))
+        return relation(np.arange(people).repeat(4), own.ravel() % events, (people, events))
+
+    pinned = np.where(some(count), random.integers(slots, size=count), -1)
+    problem = Problem.build(
+        week=week,
+        meetings=meetings,
+        capacity=random.integers(5, 40, rooms),
+        seats=random.integers(30, size=events),
+        offers=random.random((rooms, 2)) < 0.6,
+        needs=some(events, 2, share=0.3),
+        enrolment=attendance(students),
+        teaching=attendance(teachers),
+        group_size=random.choice([1, 1, 1, 2, 25], students),
+        closed=some(slots),
+        event_unavailable=some(events, slots, share=0.3),
+        room_unavailable=some(rooms, slots, share=0.3),
+        student_unavailable=some(students, slots, share=0.002),
+        teacher_unavailable=some(teachers, slots),
+        order=random.integers(events, size=(random.integers(events // 4 + 1), 2)),
+        pinned_slot=pinned,
+        pinned_room=np.where((pinned >= 0) & some(count, share=0.5), rooms - 1, -1),
+        weights=Weights(**{rule: int(random.integers(5)) for rule in Weights.model_fields}),
+    )
+    if random.random() < 0.7:
+        return problem
+    earlier = random.integers(-1, slots, count).astype(np.int32)
+    return replace(problem, previous=Timetable(earlier, np.where(earlier < 0, -1, 0)))
+
+
+def bench_for(problem, seed=0):
+    bench = Workbench(problem, True, np.random.SeedSequence(seed))
+    bench.lay_out(Timetable.empty(problem.meeting_count).slots)
+    return bench
+
+
+def moves_made(problem, timetable):
+    """How many meetings could have had one of their event's earlier slots, and do not."""
+    if problem.previous is None:
+        return 0
+    moves = 0
+    for first, stop in zip(problem.first_meeting[:-1], problem.first_meeting[1:], strict=True):
+        earlier = set(problem.previous.slots[first:stop]) - {-1}
+        moves += len(earlier - set(timetable.slots[first:stop]))
+    return moves
+
+
+def assert_honest(problem, individual):
+    """The checker, which shares no code with the search, must agree with all its figures."""
+    checked = score(problem, individual.timetable)
+    assert checked.hard == 0
+    assert (checked.unplaced, checked.distance) == (individual.unplaced, individual.distance)
+    moves = moves_made(problem, individual.timetable)
+    assert individual.cost == checked.soft + (moves and moves * problem.weights.moved)
+
+
+def island_for(problem, steps, *settings, seed=1, index=0):
+    config = load_config("default", settings)
+    return Island(problem, config, Budget(steps=steps), seed, index)
+
+
+def best_of(problem, steps, *settings, seed=1):
+    return island_for(problem, steps, *settings, seed=seed).advance(1, np.inf).best
