@@ -45,14 +45,15 @@ class AnnealingOperators(Operators):
         self._loosener = Loosener(self._bench)
         # Left-out meetings would come back anywhere, and so undo an earlier timetable.
         self._loosening = settings.loosening if problem.previous is None else 0
-        self._total_steps = budget.steps or (budget.seconds or 0) * _STEPS_PER_SECOND
+        rate = _STEPS_PER_SECOND / self._bench.slowness
+        self._total_steps = budget.steps or (budget.seconds or 0) * rate
         effort = self._total_steps / max(100, problem.meeting_count)
         members = math.cbrt(effort / _STEPS_PER_MEMBER)
         self.population_size = int(np.clip(members, 1, _LARGEST_POPULATION))
         self._schedule = self._plan(settings, effort)
         self._progress = self._last_birth = 0.0
         # Enough to hide the cost of laying a member out, and brief enough to stop promptly.
-        self._longest_stretch = max(100_000, 4 * problem.meeting_count)
+        self._longest_stretch = max(round(rate / 40), 2 * problem.meeting_count)
 
     def _plan(self, settings: SearchSettings, effort: float) -> Schedule:
         curve = cooling_curve(self._problem, self._bench.costs.preferences.move_cost)
@@ -88,7 +89,7 @@ class AnnealingOperators(Operators):
                 self.least_cost = untouched.cost  # any gain would take a move
                 self.note(untouched)
         # Outside the budget, so that even the shortest run has a timetable to show.
-        self._place(self._longest_stretch)
+        self._place(2 * self._longest_stretch)
         return bench.individual()
 
     def cross(self, first: Individual, second: Individual) -> Individual:
@@ -148,7 +149,7 @@ class AnnealingOperators(Operators):
         if self._problem.previous is not None or self._progress >= _GIVE_UP:
             return member
         bench.lay_out(Timetable.empty(len(bench.people)).slots)
-        bench.forget_weights(0)
+        bench.pool.forget(0)
         self.steps += self._place(3 * self._longest_stretch, hurried=True)
         fresh = bench.individual()
         return fresh if self._is_whole(fresh) else member
@@ -162,6 +163,10 @@ class AnnealingOperators(Operators):
             bench.lay_out(member.timetable.slots)
             looseness = min(1.0, 3 * (1 - share / self._loosening)) if is_open else 0
             return self._loosener.anneal(steps, temperature, looseness)
+        if self._is_whole(best) and not self._is_whole(member):
+            bench.lay_out(member.timetable.slots)
+            self.steps += self._place(3 * self._longest_stretch, hurried=True)
+            member = bench.individual()
         if self._is_left_behind(member, best, temperature):
             member = best
         self._loosener.relax()
@@ -189,7 +194,7 @@ class AnnealingOperators(Operators):
         bench = self._bench
         taken, fullest = place_waiting(bench, steps, hurried)
         self.counts["placing_steps"] += taken
-        current = bench.board.slots.copy()
+        current = bench.in_problem_order(bench.board.slots)
         if not np.array_equal(fullest, current):
             bench.lay_out(fullest)
             self.note(bench.individual())

@@ -43,7 +43,7 @@ class Loosener:
             cost = stretches[-1].cost
             levels.append(stretches[-1].level + _FAIR_PRESSURE * temperature * mean_waiting)
             if aim:
-                bench.forget_weights(_MEMORY)
+                bench.pool.forget(_MEMORY)
             factor = _CLOSING if not aim else _EASING if mean_waiting > aim else 1 / _EASING
             self.pressure = min(max(self.pressure * factor, _PRESSURES[0]), _PRESSURES[1])
         taken = sum(each.steps + attempts * _STEPS_PER_ATTEMPT for each in stretches)

@@ -8,8 +8,8 @@ from islands.search.ejection import insert_waiting
 _HOTTEST, _HURRIED, _COLDEST = 0.42, 0.3, 0.2
 _FIRST_COOLING = 500  # attempts a meeting
 _GROWTH = 3
-_BATCH = 8  # attempts a meeting, at one temperature
-_MEMORY = 0.995  # the share of its gained weight that a meeting keeps after a batch
+_BATCH = 4096  # attempts at one temperature
+_MEMORY = 0.9994  # the share of gained weight that is kept, after as many attempts as meetings
 _STEPS_PER_ATTEMPT = 2
 
 
@@ -21,14 +21,13 @@ def place_waiting(bench: Workbench, steps: int, hurried: bool) -> tuple[int, Int
     pool, meetings = bench.pool, len(bench.people)
     waiting, record, began = bench.call_the_waiting(), 2**62, int(pool.clock[0])
     pool.record[:] = bench.board.slots
-    batch = max(1024, _BATCH * meetings)
     while waiting and (pool.clock[0] - began) * _STEPS_PER_ATTEMPT < steps:
         temperature = _HURRIED if hurried else _temperature(int(pool.clock[0]) / meetings)
         waiting, record = insert_waiting(
-            bench.board, pool, bench.stream, waiting, batch, temperature, record
+            bench.board, pool, bench.stream, waiting, _BATCH, temperature, record
         )
-        bench.forget_weights(_MEMORY)
-    return (int(pool.clock[0]) - began) * _STEPS_PER_ATTEMPT, pool.record.copy()
+        pool.forget(_MEMORY ** (_BATCH / meetings))
+    return (int(pool.clock[0]) - began) * _STEPS_PER_ATTEMPT, bench.in_problem_order(pool.record)
 
 
 def _temperature(attempts: float) -> float:

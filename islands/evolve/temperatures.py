@@ -11,7 +11,7 @@ from islands.model.problem import Problem
 
 # The profile, as (share of the time spent, temperature over scale): a quick descent in which the
 # tightest problems settle, then the band.
-_PROFILE = np.array([(0.0, 0.45), (0.22, 0.15), (1.0, 0.05)])
+_PROFILE = np.array([(0.0, 0.45), (0.2, 0.15), (1.0, 0.044)])
 _TAIL = 0.12  # share of the time for the rest of the way down, to settle single students
 _COLDEST = 0.12  # of the least possible change in cost, which is then taken once in 4,000 tries
 _SMALLEST_SCALE = 4  # in groups: with fewer, costs come in lumps too coarse for the profile

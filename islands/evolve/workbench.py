@@ -5,14 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from islands.evolve.individual import Individual
+from islands.evolve.renumber import renumbered
 from islands.evolve.rota import new_rota
 from islands.model.arrays import NOWHERE, Integers
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.search.anneal import TALLY, anneal, new_walk
 from islands.search.board import lay_out, new_board, new_costs, recount
-from islands.search.clashes import Clashes
-from islands.search.pool import UNIT_WEIGHT, new_pool
+from islands.search.pool import new_pool
 from islands.search.randomness import new_stream
 
 _MEETINGS_PER_STEP = 20  # each tried against one other slot
@@ -28,9 +28,14 @@ class Stretch(NamedTuple):
 
 
 class Workbench:
-    """Laying out starts afresh, so what follows depends only on the slots and the random stream."""
+    """Laying out starts afresh, so what follows depends only on the slots and the random stream.
+
+    The tables number the meetings in their own way. Timetables come and go in the problem's order.
+    """
 
     def __init__(self, problem: Problem, kempe_chains: bool, seed: np.random.SeedSequence) -> None:
+        problem, self._outer = renumbered(problem)
+        self._inner = np.argsort(self._outer)
         meetings = problem.meeting_count
         self.people = problem.people[problem.event_of]
         self.board = new_board(problem)
@@ -38,8 +43,6 @@ class Workbench:
         self.stream = new_stream(seed)
         self.placeable = (self.board.clashes.table[:, :meetings] == 0).any(axis=0)
         self.pool = new_pool(self.board, self.people)
-        self._own_weight = _own_weights(self.board.clashes)
-        self.forget_weights(0)
         self._walk = new_walk(self.board, self.people)
         self._rota = new_rota(problem, kempe_chains)
         # Where not all can stay, pins come first.
@@ -47,21 +50,27 @@ class Workbench:
         visits = len(self._rota.pairs) / (len(self._rota.first_pair) - 1)
         tried = visits * 2 * meetings / problem.week.slots
         self._steps_per_round = max(1.0, visits / 2, tried / _MEETINGS_PER_STEP)
+        # Roughly how many times longer a step takes than on a small benchmark problem.
+        blocks = np.diff(self.costs.students.entries).sum() / max(1, meetings)
+        self.slowness = max(1.0, blocks / 2) + (0 if self.board.clashes.masked else 16)
 
     def lay_out(self, slots: Integers, first: np.ndarray | None = None) -> None:
         """Place whoever can keep their slot. Those flagged `first` have the prior claim."""
         sequence = self._sequence
         if first is not None:
-            sequence = sequence[np.argsort(~first[sequence], kind="stable")]
-        lay_out(self.board, slots, sequence)
+            sequence = sequence[np.argsort(~first[self._outer[sequence]], kind="stable")]
+        lay_out(self.board, slots[self._outer], sequence)
+
+    def in_problem_order(self, by_meeting: Integers) -> Integers:
+        return by_meeting[self._inner]
 
     def individual(self, cost: int | None = None) -> Individual:
         """What is on the bench. Its cost is counted unless given."""
-        slots = self.board.slots.copy()
+        slots = self.board.slots
         unplaced = slots == NOWHERE
         rooms = np.where(unplaced, NOWHERE, self.board.matching.room.astype(np.int32))
         return Individual(
-            Timetable(slots, rooms),
+            Timetable(self.in_problem_order(slots), self.in_problem_order(rooms)),
             hard=0,
             unplaced=int(unplaced.sum()),
             distance=int(self.people[unplaced].sum()),
@@ -78,17 +87,12 @@ class Workbench:
         self.pool.tabu_until.fill(0)
         return len(unplaced)
 
-    def forget_weights(self, memory: float) -> None:
-        """Keep only this share of the weight that meetings have gained by waiting."""
-        gained = self.pool.weight - self._own_weight
-        self.pool.weight[:] = self._own_weight + (gained * memory).astype(np.int64)
-
     def anneal(self, steps: float, temperature: float, cost: int, bound: int) -> Stretch:
         """The costs must be up to date, and `cost` their total."""
         rounds = max(1, round(steps / self._steps_per_round))
         tables = self.board, self.costs, self._walk, self._rota, self.stream
         cost, record, level = anneal(*tables, rounds, temperature, cost, bound)
-        slots = self._walk.record.copy() if record < bound else None
+        slots = self.in_problem_order(self._walk.record) if record < bound else None
         return Stretch(round(rounds * self._steps_per_round), cost, level, slots)
 
     def take_tally(self) -> dict[str, int]:
@@ -96,12 +100,3 @@ class Workbench:
         tally = dict(zip(TALLY, self._walk.tally.tolist(), strict=True))
         self._walk.tally.fill(0)
         return tally
-
-
-def _own_weights(clashes: Clashes) -> np.ndarray:
-    """A meeting with many conflicts is hard to put back, so it is dear to eject."""
-    counted = np.cumsum(np.bitwise_count(clashes.run_mask), dtype=np.int64)
-    conflicts = np.diff(np.append(0, counted)[clashes.first_run])
-    if not conflicts.any():
-        return np.full(len(conflicts), UNIT_WEIGHT)
-    return (UNIT_WEIGHT * (0.1 + 0.9 * conflicts / conflicts.mean())).astype(np.int64)

@@ -9,14 +9,14 @@ import numpy as np
 
 from islands.model.arrays import NOWHERE
 from islands.search.board import Board, place
-from islands.search.clashes import list_clashes
+from islands.search.clashes import list_clashes, weigh_conflicts
 from islands.search.jit import inline, kernel
 from islands.search.lanes import copy_into
 from islands.search.order import is_reversed
 from islands.search.pool import UNIT_WEIGHT, Pool, eject, is_tabu, list_candidates, rooms_in_the_way
 from islands.search.randomness import below, exponential
 
-_IMPATIENCE = UNIT_WEIGHT // 3000  # weight gained at an attempt, shared among those waiting
+_PATIENCE = 3000  # attempts for each one waiting, in which a meeting gains an ordinary weight
 
 
 @inline
@@ -47,12 +47,14 @@ def _cheapest_slot(
 ) -> tuple[int, int]:
     """A slot whose price is under `bound`, or NOWHERE; and how many it leaves in `ejected`."""
     count = list_candidates(board.clashes, pool, meeting, max(2, 1 + bound // UNIT_WEIGHT))
+    if not board.clashes.masked:  # listing a slot's clashes is then slow
+        weigh_conflicts(board.clashes, board.slots, meeting, pool.weight, pool.toll)
     index, best = below(stream, count), NOWHERE
     # Ties go to the first from a random start. One more turn lists the winner's ejections again.
     for turn in range(count + 1):
         index = index - 1 if index else count - 1
         slot = best if turn == count else np.int64(pool.candidates[index])
-        if slot == NOWHERE or is_tabu(pool, meeting, slot):
+        if slot == NOWHERE or pool.toll[slot] > bound or is_tabu(pool, meeting, slot):
             continue
         price, ejected = _price(board, pool, meeting, slot, bound - (turn < count))
         if price == 0 or turn == count:
@@ -82,8 +84,10 @@ def insert_waiting(
         pool.clock[0] += 1
         index = below(stream, waiting)
         meeting = np.int64(pool.waiting[index])
-        pool.weight[meeting] += _IMPATIENCE // waiting
-        luck = np.int64(UNIT_WEIGHT * temperature * exponential(stream))
+        # A very heavy meeting conflicts with others like it, so it needs larger steps.
+        unit = max(UNIT_WEIGHT, pool.own_weight[meeting] - UNIT_WEIGHT)
+        pool.weight[meeting] += unit // (_PATIENCE * waiting)
+        luck = np.int64(unit * temperature * exponential(stream))
         slot, count = _cheapest_slot(board, pool, stream, meeting, pool.weight[meeting] + luck + 1)
         if slot == NOWHERE:
             continue

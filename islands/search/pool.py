@@ -17,30 +17,48 @@ _TENURE = 5  # the longest tabu, in attempts for each one waiting
 
 
 class Pool(NamedTuple):
-    weight: np.ndarray  # [meeting] how much it matters to have it placed
+    own_weight: np.ndarray  # [meeting] how much it matters to have it placed
+    weight: np.ndarray  # [meeting] its own, and what it has gained by waiting
     # [meeting] What leaving it out finally costs: people first, then the number of meetings.
     loss: np.ndarray
     waiting: np.ndarray  # unplaced meetings that have a slot open to them
     tabu_until: np.ndarray  # [meeting, slot] on the clock below
     clock: np.ndarray  # [1] attempts made
     candidates: np.ndarray  # slots
+    toll: np.ndarray  # [slot + 1]
     ejected: np.ndarray  # meetings
     record: np.ndarray  # [meeting] the slots of the timetable with the least loss
+
+    def forget(self, memory: float) -> None:
+        """Keep only this share of the weight that meetings have gained by waiting."""
+        gained = self.weight - self.own_weight
+        self.weight[:] = self.own_weight + (gained * memory).astype(np.int64)
 
 
 def new_pool(board: Board, people: Integers) -> Pool:
     meetings, (slots, rooms) = len(board.slots), board.clashes.members.shape
     most_ordered = np.diff(board.order.first_entry).max(initial=0)
     return Pool(
-        weight=np.ones(meetings, np.int64),
+        own_weight=_own_weights(board.clashes),
+        weight=_own_weights(board.clashes),
         loss=people.astype(np.int64) * (meetings + 1) + 1,
         waiting=np.zeros(meetings, np.uint16),
         tabu_until=np.zeros((meetings, slots), np.int64),
         clock=np.zeros(1, np.int64),
         candidates=np.zeros(slots + 1, np.uint8),
+        toll=np.zeros(slots + 1, np.int64),
         ejected=np.zeros(rooms + most_ordered + 1, np.uint16),
         record=board.slots.copy(),
     )
+
+
+def _own_weights(clashes: Clashes) -> np.ndarray:
+    """A meeting with many conflicts is hard to put back, so it is dear to eject."""
+    counted = np.cumsum(np.bitwise_count(clashes.run_mask), dtype=np.int64)
+    conflicts = np.diff(np.append(0, counted)[clashes.first_run])
+    if not conflicts.any():
+        return np.full(len(conflicts), UNIT_WEIGHT)
+    return (UNIT_WEIGHT * (0.1 + 0.9 * conflicts / conflicts.mean())).astype(np.int64)
 
 
 @inline
