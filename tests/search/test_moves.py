@@ -5,6 +5,7 @@ import pytest
 from scipy.sparse.csgraph import connected_components, maximum_bipartite_matching
 
 from islands.evolve.placing import place_waiting
+from islands.evolve.renumber import renumbered
 from islands.model.arrays import relation
 from islands.search import anneal, board, ejection, restrictions, wandering
 from islands.search.chains import new_chains
@@ -75,6 +76,7 @@ def test_a_visit_lists_only_whole_chains_and_every_one_that_could_move_alone(see
         pytest.skip("nothing can move")
     bench, random = bench_for(problem), np.random.default_rng(seed)
     place_waiting(bench, 3000, hurried=True)
+    problem, _ = renumbered(problem)
     slots, suitable = bench.board.slots, restrictions.suitable_rooms(problem)
     order = restrictions.ordered_meetings(problem)
     allowed = restrictions.open_slots(problem, suitable, order)
