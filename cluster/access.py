@@ -21,8 +21,9 @@ def chosen_address(address: str | None) -> str | None:
 def plan_access(role: Role, address: str) -> tuple[Plan, str | None]:
     """A plan for a cluster that is known to be reachable, and the token to show it."""
     head, host = find_route(_cluster_here() if address == "auto" else parse_address(address))
-    own = (record.folder / "token" for record in running_nodes() if record.head == head)
-    token = None if authentication_is_off() else find_token(next(own, None))
+    own = next((node.folder / "token" for node in running_nodes() if node.head == head), None)
+    # Our own nodes have a token, whatever RAY_AUTH_MODE says.
+    token = None if own is None and authentication_is_off() else find_token(own)
     return Plan(role, head, host), token
 
 

@@ -64,7 +64,7 @@ def survey(plan: Plan, channel: Connection, _: Lifetime) -> None:
 def _way_in(head: Any, plan: Plan, life: Lifetime) -> tuple[str, str]:
     """The address and folder of a node on this machine: the cluster's own, or else a guest."""
     assert plan.head is not None
-    for known in living_nodes(head):
+    for known in sorted(living_nodes(head), key=lambda node: not node.is_head_node):
         if _is_here(known) and not is_guest(known):
             return known.node_manager_address, known.temp_dir
     if not (has_token() or is_loopback(plan.host)):

@@ -51,8 +51,8 @@ def test_a_cluster_listens_on_loopback_unless_asked(head):
     assert head.up.stdout == f"islands cluster join {head.address}\n"
 
 
-def test_status_shows_nodes_and_cores(head):
-    lines = head.islands("cluster", "status").stdout.splitlines()
+def test_status_shows_nodes_and_cores_whatever_ray_auth_mode_says(head):
+    lines = head.islands("cluster", "status", RAY_AUTH_MODE="disabled").stdout.splitlines()
     assert lines[0] == f"Cluster at {head.address}: 1 node, 1 core"
     assert lines[1].startswith("  127.0.0.1  head  1 core, 1 free, 0 islands")
     assert lines[2:] == ["Nothing is running."]
