@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from islands.config import load_config
+from islands.errors import IslandsError
 from islands.evolve.budget import Budget
+from islands.results.store import read_table
 from islands.run.experiment import Trial, find_problems, grid
 
 ISLANDS = 2
@@ -72,3 +74,12 @@ def ablation(folder: Path, seeds: int) -> list[Trial]:
         for problem in sample_of(folder)
         for variant, config in zip(VARIANTS, configs, strict=True)
     ]
+
+
+def stored(out: Path, table: str) -> list[dict[str, Any]]:
+    """A results table's rows. A figure must not rest on only the files that could be read."""
+
+    def refuse(path: Path, why: str) -> None:
+        raise IslandsError(f"{path}: {why}")
+
+    return read_table(out, table, refuse).to_pylist() if (out / table).is_dir() else []

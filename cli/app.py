@@ -6,6 +6,7 @@ import io
 import os
 import signal
 import sys
+import threading
 from typing import Annotated
 
 import typer
@@ -22,6 +23,8 @@ from cli.resume import resume
 from cli.solve import solve
 from cli.sweep import sweep
 from islands.errors import ImpossibleError, InputError, IslandsError
+
+_IMPORT_SECONDS = 3
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -89,12 +92,20 @@ class _WithoutPandas:
             raise ModuleNotFoundError("The islands command does not load pandas.", name=name)
 
 
+def _start_collecting() -> None:
+    gc.freeze()
+    gc.enable()
+
+
 def _prepare_process() -> None:
     # NumPy's linear algebra would start a spinning thread on each core, and the search uses none.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     sys.meta_path.insert(0, _WithoutPandas())
     # Imports make many objects and little garbage, and none is worth collecting at exit.
-    gc.set_threshold(50_000)
+    gc.disable()
+    collecting = threading.Timer(_IMPORT_SECONDS, _start_collecting)
+    collecting.daemon = True
+    collecting.start()
     atexit.register(gc.freeze)
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):

@@ -43,7 +43,7 @@ def up(
     from cluster.address import is_loopback
     from cluster.manage import start_cluster
     from cluster.tokens import token_file
-    from islands.check.wording import counted
+    from islands.counting import counted
 
     node = start_cluster(host, port, cores)
     say(f"The cluster is up at {node.head}, with {counted(node.cores, 'core')}.")
@@ -77,7 +77,7 @@ def join(
 ) -> None:
     """Add this machine to a cluster."""
     from cluster.manage import join_cluster
-    from islands.check.wording import counted
+    from islands.counting import counted
 
     def ask_token() -> str:
         return typer.prompt("The cluster's token", hide_input=True, err=True)
@@ -102,7 +102,7 @@ def status(
 ) -> None:
     """Show a cluster's nodes and cores, and what is running."""
     from cluster.manage import cluster_status
-    from islands.check.wording import counted
+    from islands.counting import counted
 
     found = cluster_status(address)
     if as_json:

@@ -71,7 +71,7 @@ def _panel(state: RunState, share: float) -> RenderableType:
     heading = Table.grid(padding=(0, 1))
     heading.add_row(ProgressBar(1, share, width=24), f"{share:.0%}", f"{_clock(seconds)}{left}")
     table = Table(box=None, pad_edge=False, header_style="dim")
-    for column in "Island", "Best", "Mean cost", "Temperature", "Moves/s":
+    for column in "Island", "Best", "Mean cost", "Temperature", "Steps/s":
         table.add_column(column, justify="left" if column == "Best" else "right")
     fittest_first = sorted(
         (island.best.fitness, index) for index, island in enumerate(state.islands) if island.best

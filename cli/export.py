@@ -79,7 +79,7 @@ def export(
 ) -> None:
     """Write a timetable as a web page, a table, a workbook, calendars or a .sln file."""
     from islands.check.score import score
-    from islands.check.wording import counted
+    from islands.counting import counted
     from islands.present.timetable.export import choose_file, choose_format, write_file
     from islands.present.timetable.privacy import withhold_students
     from islands.present.timetable.term import Term

@@ -40,7 +40,7 @@ def generate(
     ] = None,
 ) -> None:
     """Make a random problem that has a timetable of cost 0."""
-    from islands.check.wording import counted
+    from islands.counting import counted
     from islands.model import generate as generator
     from islands.run.generated import write_generated
 

@@ -41,7 +41,7 @@ StepsOption = Annotated[
     typer.Option(
         "--steps",
         metavar="N",
-        help="Moves for each island to try, in place of --time. Makes a run reproducible.",
+        help="Units of work for each island, in place of --time. Makes a run reproducible.",
     ),
 ]
 SeedOption = Annotated[int, typer.Option("--seed", help="Seed of the random numbers.")]

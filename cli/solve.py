@@ -58,8 +58,8 @@ def solve(
     as_json: JsonOption = False,
 ) -> None:
     """Search for a timetable, and write it with its results."""
-    from islands.check.wording import counted
     from islands.config import load_config
+    from islands.counting import counted
     from islands.files import ensure_writable
     from islands.run.limits import MOST_ISLANDS, budget_of, check_islands, check_seed
 

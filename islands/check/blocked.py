@@ -7,7 +7,8 @@ import numpy as np
 
 from islands.check.attendance import by_meeting, held, tally
 from islands.check.reasons import Reasons
-from islands.check.wording import counted, event_name, listed, named
+from islands.check.wording import event_name, listed, named
+from islands.counting import counted
 from islands.model.arrays import NOWHERE, Flags, Integers, Relation, row
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable

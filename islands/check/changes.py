@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from islands.check.wording import counted
+from islands.counting import counted
 from islands.model.arrays import NOWHERE
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable

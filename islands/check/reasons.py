@@ -4,7 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
-from islands.check.wording import counted, event_name, feature_names, listed, named
+from islands.check.wording import event_name, feature_names, listed, named
+from islands.counting import counted
 from islands.model.arrays import Flags, Relation, row
 from islands.model.problem import Problem
 

@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass
 
 from islands.check import hard, soft
 from islands.check.attendance import held
-from islands.check.wording import counted
+from islands.counting import counted
 from islands.errors import InputError
 from islands.model.arrays import NOWHERE
 from islands.model.problem import Problem

@@ -10,10 +10,6 @@ from islands.model.problem import Problem
 MOST_NAMES = 6
 
 
-def counted(count: int | np.integer, noun: str) -> str:
-    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
-
-
 def listed(
     items: Sequence[Any] | np.ndarray, name: Callable[[Any], str] = str, most: int = MOST_NAMES
 ) -> str:

@@ -27,6 +27,14 @@ def new_operators(
     return AnnealingOperators(problem, config.search, budget, seed)
 
 
+def check_operators(problem: Problem, config: Config) -> None:
+    """Refuse a problem that the configuration cannot honour, before any time goes on compiling."""
+    if config.search.operators == "paper":
+        from islands.evolve.paper_operators import refuse_what_cannot_be_honoured
+
+        refuse_what_cannot_be_honoured(problem)
+
+
 def compile_kernels(config: Config, on_compile: Callable[[], None] | None = None) -> None:
     """Load the kernels that a configuration needs from the cache, or compile them into it."""
     try:

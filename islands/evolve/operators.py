@@ -16,7 +16,7 @@ class Operators(ABC):
     The defaults are those of a classic steady-state algorithm.
     """
 
-    steps: int  # moves tried so far; every `improve` adds at least one
+    steps: int  # units of work so far; every `improve` adds at least one
     counts: Counter[str]  # outcomes by operator, for the results
 
     population_size: int = 50  # where the settings leave it open

@@ -31,7 +31,7 @@ class PaperOperators(Operators):
     def __init__(
         self, problem: Problem, settings: PaperSettings, seed: np.random.SeedSequence
     ) -> None:
-        _refuse_what_cannot_be_honoured(problem)
+        refuse_what_cannot_be_honoured(problem)
         self.steps = 0
         self.counts: Counter[str] = Counter()
         self._rules = build_rules(problem)
@@ -94,7 +94,7 @@ def _published_s_max(problem: Problem) -> int:
     return 1000 if problem.meeting_count <= 400 and len(problem.students) <= 200 else 2000
 
 
-def _refuse_what_cannot_be_honoured(problem: Problem) -> None:
+def refuse_what_cannot_be_honoured(problem: Problem) -> None:
     meetings, rooms = problem.meeting_count, len(problem.rooms)
     parts = {
         "pins": np.any(problem.pinned_slot != NOWHERE),

@@ -57,7 +57,7 @@ class Run:
     feasible_seconds: float | None = None  # search time to the first feasible timetable
     best_seconds: float | None = None  # search time to the best one
 
-    moves: int = 0  # tried, summed over islands
+    moves: int = 0  # steps, summed over islands
     generations: int = 0
     counts: dict[str, int] = field(default_factory=dict)  # outcomes by operator
     resumes: int = 0

@@ -42,7 +42,7 @@ def solve(
     Args:
         problem: A problem, or the file or folder to read it from.
         time: Seconds of search, or text such as "15m". The default is 60.
-        steps: Moves for each island to try, in place of `time`. Makes the run reproducible.
+        steps: Units of work for each island, in place of `time`. Makes the run reproducible.
         seed: Of the random numbers.
         islands: How many search. The default is one for each of the engine's cores.
         config: A preset's name, or a TOML file.

@@ -10,6 +10,7 @@ from pathlib import Path
 from islands.check.score import score
 from islands.config import Config
 from islands.errors import InputError, IslandsError
+from islands.evolve.algorithms import check_operators
 from islands.evolve.budget import Budget
 from islands.evolve.rooms import settle_rooms
 from islands.model.problem import Problem
@@ -30,6 +31,7 @@ from islands.run.worker import Job
 def make_job(problem: Problem, config: Config, budget: Budget, islands: int, seed: int) -> Job:
     if problem.weights != config.weights:
         problem = replace(problem, weights=config.weights)
+    check_operators(problem, config)
     return Job(problem, config, budget, check_seed(seed), check_islands(islands))
 
 

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 from islands.check.changes import summarise_changes
 from islands.check.score import Score
 from islands.check.violations import violations
-from islands.check.wording import abridged, counted
+from islands.check.wording import abridged
+from islands.counting import counted
 
 if TYPE_CHECKING:
     from islands.run.result import Result
@@ -40,7 +41,7 @@ def summarise(result: "Result", with_findings: bool = True) -> str:
         lines.append(f"Soft rules broken: {_breaches(result.score)}.")
     lines.append(
         f"Searched for {run.search_seconds:.1f} s on {counted(run.islands, 'island')}: "
-        f"{counted(run.moves, 'move')}; best found at {run.best_seconds:.1f} s."
+        f"{counted(run.moves, 'step')}; best found at {run.best_seconds:.1f} s."
     )
     if run.islands_restored or run.islands_lost:
         lines.append(f"Islands restored: {run.islands_restored}; lost: {run.islands_lost}.")

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from islands.check.wording import counted
+from islands.counting import counted
 from islands.read.text import Notify
 from islands.results.identity import RunKey
 from islands.results.schema import SCHEMAS

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from islands.model.arrays import Integers
+from islands.search.bits import signed
 from islands.search.board import Board, Costs
 from islands.search.chains import FIRST, SECOND, Chains, new_chains
 from islands.search.exchange import exchange, follow_exchange
@@ -60,7 +61,7 @@ def _score(
     costs: Costs, slots: np.ndarray, chains: Chains, chain: int, first: int, second: int
 ) -> int:
     students, by_lane, cost = costs.students, zeros_for(costs.students.busy), 0
-    start, stop = np.int64(chains.start[chain]), np.int64(chains.start[chain + 1])
+    start, stop = signed(chains.start[chain]), signed(chains.start[chain + 1])
     is_long = stop - start > max(2, len(students.people))
     for index in range(start, stop):
         meeting = chains.meetings[index]
@@ -134,8 +135,8 @@ def anneal(
         count = list_trials(board, walk.chains, walk.trials, rota.pairs, start, stop, least_bulk)
         for trial in range(count):
             pair, partner, chain = read_trial(walk.trials, trial)
-            first = np.int64(rota.pairs[start + pair, FIRST])
-            second = np.int64(rota.pairs[start + pair, SECOND])
+            first = signed(rota.pairs[start + pair, FIRST])
+            second = signed(rota.pairs[start + pair, SECOND])
             change = _change(costs, board.slots, walk, partner, chain, first, second)
             if change > temperature * exponential(stream):
                 continue

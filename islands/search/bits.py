@@ -5,13 +5,16 @@ unsigned into a float.
 """
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numba import types
 from numba.extending import intrinsic
 
 from islands.search.jit import inline
+
+# Tables hold narrow unsigned numbers, whose sums Numba would keep unsigned.
+signed: Callable[[Any], int] = cast(Any, np.int64)
 
 
 def _word_function(emit: Callable[..., Any], arguments: int) -> Any:

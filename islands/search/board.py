@@ -7,6 +7,7 @@ import numpy as np
 from islands.model.arrays import NOWHERE, Integers
 from islands.model.problem import Problem
 from islands.search import restrictions
+from islands.search.bits import signed
 from islands.search.clashes import Clashes, enter, leave, new_clashes
 from islands.search.jit import inline, kernel
 from islands.search.lanes import load, store, total
@@ -83,7 +84,7 @@ def place(board: Board, meeting: int, slot: int) -> bool:
 
 @inline
 def lift(board: Board, meeting: int) -> None:
-    slot = np.int64(board.slots[meeting])
+    slot = signed(board.slots[meeting])
     toggle_room(board.matching, meeting, slot)
     board.slots[meeting] = NOWHERE
     leave(board.clashes, meeting, slot)
@@ -94,8 +95,8 @@ def lift(board: Board, meeting: int) -> None:
 @kernel
 def _place_in_sequence(board: Board, slots: Integers, sequence: Integers) -> None:
     for index in range(len(sequence)):
-        meeting = np.int64(sequence[index])
-        slot = np.int64(slots[meeting])
+        meeting = signed(sequence[index])
+        slot = signed(slots[meeting])
         clear = slot >= 0 and board.clashes.table[slot, meeting] == 0
         if clear and keeps_order(board.order, board.slots, meeting, slot):
             place(board, meeting, slot)
@@ -105,5 +106,5 @@ def _place_in_sequence(board: Board, slots: Integers, sequence: Integers) -> Non
 def _recount(costs: Costs, slots: Integers) -> int:
     for meeting in range(len(slots)):
         if slots[meeting] != NOWHERE:
-            toggle_students(costs.students, meeting, np.int64(slots[meeting]))
+            toggle_students(costs.students, meeting, signed(slots[meeting]))
     return total(recount_students(costs.students)) + recount_preferences(costs.preferences, slots)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from islands.model.arrays import Integers
-from islands.search.bits import bit, lowest_bit, without_lowest
+from islands.search.bits import bit, lowest_bit, signed, without_lowest
 from islands.search.board import Board
 from islands.search.clashes import BARRED, Clashes, list_clashes
 from islands.search.jit import inline
@@ -89,7 +89,7 @@ def survey(clashes: Clashes, chains: Chains, pairs: np.ndarray, start: int, coun
             links[2 * pair + 1, position] = clashes.table[first, clashes.members[second, position]]
     for pair in range(count):
         forward, backward = load(links, 2 * pair), load(links, 2 * pair + 1)
-        too_many = np.int64(pairs[start + pair, FAN]) + 1
+        too_many = signed(pairs[start + pair, FAN]) + 1
         stuck_first = where_negative(forward | ~(count_bits(forward) - too_many))
         stuck_second = where_negative(backward | ~(count_bits(backward) - too_many))
         # Most meetings hang together in one great chain, nearly all of which this rules out.
@@ -114,7 +114,7 @@ def _demand(board: Board, meeting: int, in_first: bool) -> Lanes:
 
 @inline
 def _by_masks(board: Board, chains: Chains, pair: int, first: int, second: int, chain: int) -> int:
-    members, end = board.clashes.members, np.int64(chains.start[chain])
+    members, end = board.clashes.members, signed(chains.start[chain])
     loners, stuck = chains.survey[pair, _LONERS], chains.survey[pair, _STUCK]
     seeds = ~(loners | stuck) & _FIRST_HALF
     while loners:
@@ -156,7 +156,7 @@ def _grow(board: Board, chains: Chains, start: int, both: int, fan: int, since: 
     attempt, end, index = chains.attempts[0], start + 1, start
     chains.seen_in[chains.meetings[start]] = attempt
     while index < end:
-        meeting = np.int64(chains.meetings[index])
+        meeting = signed(chains.meetings[index])
         index += 1
         target = both - board.slots[meeting]
         if not 0 <= board.clashes.table[target, meeting] <= fan:
@@ -179,7 +179,7 @@ def _by_counts(board: Board, chains: Chains, first: int, second: int, fan: int, 
         meeting = board.clashes.members[second if member & 1 else first, member >> 1]
         if meeting == board.clashes.nobody or chains.seen_in[meeting] > since:
             continue
-        start = np.int64(chains.start[chain + 1])
+        start = signed(chains.start[chain + 1])
         chains.meetings[start] = meeting
         end = _grow(board, chains, start, first + second, fan, since)
         if end > start:

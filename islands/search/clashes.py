@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from islands.model.arrays import Flags
-from islands.search.bits import bit, lowest_bit, pack, without_lowest
+from islands.search.bits import bit, lowest_bit, pack, signed, without_lowest
 from islands.search.jit import inline
 from islands.search.lanes import LINKS, MASKED, add_where, aligned_zeros
 
@@ -91,7 +91,7 @@ def enter(clashes: Clashes, meeting: int, slot: int) -> None:
 
 @inline
 def leave(clashes: Clashes, meeting: int, slot: int) -> None:
-    position = np.int64(clashes.position[meeting])
+    position = signed(clashes.position[meeting])
     clashes.vacant[slot, position >> 6] ^= bit(position)
     clashes.members[slot, position] = clashes.nobody
     _tell_conflicts(clashes, meeting, slot, position, -1)
@@ -108,7 +108,7 @@ def weigh_conflicts(
     for slot in range(len(toll)):
         toll[slot] = 0
     for run in range(clashes.first_run[meeting], clashes.first_run[meeting + 1]):
-        mask = np.int64(clashes.run_mask[run])
+        mask = signed(clashes.run_mask[run])
         while mask:
             other = clashes.run_start[run] + lowest_bit(mask)
             mask = without_lowest(mask)
@@ -120,7 +120,7 @@ def list_clashes(
     clashes: Clashes, slots: np.ndarray, meeting: int, slot: int, found: np.ndarray
 ) -> int:
     """Write into `found` those in a slot open to the meeting who conflict with it; say how many."""
-    cell, count = np.int64(clashes.table[slot, meeting]), 0
+    cell, count = signed(clashes.table[slot, meeting]), 0
     if clashes.masked:
         while cell:
             found[count] = clashes.members[slot, lowest_bit(cell)]
@@ -129,7 +129,7 @@ def list_clashes(
         return count
     run = clashes.first_run[meeting]
     while count < cell:
-        mask = np.int64(clashes.run_mask[run])
+        mask = signed(clashes.run_mask[run])
         while mask:
             other = clashes.run_start[run] + lowest_bit(mask)
             mask = without_lowest(mask)

@@ -8,6 +8,7 @@ few force their way in.
 import numpy as np
 
 from islands.model.arrays import NOWHERE
+from islands.search.bits import signed
 from islands.search.board import Board, place
 from islands.search.clashes import list_clashes, weigh_conflicts
 from islands.search.jit import inline, kernel
@@ -53,7 +54,7 @@ def _cheapest_slot(
     # Ties go to the first from a random start. One more turn lists the winner's ejections again.
     for turn in range(count + 1):
         index = index - 1 if index else count - 1
-        slot = best if turn == count else np.int64(pool.candidates[index])
+        slot = best if turn == count else signed(pool.candidates[index])
         if slot == NOWHERE or pool.toll[slot] > bound or is_tabu(pool, meeting, slot):
             continue
         price, ejected = _price(board, pool, meeting, slot, bound - (turn < count))
@@ -83,11 +84,11 @@ def insert_waiting(
             break
         pool.clock[0] += 1
         index = below(stream, waiting)
-        meeting = np.int64(pool.waiting[index])
+        meeting = signed(pool.waiting[index])
         # A very heavy meeting conflicts with others like it, so it needs larger steps.
         unit = max(UNIT_WEIGHT, pool.own_weight[meeting] - UNIT_WEIGHT)
         pool.weight[meeting] += unit // (_PATIENCE * waiting)
-        luck = np.int64(unit * temperature * exponential(stream))
+        luck = signed(unit * temperature * exponential(stream))
         slot, count = _cheapest_slot(board, pool, stream, meeting, pool.weight[meeting] + luck + 1)
         if slot == NOWHERE:
             continue
@@ -98,7 +99,7 @@ def insert_waiting(
         waiting -= 1
         pool.waiting[index] = pool.waiting[waiting]
         for each in range(count):
-            other = np.int64(pool.ejected[each])
+            other = signed(pool.ejected[each])
             if board.slots[other] != NOWHERE:  # a cycle in the order lists a meeting twice
                 eject(board, pool, stream, other, waiting)
                 waiting += 1

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from islands.search.bits import signed
 from islands.search.board import Board, Costs
 from islands.search.clashes import enter, leave
 from islands.search.jit import inline
@@ -30,11 +31,11 @@ def _reseat(
 ) -> bool:
     """Find the movers rooms in their new slots or, failing that, again in their old ones."""
     for index in range(count):
-        toggle_room(matching, movers[index], np.int64(slots[movers[index]]))
+        toggle_room(matching, movers[index], signed(slots[movers[index]]))
     seated, onward = 0, True
     while seated < count:
         meeting = movers[seated]
-        if seat(matching, meeting, both - slots[meeting] if onward else np.int64(slots[meeting])):
+        if seat(matching, meeting, both - slots[meeting] if onward else signed(slots[meeting])):
             seated += 1
         else:
             for index in range(seated):
@@ -54,7 +55,7 @@ def exchange(board: Board, movers: np.ndarray, count: int, both: int) -> bool:
     if not _reseat(board.matching, board.slots, movers, count, both):
         return False
     for index in range(count):
-        leave(board.clashes, movers[index], np.int64(board.slots[movers[index]]))
+        leave(board.clashes, movers[index], signed(board.slots[movers[index]]))
     for index in range(count):
         meeting = movers[index]
         target = both - board.slots[meeting]
@@ -68,5 +69,5 @@ def follow_exchange(
     costs: Costs, slots: np.ndarray, movers: np.ndarray, count: int, both: int
 ) -> None:
     for index in range(count):
-        target = np.int64(slots[movers[index]])
+        target = signed(slots[movers[index]])
         move_students(costs.students, movers[index], both - target, target)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from islands.model.arrays import NOWHERE, Flags
-from islands.search.bits import bit, lowest_bit, pack, without_lowest
+from islands.search.bits import bit, lowest_bit, pack, signed, without_lowest
 from islands.search.jit import inline
 
 
@@ -49,7 +49,7 @@ def find_room(matching: Matching, meeting: int, slot: int) -> tuple[int, int]:
     words = len(matching.unseen)
     for word in range(words):
         matching.unseen[word] = matching.open[slot, word]
-    seeker, asked, reached = np.int64(meeting), 0, 0
+    seeker, asked, reached = signed(meeting), 0, 0
     while True:
         for word in range(words):
             fresh = matching.suitable[seeker, word] & matching.unseen[word]
@@ -66,7 +66,7 @@ def find_room(matching: Matching, meeting: int, slot: int) -> tuple[int, int]:
                 reached += 1
         if asked == reached:
             return NOWHERE, reached
-        seeker = np.int64(matching.occupant[slot, matching.reached[asked]])
+        seeker = signed(matching.occupant[slot, matching.reached[asked]])
         asked += 1
 
 
@@ -79,7 +79,7 @@ def seat(matching: Matching, meeting: int, slot: int) -> bool:
     matching.free[slot, room >> 6] ^= bit(room)
     while True:
         mover = matching.wanted_by[room]
-        vacated = np.int64(matching.room[mover])
+        vacated = signed(matching.room[mover])
         matching.occupant[slot, room] = mover
         matching.room[mover] = room
         if mover == meeting:
@@ -90,5 +90,5 @@ def seat(matching: Matching, meeting: int, slot: int) -> bool:
 @inline
 def toggle_room(matching: Matching, meeting: int, slot: int) -> None:
     """Free a seated meeting's room. Called again straight away, take it back."""
-    room = np.int64(matching.room[meeting])
+    room = signed(matching.room[meeting])
     matching.free[slot, room >> 6] ^= bit(room)

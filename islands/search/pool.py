@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from islands.model.arrays import NOWHERE, Integers
-from islands.search.bits import popcount
+from islands.search.bits import popcount, signed
 from islands.search.board import Board, lift
 from islands.search.clashes import Clashes
 from islands.search.jit import inline
@@ -66,7 +66,7 @@ def list_candidates(clashes: Clashes, pool: Pool, meeting: int, most: int) -> in
     """List the open slots where the meeting has at most so many clashes, and say how many."""
     count = 0
     for slot in range(len(clashes.table)):
-        cell = np.int64(clashes.table[slot, meeting])
+        cell = signed(clashes.table[slot, meeting])
         pool.candidates[np.uint8(count)] = slot
         count += (cell >= 0) & ((popcount(cell) if clashes.masked else cell) <= most)
     return count

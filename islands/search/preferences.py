@@ -6,6 +6,7 @@ import numpy as np
 
 from islands.model.arrays import NOWHERE
 from islands.model.problem import Problem
+from islands.search.bits import signed
 from islands.search.jit import inline
 
 
@@ -62,8 +63,8 @@ def preference_cost(
         if sibling != meeting and slot != NOWHERE:
             left_behind |= preferences.day[slot] == old_day
             joined |= preferences.day[slot] == new_day
-    repeats = np.int64(joined) - np.int64(left_behind)
-    moves = np.int64(preferences.home[meeting, source]) - preferences.home[meeting, target]
+    repeats = signed(joined) - signed(left_behind)
+    moves = signed(preferences.home[meeting, source]) - preferences.home[meeting, target]
     return repeats * preferences.repeat_cost[meeting] + moves * preferences.move_cost
 
 

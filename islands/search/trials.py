@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from islands.search.bits import signed
 from islands.search.board import Board
 from islands.search.chains import FAN, FIRST, SECOND, Chains, list_chains, survey
 from islands.search.jit import inline
@@ -61,7 +62,7 @@ def list_trials(
         survey(board.clashes, chains, pairs, start, stop - start)
     spare, count, empty = board.room_sets.spare, 0, 0
     for pair in range(stop - start):
-        first, second = np.int64(pairs[start + pair, FIRST]), np.int64(pairs[start + pair, SECOND])
+        first, second = signed(pairs[start + pair, FIRST]), signed(pairs[start + pair, SECOND])
         last = list_chains(board, chains, pair, first, second, pairs[start + pair, FAN], empty)
         in_first, in_second, all_fit = load(spare, first), load(spare, second), True
         trials.cost[np.uint16(empty)] = 0
@@ -79,7 +80,7 @@ def list_trials(
             demand = load(chains.demand, partner) + load(chains.demand, chain)
             fits = where_negative((in_first + demand) | (in_second - demand)) == 0
             new = trials.misfit[partner] | trials.misfit[chain] != 0
-            trials.listed[np.uint32(count)] = pair << 32 | np.int64(partner) << 16 | chain
+            trials.listed[np.uint32(count)] = pair << 32 | signed(partner) << 16 | chain
             count += fits & new & (chains.bulk[partner] + chains.bulk[chain] >= least_bulk)
         empty = last + 1
     return count

@@ -7,6 +7,7 @@ between them, and the students' soft cost steers it towards a good one.
 import numpy as np
 
 from islands.model.arrays import NOWHERE
+from islands.search.bits import signed
 from islands.search.board import Board, Costs, place
 from islands.search.clashes import list_clashes
 from islands.search.jit import inline, kernel
@@ -19,6 +20,7 @@ from islands.search.student_costs import gather, presence_cost, scatter
 from islands.search.students import Students, retally, toggle_students
 
 _IMPATIENCE = UNIT_WEIGHT // 1000  # weight gained at an attempt
+_ARRIVING, _LEAVING = False, True
 _MOST_CLASHES = 2
 _DROP_ODDS = 4  # one attempt in so many tries to take a meeting out
 _HOPEFUL = 2.0  # temperatures that the ejections not yet scored might save
@@ -40,7 +42,7 @@ def _find_slot(
     index = below(stream, candidates)
     for _ in range(candidates):
         index = index - 1 if index else candidates - 1
-        slot = np.int64(pool.candidates[index])
+        slot = signed(pool.candidates[index])
         if is_tabu(pool, meeting, slot):
             continue
         count = list_clashes(board.clashes, board.slots, meeting, slot, ejected)
@@ -50,9 +52,9 @@ def _find_slot(
         hope = _HOPEFUL * temperature
         if allowance < -hope or not keeps_order(board.order, board.slots, meeting, slot):
             continue
-        by_lane = presence_cost(students, meeting, slot, np.bool_(False))
+        by_lane = presence_cost(students, meeting, slot, _ARRIVING)
         for each in range(count):
-            by_lane -= presence_cost(students, ejected[each], slot, np.bool_(True))
+            by_lane -= presence_cost(students, ejected[each], slot, _LEAVING)
         change = total(by_lane)
         if change > allowance + (0.0 if count else hope):
             continue
@@ -60,7 +62,7 @@ def _find_slot(
         if reached:
             ejected[count] = matching.occupant[slot, matching.reached[below(stream, reached)]]
             allowance -= price * pool.weight[ejected[count]]
-            change -= total(presence_cost(students, ejected[count], slot, np.bool_(True)))
+            change -= total(presence_cost(students, ejected[count], slot, _LEAVING))
             count += 1
         if change <= allowance:
             return slot, count, change
@@ -99,7 +101,7 @@ def wander(
         newcomer = NOWHERE
         if waiting and below(stream, _DROP_ODDS):
             index = below(stream, waiting)
-            newcomer = np.int64(pool.waiting[index])
+            newcomer = signed(pool.waiting[index])
             pool.weight[newcomer] += _IMPATIENCE
             gather(students, newcomer)
             slot, count, change = _find_slot(
@@ -112,15 +114,15 @@ def wander(
             pool.waiting[index] = pool.waiting[waiting]
         else:
             pool.ejected[0], count = below(stream, len(board.slots)), 1
-            slot = np.int64(board.slots[pool.ejected[0]])
+            slot = signed(board.slots[pool.ejected[0]])
             if slot == NOWHERE:
                 continue
-            change = -total(presence_cost(students, pool.ejected[0], slot, np.bool_(True)))
+            change = -total(presence_cost(students, pool.ejected[0], slot, _LEAVING))
             if change + price * pool.weight[pool.ejected[0]] > temperature * exponential(stream):
                 continue
         for each in range(count):
-            eject(board, pool, stream, np.int64(pool.ejected[each]), waiting + each)
-            _toggle(students, np.int64(pool.ejected[each]), slot)
+            eject(board, pool, stream, signed(pool.ejected[each]), waiting + each)
+            _toggle(students, signed(pool.ejected[each]), slot)
         if newcomer != NOWHERE:
             place(board, newcomer, slot)
             _toggle(students, newcomer, slot)

@@ -17,6 +17,8 @@ from islands.evolve.paper import PaperSettings
 from islands.evolve.paper_operators import PaperOperators
 from islands.model.generate import generate
 from islands.model.timetable import Timetable
+from islands.run.runner import make_job
+from tests.support.office import make
 from tests.support.paper import small_problem
 
 
@@ -155,3 +157,9 @@ def test_a_restored_island_takes_the_same_course():
     assert first.generations > halfway.generations
     assert (first.counts, first.best) == (second.counts, second.best)
     assert unbroken.emigrants(4) == restored.emigrants(4)
+
+
+def test_a_refusal_comes_when_the_job_is_made_and_so_before_any_compiling():
+    pinned = make("A", pinned_slot=[0])
+    with pytest.raises(InputError, match="cannot honour pins"):
+        make_job(pinned, load_config("paper"), Budget(steps=1), islands=1, seed=1)

@@ -6,7 +6,8 @@ import numpy as np
 
 from islands.check.proofs.finding import Finding
 from islands.check.reasons import Reasons
-from islands.check.wording import counted, event_name
+from islands.check.wording import event_name
+from islands.counting import counted
 
 
 def without_a_room(reasons: Reasons) -> Iterator[Finding]:

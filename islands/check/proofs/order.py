@@ -9,7 +9,8 @@ from scipy.sparse.csgraph import breadth_first_order, connected_components
 from islands.check.attendance import tally
 from islands.check.proofs.finding import Finding
 from islands.check.reasons import Reasons
-from islands.check.wording import counted, event_name
+from islands.check.wording import event_name
+from islands.counting import counted
 from islands.model.arrays import NOWHERE, Relation, row
 from islands.model.problem import Problem
 

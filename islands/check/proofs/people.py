@@ -9,7 +9,8 @@ import numpy as np
 from islands.check.attendance import by_meeting
 from islands.check.proofs.finding import Finding
 from islands.check.proofs.flow import starved
-from islands.check.wording import counted, event_names, listed, named
+from islands.check.wording import event_names, listed, named
+from islands.counting import counted
 from islands.model.arrays import Flags, Relation
 from islands.model.problem import Problem
 

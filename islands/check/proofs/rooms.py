@@ -6,7 +6,8 @@ import numpy as np
 
 from islands.check.proofs.finding import Finding
 from islands.check.proofs.shortage import shortages
-from islands.check.wording import counted, event_names, feature_names, listed, named
+from islands.check.wording import event_names, feature_names, listed, named
+from islands.counting import counted
 from islands.model.arrays import NOWHERE, Flags
 from islands.model.problem import Problem
 

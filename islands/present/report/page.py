@@ -5,7 +5,7 @@ from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from islands.check.wording import counted
+from islands.counting import counted
 from islands.errors import InputError
 from islands.files import write_text
 from islands.present.report.curves import chart_data

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from islands.check.wording import counted
+from islands.counting import counted
 from islands.errors import InputError
 from islands.present.report.across import Friedman, Wilcoxon, compare_across
 from islands.present.report.outcomes import Outcome, Outcomes, read_outcomes

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
 
-from islands.check.wording import counted
+from islands.counting import counted
 from islands.model.weights import Weights
 from islands.present.report.outcomes import Outcome
 from islands.results.identity import RunKey, dotted

@@ -10,7 +10,8 @@ from pathlib import Path
 from icalendar import Event, Timezone, vText
 from icalendar.parser import Contentline
 
-from islands.check.wording import counted, listed
+from islands.check.wording import listed
+from islands.counting import counted
 from islands.errors import InputError, did_you_mean
 from islands.files import ensure_writable, writing
 from islands.model.problem import Problem

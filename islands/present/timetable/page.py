@@ -17,7 +17,7 @@ from islands.check.attendance import held
 from islands.check.changes import summarise_changes
 from islands.check.diagnose import Finding
 from islands.check.verdict import Verdict, judge
-from islands.check.wording import counted
+from islands.counting import counted
 from islands.files import atomic_path
 from islands.model.arrays import NOWHERE, Flags
 from islands.model.problem import Problem

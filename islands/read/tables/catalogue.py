@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from islands.counting import counted
 from islands.errors import did_you_mean
 from islands.model.arrays import NOWHERE, Integers, Relation, relation
 from islands.model.limits import LIMITS, check_limit
-from islands.read.tables.findings import CellError, counted, listed, quoted
+from islands.read.tables.findings import CellError, listed, quoted
 from islands.read.tables.names import Names, first_of_each, identifier, in_natural_order, loosely
 from islands.read.tables.table import Table
 from islands.read.tables.values import decimal, split_list, whole_number

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeAlias
 
+from islands.counting import counted
 from islands.errors import InputError
 from islands.read.text import Notify
 
@@ -69,10 +70,6 @@ class Findings:
         if self.mistake:
             heading = f"{self.path} has {counted(len(self.mistake), 'mistake')}:"
             raise InputError("\n  ".join([heading, *self.mistake.lines()]))
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def quoted(text: str) -> str:

@@ -5,11 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
+from islands.counting import counted
 from islands.model.arrays import NOWHERE
 from islands.model.problem import Problem
 from islands.read.tables import schema
 from islands.read.tables.catalogue import read_catalogue
-from islands.read.tables.findings import Findings, counted
+from islands.read.tables.findings import Findings
 from islands.read.tables.rules import read_order, read_pins, read_unavailable
 from islands.read.tables.sources import read_problem_tables
 from islands.read.tables.week import Calendar, read_week

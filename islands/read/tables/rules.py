@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from islands.counting import counted
 from islands.errors import did_you_mean
 from islands.model.arrays import NOWHERE, Flags, Integers
 from islands.read.tables.catalogue import Catalogue, indices
-from islands.read.tables.findings import CellError, counted, quoted
+from islands.read.tables.findings import CellError, quoted
 from islands.read.tables.names import Names
 from islands.read.tables.schema import stem
 from islands.read.tables.table import Table

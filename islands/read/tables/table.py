@@ -6,9 +6,10 @@ from functools import cache, partial
 from itertools import chain, islice
 from typing import Any, TypeAlias, TypeVar, overload
 
+from islands.counting import counted
 from islands.errors import InputError, did_you_mean
 from islands.read.cells import clean
-from islands.read.tables.findings import Advice, CellError, Findings, counted, listed, quoted
+from islands.read.tables.findings import Advice, CellError, Findings, listed, quoted
 from islands.read.tables.schema import MAX_COLUMNS, Schema, fold, stem
 from islands.read.tables.values import check_cell, split_list
 

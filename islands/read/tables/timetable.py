@@ -5,10 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
+from islands.counting import counted
 from islands.model.arrays import NOWHERE
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
-from islands.read.tables.findings import Findings, counted, listed
+from islands.read.tables.findings import Findings, listed
 from islands.read.tables.names import Names
 from islands.read.tables.rules import number_meetings
 from islands.read.tables.schema import TIMETABLE

@@ -1,0 +1,75 @@
+import re
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from islands.config import Config, load_config, presets_folder
+from islands.errors import InputError
+
+KEYS = {
+    f"{table}.{key}"
+    for table, settings in Config().model_dump().items()
+    if table != "name"
+    for key in settings
+}
+
+
+def test_the_default_preset_spells_out_every_default():
+    assert load_config("default") == Config()
+    tables = tomllib.loads((presets_folder() / "default.toml").read_text())
+    written = {f"{table}.{key}" for table in tables for key in tables[table]}
+    assert written == {key for key in KEYS if not key.startswith("paper.")}
+
+
+def test_the_manual_lists_every_key():
+    page = (Path(__file__).parents[1] / "docs/configuration.md").read_text()
+    assert set(re.findall(r"^\| `(\w+\.\w+)`", page, re.MULTILINE)) == KEYS
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_file_changes_only_its_own_keys_and_overrides_come_last(tmp_path, encoding):
+    path = tmp_path / "mine.toml"
+    path.write_bytes("[population]\r\nsize = 3\r\ntournament = 5\r\n".encode(encoding))
+    config = load_config(str(path), ["population.size=4", "migration.topology=none"])
+    assert (config.name, config.population.size, config.population.tournament) == ("mine", 4, 5)
+    assert (config.migration.topology, config.weights) == ("none", Config().weights)
+
+
+@pytest.mark.parametrize(
+    ("override", "message"),
+    [
+        ("populaton.size=2", 'Did you mean "population.size"?'),
+        ("migration.topolgy=ring", 'Did you mean "migration.topology"?'),
+        ("size=2", 'Did you mean "population.size"?'),
+        ("population.size=0", "population.size should be greater than or equal to 1 or 'auto'"),
+        ("population.size=true", "population.size should be a valid integer"),
+        ("population.mutation=nan", "population.mutation should be a finite number"),
+        ("migration.topology=star", "'ring', 'complete', 'random' or 'none', not 'star'"),
+        ("weights=2", "Its keys are weights.last_slot"),
+        ("population.size", "give key=value"),
+    ],
+)
+def test_a_wrong_override_is_explained(override, message):
+    with pytest.raises(InputError, match=re.escape(message)):
+        load_config("default", [override])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("[migraton]\ninterval = 0.1", 'Did you mean "migration"?'),
+        ("[search]\nsize = 2", 'Did you mean "population.size"?'),
+        ("[search]\noperators = paper", "line 2"),
+    ],
+)
+def test_a_wrong_file_is_named_and_explained(tmp_path, text, message):
+    path = tmp_path / "mine.toml"
+    path.write_text(text)
+    with pytest.raises(InputError, match=f"mine.toml.*{re.escape(message)}"):
+        load_config(path)
+
+
+def test_an_unknown_preset_suggests_the_nearest():
+    with pytest.raises(InputError, match='Did you mean "paper"'):
+        load_config("papre")

@@ -1,0 +1,41 @@
+"""The package as users get it: built, and installed away from the checkout."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+CHECKOUT = Path(__file__).parents[1]
+
+
+def run(*command, **options):
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+@pytest.mark.skipif(
+    not (shutil.which("git") and (CHECKOUT / ".git").exists()), reason="not a git checkout"
+)
+def test_installed_from_a_git_url_it_has_its_presets_example_and_pages(tmp_path):
+    pytest.importorskip("hatchling")
+    site = tmp_path / "site"
+    options = "--no-deps", "--no-index", "--no-build-isolation", "--target", site
+    run(sys.executable, "-m", "pip", "install", *options, f"git+{CHECKOUT.as_uri()}")
+    away = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(site)}}
+    presets = "from islands.config import presets_folder; print(presets_folder())"
+    assert Path(run(sys.executable, "-c", presets, **away).strip()).is_relative_to(site)
+
+    def islands(*arguments):
+        return run(sys.executable, site / "bin/islands", *arguments, **away)
+
+    islands("init", "faculty")
+    islands("generate", "--class", "small", "--out", "small.tim")
+    for problem in "faculty", "small.tim":
+        solved = json.loads(islands("solve", problem, "--steps", 10_000, "--islands", 1, "--json"))
+        assert solved["feasible"]
+        assert (tmp_path / solved["page"]).exists()
