@@ -38,7 +38,7 @@ def test_a_tight_problem_with_a_hidden_timetable_is_completed(seed):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_an_easy_optimum_ends_even_a_vast_budget_early(seed):
-    status = island_for(generate("small", seed=seed)[0], 10**11).advance(0.001, np.inf)
+    status = island_for(generate("small", seed=seed, students=30)[0], 10**11).advance(1e-4, np.inf)
     assert status.optimal
     assert status.best.cost == 0
 

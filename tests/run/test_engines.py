@@ -4,6 +4,7 @@ import os
 import signal
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 import psutil
@@ -88,7 +89,8 @@ def test_runs_that_share_an_engine_do_not_disturb_each_other(engine, undisturbed
 def test_a_workers_own_error_is_recorded_and_raised(engine, tmp_path):
     pinned = crowded(pinned_slot=np.r_[0, np.full(84, -1)])
     with pytest.raises(InputError, match="pin"):
-        run_job(job_of(pinned, config="paper"), engine, tmp_path)
+        # Past the early refusal, so that it is the islands that raise.
+        run_job(replace(job_of(config="paper"), problem=pinned), engine, tmp_path)
     (row,) = table(tmp_path, "runs")
     assert row["status"] == "failed"
     assert "pin" in row["error"]
