@@ -3,7 +3,6 @@
 import os
 import stat
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -18,8 +17,6 @@ from islands.results.schema import SCHEMAS, VERSION, Assignment, Migration, Prog
 
 Skip = Callable[[Path, str], None]  # told of each file left out, and why
 
-_BATCH = 25  # files
-_MOST_THREADS = 4
 _SMALL_BYTES = 1_000_000
 _VERSION_KEY = b"islands.results.version"
 # The columns without which a file is somebody else's table.
@@ -112,21 +109,8 @@ def read_file(
 def read_files(
     paths: Sequence[Path], table: str, skip: Skip, columns: Sequence[str] | None = None
 ) -> Iterator[pa.Table | None]:
-    """`read_file` for each, in order. Arrow decodes without the interpreter's lock."""
-
-    def read_batch(start: int) -> tuple[list[pa.Table | None], dict[Path, str]]:
-        reasons: dict[Path, str] = {}
-        batch = paths[start : start + _BATCH]
-        return [read_file(path, table, reasons.__setitem__, columns) for path in batch], reasons
-
-    pool = ThreadPoolExecutor(min(pa.cpu_count(), _MOST_THREADS))
-    try:
-        for parts, reasons in pool.map(read_batch, range(0, len(paths), _BATCH)):
-            for path, reason in reasons.items():
-                skip(path, reason)
-            yield from parts
-    finally:
-        pool.shutdown(cancel_futures=True)
+    """`read_file` for each, in order. The files are so small that threads would only slow it."""
+    return (read_file(path, table, skip, columns) for path in paths)
 
 
 def read_table(
