@@ -44,7 +44,8 @@ class AnnealingOperators(Operators):
         self._bench = Workbench(problem, settings.kempe_chains, seed)
         self._loosener = Loosener(self._bench)
         # Left-out meetings would come back anywhere, and so undo an earlier timetable.
-        self._loosening = settings.loosening if problem.previous is None else 0
+        may_loosen = problem.previous is None and problem.meeting_count > 0
+        self._loosening = settings.loosening if may_loosen else 0
         rate = _STEPS_PER_SECOND / self._bench.slowness
         self._total_steps = budget.steps or (budget.seconds or 0) * rate
         effort = self._total_steps / max(100, problem.meeting_count)
