@@ -74,7 +74,7 @@ class Model:
         solver.parameters.max_time_in_seconds = max(seconds, 0)
         solver.parameters.num_workers = workers
         solver.parameters.random_seed = seed
-        # Full presolve of a model this size would take the whole budget.
+        # Presolving a model this size is slow, and the budget is short.
         solver.parameters.cp_model_presolve = False
         if solver.solve(self.model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             return None
