@@ -26,7 +26,7 @@ _LARGEST_POPULATION = 16
 _STRETCHES = 100  # in a cooling, at least, for each member
 _GIVE_UP = 0.95  # of the budget; what remains goes to the soft cost of the fullest timetable
 _LIKE_TEMPERATURES = 1.5
-_CLOSING = 0.15  # of a cooling, for those left out to get back in after the loosening
+_CLOSING = 0.1  # of a cooling, for those left out to get back in after the loosening
 _MUTATED = 0.02  # of the meetings
 
 
@@ -43,9 +43,6 @@ class AnnealingOperators(Operators):
         self._problem, self._generation = problem, settings.generation
         self._bench = Workbench(problem, settings.kempe_chains, seed)
         self._loosener = Loosener(self._bench)
-        # Left-out meetings would come back anywhere, and so undo an earlier timetable.
-        may_loosen = problem.previous is None and problem.meeting_count > 0
-        self._loosening = settings.loosening if may_loosen else 0
         rate = _STEPS_PER_SECOND / self._bench.slowness
         self._total_steps = budget.steps or (budget.seconds or 0) * rate
         effort = self._total_steps / max(100, problem.meeting_count)
@@ -58,11 +55,14 @@ class AnnealingOperators(Operators):
 
     def _plan(self, settings: SearchSettings, effort: float) -> Schedule:
         curve = cooling_curve(self._problem, self._bench.costs.preferences.move_cost)
+        # Left-out meetings would come back anywhere, and so undo an earlier timetable.
+        may_loosen = self._problem.previous is None and self._problem.meeting_count > 0
+        loosening = settings.loosening if may_loosen else 0
         start, end = settings.start_temperature, settings.end_temperature
         if start == end == "auto":
-            return Schedule(curve, effort)
+            return Schedule(curve, effort, loosening)
         ends = curve[0] if start == "auto" else start, curve[-1] if end == "auto" else end
-        return Schedule(np.array(ends), None)
+        return Schedule(np.array(ends), None, loosening)
 
     def pace(self, progress: float) -> None:
         self._progress = progress
@@ -132,7 +132,7 @@ class AnnealingOperators(Operators):
             return bench.individual()
         temperature = self.temperature = self._schedule.temperature(self._progress)
         if (individual.temperature or math.inf) * _LIKE_TEMPERATURES < temperature:
-            individual = self._afresh(individual)
+            individual = self._starter(individual, self.best)
         stretch = self._anneal(individual, self.best, temperature)
         self.steps += stretch.steps
         self.counts.update(bench.take_tally())
@@ -144,13 +144,18 @@ class AnnealingOperators(Operators):
             self.note(bench.individual())
         return replace(improved, temperature=temperature, level=stretch.level)
 
-    def _afresh(self, member: Individual) -> Individual:
-        """A new cooling starts from scratch if it can: a settled timetable may never melt."""
+    def _starter(self, member: Individual, best: Individual) -> Individual:
+        """Most coolings start from scratch if they can: a settled timetable may never melt."""
         bench = self._bench
+        if self._schedule.refines:
+            return best
         if self._problem.previous is not None or self._progress >= _GIVE_UP:
             return member
         bench.lay_out(Timetable.empty(len(bench.people)).slots)
         bench.pool.forget(0)
+        if self._schedule.loosened and self._is_whole(best):
+            self._loosener.relax()
+            return bench.individual()
         self.steps += self._place(3 * self._longest_stretch, hurried=True)
         fresh = bench.individual()
         return fresh if self._is_whole(fresh) else member
@@ -158,19 +163,18 @@ class AnnealingOperators(Operators):
     def _anneal(self, member: Individual, best: Individual, temperature: float) -> Stretch:
         bench, schedule = self._bench, self._schedule
         steps, share = self._stretch(schedule.end - schedule.start), schedule.share(self._progress)
-        is_open = share < self._loosening
-        is_closing = not self._is_whole(member) and share < self._loosening + _CLOSING
+        loosened = schedule.loosened
+        is_open = share < loosened
+        is_closing = loosened and not self._is_whole(member) and share < loosened + _CLOSING
         if self._is_whole(best) and (is_open or is_closing):
             bench.lay_out(member.timetable.slots)
-            looseness = min(1.0, 3 * (1 - share / self._loosening)) if is_open else 0
-            return self._loosener.anneal(steps, temperature, looseness)
+            return self._loosener.anneal(steps, temperature, share / loosened)
         if self._is_whole(best) and not self._is_whole(member):
             bench.lay_out(member.timetable.slots)
             self.steps += self._place(3 * self._longest_stretch, hurried=True)
             member = bench.individual()
         if self._is_left_behind(member, best, temperature):
             member = best
-        self._loosener.relax()
         bench.lay_out(member.timetable.slots)
         return bench.anneal(steps, temperature, bench.recount(), best.cost)
 

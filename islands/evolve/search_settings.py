@@ -14,8 +14,8 @@ class SearchSettings(Settings):
 
     operators: Literal["anneal", "paper"] = "anneal"
     kempe_chains: bool = True  # without them, only transfers and swaps
-    # The share of each cooling in which a few meetings are left out.
-    loosening: Annotated[float, Field(ge=0, le=0.8)] = 0.3
+    # The share of the budget in which some meetings are left out.
+    loosening: Annotated[float, Field(ge=0, le=0.8)] = 0.2
     # In points of soft cost. Setting either asks for one plain geometric cooling.
     start_temperature: Temperature = "auto"
     end_temperature: Temperature = "auto"

@@ -9,9 +9,11 @@ import numpy as np
 
 from islands.model.problem import Problem
 
-# The profile, as (share of the time spent, temperature over scale): a quick descent in which the
-# tightest problems settle, then the band.
-_PROFILE = np.array([(0.0, 0.45), (0.2, 0.15), (1.0, 0.044)])
+# Profiles, as (share of the time spent, temperature over scale). Any hotter than the band, a
+# timetable forgets what the loosened coolings found. Re-planning has none of those, and needs the
+# heat to try other sets of moves.
+_PROFILE = np.array([(0.0, 0.09), (1.0, 0.042)])
+_REPLANNING_PROFILE = np.array([(0.0, 0.45), (0.2, 0.15), (1.0, 0.044)])
 _TAIL = 0.12  # share of the time for the rest of the way down, to settle single students
 _COLDEST = 0.12  # of the least possible change in cost, which is then taken once in 4,000 tries
 _SMALLEST_SCALE = 4  # in groups: with fewer, costs come in lumps too coarse for the profile
@@ -35,7 +37,8 @@ def cooling_curve(problem: Problem, move_cost: int) -> np.ndarray:
         coldest = min(coldest, _COLDEST * move_cost)
 
     shares = np.linspace(0, 1, _SAMPLES)
-    profile = np.exp(np.interp(shares, _PROFILE[:, 0], np.log(_PROFILE[:, 1])))
+    knots = _PROFILE if problem.previous is None else _REPLANNING_PROFILE
+    profile = np.exp(np.interp(shares, knots[:, 0], np.log(knots[:, 1])))
     asked = np.maximum(np.outer(scales, profile).ravel(), coldest)
     tail = np.geomspace(np.quantile(asked, 0.1), coldest, round(len(asked) * _TAIL / (1 - _TAIL)))
     return np.sort(np.concatenate([asked, tail]))[::-1]

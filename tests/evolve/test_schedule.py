@@ -26,8 +26,38 @@ def follow(schedule, level_at):
 
 def test_short_coolings_double_and_leave_most_of_the_budget_to_the_last():
     lengths = np.diff([*follow(Schedule(CURVE, 200_000), lambda heat: 50 * heat), 1])
-    assert lengths[:-1] == pytest.approx([0.005, 0.01, 0.02, 0.04], abs=1e-4)
-    assert lengths[-1] > 0.9
+    assert lengths == pytest.approx([0.01, 0.02, 0.04, 0.08, 0.85], abs=3e-4)
+
+
+@pytest.mark.parametrize("steps_per_meeting", [None, 20_000, 10**7])
+@pytest.mark.parametrize("loosening", [0, 0.05, 0.2, 0.6])
+def test_loosening_is_a_share_of_the_budget(loosening, steps_per_meeting):
+    schedule, loosened = Schedule(CURVE, steps_per_meeting, loosening), []
+    for progress in np.linspace(0, 1, 20_001)[:-1]:
+        schedule.temperature(progress)
+        loosened.append(schedule.share(progress) < schedule.loosened)
+    assert np.mean(loosened) == pytest.approx(loosening, abs=0.002)
+
+
+def test_only_the_long_cooling_refines_and_one_that_follows_a_freeze_is_loosened():
+    schedule, coolings = Schedule(CURVE, 20_000, 0.2), {}
+    for progress in np.linspace(0, 1, 20_001)[:-1]:
+        temperature = schedule.temperature(progress)
+        coolings[schedule.coolings] = schedule.refines, schedule.loosened
+        schedule.observe(progress, temperature, 50 * max(temperature, 30))
+    short, long = (False, 0.75), (True, 0)
+    assert list(coolings.values())[:4] == [short, short, long, short]
+
+
+@pytest.mark.parametrize("stored", [5, 6], ids=["first release", "present"])
+@pytest.mark.parametrize(("progress", "refines"), [(0.1, False), (0.5, True)])
+def test_a_restored_schedule_goes_on_with_the_same_cooling(progress, refines, stored):
+    schedule, restored = Schedule(CURVE, 20_000, 0.2), Schedule(CURVE, 20_000, 0.2)
+    for earlier in np.linspace(0, progress, 100):
+        schedule.temperature(earlier)
+    restored.restore(schedule.snapshot()[:stored])
+    assert restored.refines is refines
+    assert restored.temperature(progress + 0.01) == schedule.temperature(progress + 0.01)
 
 
 def test_a_cooling_that_freezes_early_starts_again():

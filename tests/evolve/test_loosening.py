@@ -1,0 +1,23 @@
+import numpy as np
+
+from islands.evolve.loosening import Loosener
+from islands.evolve.temperatures import cooling_curve
+from islands.evolve.workbench import Workbench
+from islands.model.generate import generate
+
+
+def test_a_loosening_leaves_many_out_then_only_tightens_until_none_is():
+    problem, planted = generate("medium")
+    bench = Workbench(problem, True, np.random.SeedSequence(1))
+    bench.lay_out(planted.slots)
+    loosener, temperature = Loosener(bench), cooling_curve(problem, 0)[0]
+    left_out, pressures = [], []
+    for share in np.linspace(0, 1.2, 61):
+        stretch = loosener.anneal(10_000, temperature, share)
+        assert stretch.cost == bench.recount()
+        left_out.append(bench.individual().unplaced / problem.meeting_count)
+        pressures.append(loosener.pressure)
+    assert 0.15 < np.mean(left_out[5:10]) < 0.35
+    assert np.mean(left_out[45:50]) < 0.06
+    assert left_out[-1] == 0
+    assert pressures[10:] == sorted(pressures[10:])
