@@ -39,7 +39,7 @@ VARIANTS = (
     Variant("default"),
     Variant("one island", islands=1),
     Variant("unconnected", settings=("migration.topology=none",)),
-    Variant("one chain, twice the steps", islands=1, steps=2 * ABLATION_STEPS),
+    Variant("one island, twice the steps", islands=1, steps=2 * ABLATION_STEPS),
     Variant("population of 4", settings=("population.size=4",)),
     Variant("the same with crossover", settings=("population.size=4", "population.crossover=0.5")),
     Variant("no Kempe chains", settings=("search.kempe_chains=false",)),
@@ -61,6 +61,12 @@ def sample_of(folder: Path) -> list[Path]:
 
 def timed(problems: Sequence[Path], seconds: float, seeds: int) -> list[Trial]:
     return grid(problems, [load_config()], Budget(seconds=seconds), range(1, seeds + 1), ISLANDS)
+
+
+def plain_chain(problems: Sequence[Path], seeds: int) -> list[Trial]:
+    """One annealing chain, never loosened, with the processor time of a short run's islands."""
+    config = load_config("default", ("search.loosening=0", "population.size=1"))
+    return grid(problems, [config], Budget(seconds=ISLANDS * SHORT_SECONDS), range(1, seeds + 1), 1)
 
 
 def ablation(folder: Path, seeds: int) -> list[Trial]:

@@ -19,7 +19,7 @@ from islands.run.experiment import Trial
 from islands.run.local import LocalEngine
 from islands.run.sweep import sweep
 
-SEEDS = {"short": 5, "long": 2, "lewis": 1, "ablation": 5, "cpsat": 1}
+SEEDS = {"short": 5, "long": 2, "lewis": 1, "ablation": 10, "chain": 3, "cpsat": 1}
 
 say = partial(print, file=sys.stderr, flush=True)
 
@@ -30,6 +30,8 @@ def trials_of(part: str, folder: Path, sets: list[str], seeds: int) -> list[Tria
     if part == "lewis":
         return protocols.timed(instances_of(folder, FEASIBILITY_SET), LONG_SECONDS, seeds)
     problems = [path for name in sets for path in instances_of(folder, name)]
+    if part == "chain":
+        return protocols.plain_chain(problems, seeds)
     return protocols.timed(problems, SHORT_SECONDS if part == "short" else LONG_SECONDS, seeds)
 
 

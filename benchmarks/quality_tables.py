@@ -32,12 +32,12 @@ Runs: TypeAlias = dict[str, list[Run]]  # by instance
 
 
 def describe(folder: Path, out: Path, published: Records) -> str:
-    short, long, lewis, ablation = (
-        _checked_runs(folder, out / part) for part in ("short", "long", "lewis", "ablation")
-    )
+    parts = "short", "long", "lewis", "ablation", "chain"
+    short, long, lewis, ablation, chain = (_checked_runs(folder, out / part) for part in parts)
     sections = [_set(folder, name, short, long, published) for name in SETS if short or long]
     sections += [_feasibility(folder, lewis)] if lewis else []
     sections += [_ablation(folder, ablation)] if ablation else []
+    sections += [_against_a_chain(folder, short, chain)] if short and chain else []
     if (out / "cpsat").is_dir():
         sections.append(_cpsat(folder, out / "cpsat", short))
     if short:
@@ -126,16 +126,34 @@ def _ablation_rows(names: Sequence[str], runs: Runs) -> Iterator[list[str]]:
     for variant in VARIANTS if len(seeds) > 1 else ():
         means = [fmean(costs[variant.name, name, seed] for seed in seeds) for name in names]
         sums = [sum(costs[variant.name, name, seed] for name in names) for seed in seeds]
-        # As ratios, so that no one instance outweighs the rest; 10 tames costs near 0.
-        ratios = [
-            math.log((costs[variant.name, name, seed] + 10) / (costs["default", name, seed] + 10))
+        test = _signed_ranks(
+            (costs[variant.name, name, seed], costs["default", name, seed])
             for name in names
             for seed in seeds
-        ]
-        tally = f"{sum(ratio < 0 for ratio in ratios)}, {sum(ratio > 0 for ratio in ratios)}"
-        test = [tally, f"{wilcoxon(ratios).pvalue:.2g}"] if any(ratios) else ["", ""]
+        )
         total = f"{fmean(sums):.0f} ± {stdev(sums) / math.sqrt(len(sums)):.0f}"
         yield [variant.name, *(f"{mean:.0f}" for mean in means), total, *test]
+
+
+def _signed_ranks(pairs: Iterable[tuple[float, float]]) -> list[str]:
+    """How many first costs are lower and higher than the second, and Wilcoxon's p."""
+    # As ratios, so that no one instance outweighs the rest; 10 tames costs near 0.
+    ratios = [math.log(one + 10) - math.log(other + 10) for one, other in pairs if one != other]
+    tally = f"{sum(ratio < 0 for ratio in ratios)}, {sum(ratio > 0 for ratio in ratios)}"
+    return [tally, f"{wilcoxon(ratios).pvalue:.2g}"] if ratios else ["", ""]
+
+
+def _against_a_chain(folder: Path, short: Runs, chain: Runs) -> str:
+    groups = {name: [path.stem for path in instances_of(folder, name)] for name in SETS}
+    groups["**Together**"] = [name for names in groups.values() for name in names]
+    rows = []
+    for group, names in groups.items():
+        pairs = [(_mean(chain[n]), _mean(short[n])) for n in names if chain[n] and short[n]]
+        if pairs:
+            sums = (_figure(sum(means)) for means in zip(*pairs, strict=True))
+            rows.append([group, *sums, *_signed_ranks(pairs)])
+    header = ["Set", "Plain chain", "Default", "Instances where the chain is lower, higher", "p"]
+    return _table("A plain chain", header, rows)
 
 
 def _cpsat(folder: Path, out: Path, short: Runs) -> str:
