@@ -49,9 +49,7 @@ def compile_kernels(config: Config, on_compile: Callable[[], None] | None = None
 
 def _use_every_kernel(config: Config) -> None:
     tiny = Problem.build(enrolment=relation([0, 0], [0, 1], (1, 2)), capacity=[1])
-    operators = new_operators(tiny, config, Budget(steps=1), np.random.SeedSequence(0))
-    first = operators.improve(operators.create())
-    operators.improve(operators.mutate(operators.cross(first, first)))
+    new_operators(tiny, config, Budget(steps=1), np.random.SeedSequence(0)).rehearse()
 
 
 class _NotCachedError(Exception):

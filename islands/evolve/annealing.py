@@ -79,6 +79,10 @@ class AnnealingOperators(Operators):
             return True
         return abs(math.log(migrant.temperature / self.temperature)) < math.log(_LIKE_TEMPERATURES)
 
+    def rehearse(self) -> None:
+        super().rehearse()
+        self._loosener.anneal(steps=1, temperature=1.0, share=0.0)
+
     def create(self) -> Individual:
         if self.best is not None:
             return self.best  # the heat will soon make it another

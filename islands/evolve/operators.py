@@ -40,6 +40,11 @@ class Operators(ABC):
         """Whether to breed now. Until then, the members take turns at local search."""
         return True
 
+    def rehearse(self) -> None:
+        """Call every kernel once, so that none is compiled out of a run's budget."""
+        first = self.improve(self.create())
+        self.improve(self.mutate(self.cross(first, first)))
+
     @abstractmethod
     def create(self) -> Individual:
         """A starting individual, before local search."""
