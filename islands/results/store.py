@@ -117,8 +117,14 @@ def read_table(
     folder: Path, table: str, skip: Skip, columns: Sequence[str] | None = None
 ) -> pa.Table:
     """The rows of every run in the folder."""
-    found = read_files(table_files(folder, table), table, skip, columns)
-    parts = [part for part in found if part is not None]
+    return read_rows(table_files(folder, table), table, skip, columns)
+
+
+def read_rows(
+    paths: Sequence[Path], table: str, skip: Skip, columns: Sequence[str] | None = None
+) -> pa.Table:
+    """The rows of those files that can be read."""
+    parts = [part for part in read_files(paths, table, skip, columns) if part is not None]
     schema = _schema(table, tuple(columns or SCHEMAS[table].names))
     return pa.concat_tables(parts).combine_chunks() if parts else schema.empty_table()
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,6 +13,7 @@ from numpy.typing import NDArray
 
 from islands.present.report.outcomes import Outcome
 from islands.present.report.samples import Contest, Sample
+from islands.present.report.sharing import read_batches
 from islands.results.store import Skip, read_file, read_files, table_path
 
 Numbers = NDArray[np.float64]
@@ -36,10 +38,11 @@ class _Trace(NamedTuple):
 
 def chart_data(contests: Sequence[Contest], skip: Skip) -> list[dict[str, Any]]:
     shown = max(1, _RUNS_SHOWN // max(1, sum(len(contest.samples) for contest in contests)))
-    return [_contest(contest, shown, skip) for contest in contests]
+    runs = sum(len(sample.runs) for contest in contests for sample in contest.samples)
+    return read_batches(partial(_contest, shown=shown), contests, runs, skip)
 
 
-def _contest(contest: Contest, shown: int, skip: Skip) -> dict[str, Any]:
+def _contest(contest: Contest, skip: Skip, shown: int) -> dict[str, Any]:
     costs = sorted(cost for sample in contest.samples for cost in sample.costs)
     paths = [_path(run, "progress") for sample in contest.samples for run in sample.runs]
     found = iter(

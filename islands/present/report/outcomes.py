@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from islands.errors import InputError
+from islands.present.report.sharing import read_batches
 from islands.results.identity import RunKey
-from islands.results.store import read_table, table_files
+from islands.results.store import Skip, read_rows, table_files
 
 
 class Outcome(NamedTuple):
@@ -48,20 +49,17 @@ class Outcomes:
 
 
 _COLUMNS = Outcome._fields[2:]
+_BATCH = 250  # files
 
 
 def read_outcomes(folders: Iterable[Path]) -> Outcomes:
     outcomes = Outcomes()
-    rows = []
-    for folder in _results_folders(folders):
-        table = read_table(
-            folder, "runs", outcomes.skipped.__setitem__, (*RunKey._fields, *_COLUMNS, "started")
-        )
-        columns = table.drop_columns("started").to_pylist()
-        for row, started in zip(columns, table["started"].cast("int64").to_pylist(), strict=True):
-            row["feasible"] = row["feasible"] and row["soft"] is not None
-            outcome = Outcome(RunKey.of_row(row), folder, *(row[name] for name in _COLUMNS))
-            rows.append((started or 0, outcome))
+    files = [table_files(folder, "runs") for folder in _results_folders(folders)]
+    batches = [
+        paths[start : start + _BATCH] for paths in files for start in range(0, len(paths), _BATCH)
+    ]
+    found = read_batches(_read_batch, batches, sum(map(len, files)), outcomes.skipped.__setitem__)
+    rows = [row for batch in found for row in batch]
 
     # Of several tries at one seed the first counts: taking the best would flatter the solver.
     finished: dict[RunKey, Outcome] = {}
@@ -83,6 +81,19 @@ def read_outcomes(folders: Iterable[Path]) -> Outcomes:
     ]
     outcomes.repeats = len(tries) - len(finished)
     return outcomes
+
+
+def _read_batch(paths: list[Path], skip: Skip) -> list[tuple[int, Outcome]]:
+    """Some runs of one folder, each after the time that it started."""
+    folder = paths[0].parent.parent
+    table = read_rows(paths, "runs", skip, (*RunKey._fields, *_COLUMNS, "started"))
+    rows = table.drop_columns("started").to_pylist()
+    found = []
+    for row, started in zip(rows, table["started"].cast("int64").to_pylist(), strict=True):
+        row["feasible"] = row["feasible"] and row["soft"] is not None
+        outcome = Outcome(RunKey.of_row(row), folder, *(row[name] for name in _COLUMNS))
+        found.append((started or 0, outcome))
+    return found
 
 
 def _results_folders(given: Iterable[Path]) -> list[Path]:
