@@ -16,7 +16,7 @@ def read_timetable(path: str | Path, problem: Problem, notify: Notify | None = N
     """Read a `.sln` file, or a timetable table from a CSV file or a workbook."""
     path = Path(path)
     if _is_table(path):
-        return read_timetable_table(path, problem, notify, earlier=False)
+        return match_pins(problem, read_timetable_table(path, problem, notify, earlier=False))
     return read_sln(path, problem)
 
 

@@ -85,8 +85,9 @@ def test_an_earlier_timetable_survives_changes_to_the_problem(read):
     assert '1 meeting with no row, so new: "MATH102"' in notes
 
 
-def test_pinning_a_meeting_where_it_is_moves_nothing(read):
-    places, _ = read(WRITTEN, read_previous, pins="event,day,period\nMATH101,Tue,1\n")
+@pytest.mark.parametrize("reader", [read_timetable, read_previous])
+def test_a_pin_is_kept_by_whichever_meeting_is_at_its_time(read, reader):
+    places, _ = read(WRITTEN, reader, pins="event,day,period\nMATH101,Tue,1\n")
     assert places[:2] == [(3, 0), (0, 0)]
 
 

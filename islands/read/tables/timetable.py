@@ -101,12 +101,13 @@ def _warn_of_losses(
         )
 
 
-def match_pins(problem: Problem, previous: Timetable) -> Timetable:
+def match_pins(problem: Problem, timetable: Timetable) -> Timetable:
     """Renumber an event's meetings so that one already at a pin's time is the one pinned.
 
-    They are interchangeable, and otherwise pinning a meeting where it is would move two.
+    They are interchangeable. Otherwise a pin that is kept would count as broken, and in
+    re-planning would move two meetings.
     """
-    slots, rooms = previous.slots.copy(), previous.rooms.copy()
+    slots, rooms = timetable.slots.copy(), timetable.rooms.copy()
     pinned = problem.pinned_slot
     for meeting in np.flatnonzero(pinned != NOWHERE).tolist():
         event = problem.event_of[meeting]
