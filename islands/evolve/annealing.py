@@ -54,10 +54,10 @@ class AnnealingOperators(Operators):
         self._longest_stretch = max(round(rate / 40), 2 * problem.meeting_count)
 
     def _plan(self, settings: SearchSettings, effort: float) -> Schedule:
-        curve = cooling_curve(self._problem, self._bench.costs.preferences.move_cost)
         # Left-out meetings would come back anywhere, and so undo an earlier timetable.
         may_loosen = self._problem.previous is None and self._problem.meeting_count > 0
         loosening = settings.loosening if may_loosen else 0
+        curve = cooling_curve(self._problem, self._bench.costs.preferences.move_cost, loosening > 0)
         start, end = settings.start_temperature, settings.end_temperature
         if start == end == "auto":
             return Schedule(curve, effort, loosening)

@@ -1,6 +1,10 @@
 import numpy as np
+import pytest
 
+from islands.evolve.annealing import AnnealingOperators
+from islands.evolve.budget import Budget
 from islands.evolve.loosening import Loosener
+from islands.evolve.search_settings import SearchSettings
 from islands.evolve.temperatures import cooling_curve
 from islands.evolve.workbench import Workbench
 from islands.model.generate import generate
@@ -21,3 +25,13 @@ def test_a_loosening_leaves_many_out_then_only_tightens_until_none_is():
     assert np.mean(left_out[45:50]) < 0.06
     assert left_out[-1] == 0
     assert pressures[10:] == sorted(pressures[10:])
+
+
+def test_a_search_that_is_not_loosened_starts_five_times_as_hot():
+    def first_temperature(settings):
+        problem, seed = generate("medium")[0], np.random.SeedSequence(1)
+        operators = AnnealingOperators(problem, settings, Budget(steps=10**7), seed)
+        return operators.improve(operators.create()).temperature
+
+    plain, loosened = map(first_temperature, (SearchSettings(loosening=0), SearchSettings()))
+    assert plain == pytest.approx(5 * loosened)
