@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from islands.counting import counted
+from islands.counting import counted, some_of
 from islands.errors import InputError
 from islands.present.report.across import Friedman, Wilcoxon, compare_across
 from islands.present.report.outcomes import Outcome, Outcomes, read_outcomes
@@ -14,8 +14,6 @@ from islands.present.report.samples import Contest, contests_of
 from islands.present.report.summary import Summary, summarise
 from islands.present.report.within import Comparison, compare_within
 from islands.results.published import Records
-
-_MOST_NAMED = 5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,7 +55,7 @@ def build_report(folders: Iterable[Path], published: Records | None = None) -> R
 def _left_out(outcomes: Outcomes) -> Iterable[str]:
     for status, count in sorted(Counter(run.status for run in outcomes.unfinished).items()):
         runs = [run for run in outcomes.unfinished if run.status == status]
-        names = _some(sorted({f"{run.key.instance} with {run.key.config}" for run in runs}))
+        names = some_of(sorted({f"{run.key.instance} with {run.key.config}" for run in runs}))
         error = f" The first error: {runs[0].error}" if runs[0].error else ""
         remedy = "repeat the sweep" if status == "failed" else "resume, or repeat the sweep"
         yield (
@@ -74,9 +72,9 @@ def _left_out(outcomes: Outcomes) -> Iterable[str]:
 def _cautions(contests: Sequence[Contest], published: Records | None) -> Iterable[str]:
     runs = [run for contest in contests for sample in contest.samples for run in sample.runs]
     if len(versions := {run.version for run in runs if run.version}) > 1:
-        yield f"The runs come from different releases: {_some(sorted(versions))}."
+        yield f"The runs come from different releases: {some_of(sorted(versions))}."
     if len(cpus := {run.cpu for run in runs if run.cpu and run.key.budget_seconds}) > 1:
-        yield f"Timed runs were made on different processors: {_some(sorted(cpus))}."
+        yield f"Timed runs were made on different processors: {some_of(sorted(cpus))}."
     if any(len(contest.samples) > MOST_PAIRED for contest in contests):
         yield f"With over {MOST_PAIRED} configurations, only the leader is compared with the rest."
     if published is not None:
@@ -86,9 +84,4 @@ def _cautions(contests: Sequence[Contest], published: Records | None) -> Iterabl
             if not (contest.standard and published.of(contest.samples[0].key.instance))
         )
         if unmatched:
-            yield f"No published figure applies to {_some(list(unmatched))}."
-
-
-def _some(names: Sequence[str]) -> str:
-    more = len(names) - _MOST_NAMED
-    return ", ".join(names[:_MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")
+            yield f"No published figure applies to {some_of(list(unmatched))}."

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeAlias
 
-from islands.counting import counted
+from islands.counting import counted, some_of
 from islands.errors import InputError
 from islands.read.text import Notify
 
@@ -78,15 +78,10 @@ def quoted(text: str) -> str:
 
 
 def listed(names: Iterable[str], most: int = 5) -> str:
-    names = list(names)
-    return _some([quoted(name) for name in names[:most]], len(names))
-
-
-def _some(shown: list[str], count: int) -> str:
-    return ", ".join(shown) + (f" and {count - len(shown):,} more" if count > len(shown) else "")
+    return some_of(list(names), most, quoted)
 
 
 def _rows(rows: list[int]) -> str:
     if len(rows) < 2:
         return f", row {rows[0]}" if rows else ""
-    return f", row {rows[0]} (also {_some([str(row) for row in rows[1:4]], len(rows) - 1)})"
+    return f", row {rows[0]} (also {some_of([str(row) for row in rows[1:]], 3)})"
