@@ -13,7 +13,7 @@ from islands.evolve.paper import PaperSettings
 from islands.evolve.population import PopulationSettings
 from islands.evolve.search_settings import SearchSettings
 from islands.model.weights import Weights
-from islands.read.text import MEGABYTE, read_text
+from islands.read.toml import read_toml
 from islands.settings import Settings
 
 
@@ -45,11 +45,7 @@ def load_config(
 ) -> Config:
     """A preset or file, then overrides: `"table.key=value"` strings or a mapping of such keys."""
     path = _find(name_or_path)
-    try:
-        tables = {"name": path.stem} | tomllib.loads(read_text(path, limit=MEGABYTE))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path} is not valid TOML: {error}.") from None
-    config = _validate(tables, str(path))
+    config = _validate({"name": path.stem} | read_toml(path), str(path))
     pairs = overrides.items() if isinstance(overrides, Mapping) else map(_split, overrides)
     for key, value in pairs:
         tables = config.model_dump()

@@ -1,7 +1,6 @@
 """An experiment as a TOML file, as flags, or as flags that override a file."""
 
 import json
-import tomllib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -11,7 +10,8 @@ from typing import Any
 
 from islands.config import load_config, presets_folder
 from islands.errors import InputError, did_you_mean
-from islands.read.text import MEGABYTE, Notify, read_text
+from islands.read.text import Notify
+from islands.read.toml import read_toml
 from islands.results.identity import dotted
 from islands.run.experiment import (
     Trial,
@@ -140,10 +140,7 @@ def _find(experiment: str) -> Path:
 
 def _read_groups(path: Path, notify: Notify) -> dict[str, dict[str, Any]]:
     """Each group with the top-level keys filled in, by its place in the file."""
-    try:
-        tables = tomllib.loads(read_text(path, notify, MEGABYTE))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path} is not valid TOML: {error}.") from None
+    tables = read_toml(path, notify)
     if not tables:
         raise InputError(f'{path} is empty. Give it keys such as "instances", "seeds" and "time".')
     with _blaming(str(path)):
