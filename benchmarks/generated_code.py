@@ -47,9 +47,13 @@ def inspect() -> Findings:
 
 def main() -> None:
     found = inspect()
-    popcounts = {name: count for name, count in found.instructions.items() if "cnt" in name}
+    # AVX2 has no vector popcount: LLVM looks up each half byte and sums them with vpsadbw.
+    counting = {
+        name: count for name, count in found.instructions.items() if re.search("cnt|psad", name)
+    }
     print(f"{found.instructions.total():,} instructions, {found.on_vectors:,} of them on vectors")
-    print(f"Counting bits: {popcounts}")
+    print(f"Vector popcounts in LLVM's code: {found.vector_popcounts}")
+    print(f"Instructions that count bits: {counting}")
     print(f"Allocations and reference counts: {found.runtime_calls}")
     print(f"Calls: {dict(found.calls)}")
 
