@@ -68,6 +68,11 @@ def main() -> None:
     _prepare_process()
     try:
         app(prog_name="islands")
+    except SystemExit as end:
+        if not end.code:
+            # The work is done. Ctrl-C while helper processes wind up would only print a traceback.
+            signal.signal(signal.SIGINT, signal.SIG_IGN)
+        raise
     except KeyboardInterrupt:
         say("Interrupted.")
         sys.exit(INTERRUPTED)

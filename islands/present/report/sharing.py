@@ -1,7 +1,9 @@
 """Sharing the reading of many small files among the cores."""
 
-from collections.abc import Callable, Sequence
-from contextlib import chdir
+import signal
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import chdir, contextmanager
 from pathlib import Path
 from typing import TypeVar
 
@@ -24,12 +26,28 @@ def read_batches(
     # Unlike multiprocessing's, joblib's workers do not run the caller's script again.
     from joblib import Parallel, cpu_count, delayed
 
-    share = Parallel(n_jobs=min(cpu_count(), len(batches), _MOST_PROCESSES))
-    outcomes = share(delayed(_keeping_skips)(read, batch, Path.cwd()) for batch in batches)
+    share = Parallel(n_jobs=min(cpu_count(), len(batches), _MOST_PROCESSES), return_as="generator")
+    with _ignoring_interrupts():
+        pending = share(delayed(_keeping_skips)(read, batch, Path.cwd()) for batch in batches)
+    outcomes = list(pending)
     for _, skipped in outcomes:
         for path, reason in skipped.items():
             skip(path, reason)
     return [result for result, _ in outcomes]
+
+
+@contextmanager
+def _ignoring_interrupts() -> Iterator[None]:
+    """Processes started within inherit this, so that Ctrl-C gets no traceback from each."""
+    handler = signal.getsignal(signal.SIGINT)
+    if handler is None or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
 
 
 def _keeping_skips(

@@ -1,7 +1,10 @@
 """A large folder is read by several processes, to the same effect."""
 
+import subprocess
+import sys
 from pathlib import Path
 
+import joblib
 import pytest
 
 from islands.present.report import sharing
@@ -43,3 +46,24 @@ def test_relative_folders_follow_the_working_directory(tmp_path, monkeypatch, re
         monkeypatch.chdir(tmp_path / place)
         report, _ = report_of("a", "b", shared=True)
         assert ([row.best for row in report.summary], report.skipped) == ([cost, cost], {})
+
+
+@pytest.mark.skipif(joblib.cpu_count() < 2, reason="one core reads in the caller's process")
+def test_only_the_caller_answers_an_interrupt():
+    program = """
+import signal
+from islands.present.report.sharing import read_batches
+
+def read(batch, skip):
+    signal.raise_signal(signal.SIGINT)
+    return batch
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+print(read_batches(read, [1, 2], 10**6, print))
+try:
+    read(3, print)
+except KeyboardInterrupt:
+    print("interrupted")
+"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("[1, 2]\ninterrupted\n", "")
