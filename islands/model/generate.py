@@ -185,4 +185,4 @@ def _apportion(total: int, weights: np.ndarray, largest: int) -> Integers:
     parts, even = total * weights / weights.sum(), total / len(weights)
     if parts.max() > max(largest, even):
         parts = even + (parts - even) * max(0, largest - even) / (parts.max() - even)
-    return np.diff(np.rint(np.cumsum(parts)).astype(np.int32), prepend=np.int32(0))
+    return np.diff(np.rint(np.cumsum(parts)), prepend=0).astype(np.int32)
