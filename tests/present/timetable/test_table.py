@@ -6,6 +6,7 @@ from openpyxl import load_workbook
 from islands.present.timetable import workbook
 from islands.present.timetable.table import write_csv
 from islands.present.timetable.workbook import write_workbook
+from islands.read.tables.timetable import match_pins
 from islands.read.timetable import read_timetable
 from tests.support.office import HOSTILE, faculty, hostile, make, placing, scrambled
 
@@ -38,7 +39,8 @@ def test_an_export_reads_back_unchanged_and_without_warnings(form, tmp_path):
     path, warnings = tmp_path / f"t.{form}", []
     for problem, timetable in hostile(), *map(scrambled, range(10)):
         WRITERS[form](problem, timetable, path)
-        assert read_timetable(path, problem, warnings.append) == timetable
+        # Scrambling may leave a pin to another meeting of its event, which then takes its number.
+        assert read_timetable(path, problem, warnings.append) == match_pins(problem, timetable)
     assert warnings == []
 
 
