@@ -19,7 +19,7 @@ from islands.run.experiment import Trial
 from islands.run.local import LocalEngine
 from islands.run.sweep import sweep
 
-SEEDS = {"short": 5, "long": 2, "lewis": 1, "ablation": 10, "chain": 3, "cpsat": 1}
+SEEDS = {"short": 5, "long": 2, "lewis": 1, "ablation": 20, "chain": 3, "cpsat": 1}
 
 say = partial(print, file=sys.stderr, flush=True)
 
