@@ -12,8 +12,8 @@ example: $(VENV)/installed
 # Kernels check no bounds, so their tests run a second time with the checks on.
 test: $(VENV)/installed-dev
 	$(BIN)/python -m pytest
-	NUMBA_BOUNDSCHECK=1 $(BIN)/python -m pytest tests/search tests/evolve/test_island.py \
-		--ignore tests/search/test_generated_code.py
+	NUMBA_BOUNDSCHECK=1 $(BIN)/python -m pytest tests/solvers tests/evolve/test_island.py \
+		--ignore tests/solvers/kempe/test_generated_code.py --ignore tests/solvers/test_registry.py
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

@@ -20,14 +20,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from islands.budget import Budget
 from islands.config import load_config
-from islands.evolve.budget import Budget
 from islands.model.generate import generate
 from islands.results.state import RunState, Snapshot
 from islands.run.pacing import LONGEST_ORDER
 from islands.run.runner import make_job, run_job
 from islands.run.watcher import Watcher
-from islands.run.worker import Job, Order, Report, Worker
+from islands.run.worker import Job, Report, Request, Worker
 
 
 class Simulation:
@@ -39,7 +39,7 @@ class Simulation:
         self.cores, self.orders = job.islands, 0
         self._budget = job.budget.seconds or 0
         self._report = pickle.dumps(report)
-        self._due: list[tuple[float, int, Order, float, Future[Report]]] = []
+        self._due: list[tuple[float, int, Request, float, Future[Report]]] = []
         self._ties = itertools.count()
         self._changed = threading.Condition()
         self._closed = False
@@ -54,7 +54,7 @@ class Simulation:
     def start(self, index: int, snapshot: Snapshot | None) -> Future[None]:
         return _done()
 
-    def work(self, index: int, order: Order) -> Future[Report]:
+    def work(self, index: int, order: Request) -> Future[Report]:
         pickle.dumps(order)
         seconds = max(0, min(order.seconds, order.until * self._budget - order.elapsed))
         future: Future[Report] = Future()
@@ -127,7 +127,7 @@ def main() -> None:
     job = make_job(problem, load_config("default", options.set), Budget(options.time), 1, 1)
     worker = Worker(job, 0)
     for _ in range(2):  # the first order ends at feasibility
-        report = worker.work(Order(until=1, seconds=0.2, elapsed=0))
+        report = worker.work(Request(until=1, seconds=0.2, elapsed=0))
     report = replace(report, status=replace(report.status, optimal=False))
     print(f"A report is {len(pickle.dumps(report)) / 1e3:.0f} kB.\n")
     print(

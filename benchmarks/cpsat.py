@@ -12,10 +12,10 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from islands.check.score import score
+from islands.formats.problem import read_problem
 from islands.model.arrays import row
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
-from islands.read.problem import read_problem
 
 
 class Model:

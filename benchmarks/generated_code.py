@@ -10,9 +10,9 @@ from typing import Any, NamedTuple, cast
 import numba
 import numpy as np
 
-from islands.evolve.workbench import Workbench
 from islands.model.generate import generate
-from islands.search.anneal import anneal
+from islands.solvers.kempe.anneal import anneal
+from islands.solvers.kempe.local_search import Workbench
 
 
 class Findings(NamedTuple):

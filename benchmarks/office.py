@@ -16,12 +16,12 @@ from pathlib import Path
 
 from islands.check.diagnose import diagnose
 from islands.check.score import score
+from islands.formats.problem import read_problem
+from islands.formats.timetable import read_timetable
 from islands.model.generate import generate
-from islands.present.timetable.calendars import write_calendars
-from islands.present.timetable.export import write_file
-from islands.present.timetable.term import Term
-from islands.read.problem import read_problem
-from islands.read.timetable import read_timetable
+from islands.present.calendars import write_calendars
+from islands.present.export import write_file
+from islands.present.term import Term
 
 PAINTED = "new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
 

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from islands.budget import Budget
 from islands.config import load_config
 from islands.errors import IslandsError
-from islands.evolve.budget import Budget
+from islands.experiments.experiment import Trial, find_problems, grid
 from islands.results.store import read_table
-from islands.run.experiment import Trial, find_problems, grid
 
 ISLANDS = 2
 SHORT_SECONDS, LONG_SECONDS = 9.5, 95.0

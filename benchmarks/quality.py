@@ -14,10 +14,10 @@ from benchmarks import protocols, quality_tables
 from benchmarks.protocols import FEASIBILITY_SET, LONG_SECONDS, SETS, SHORT_SECONDS, instances_of
 from cluster import RayEngine
 from islands.errors import IslandsError
+from islands.experiments.experiment import Trial
+from islands.experiments.sweep import sweep
 from islands.results.published import Records, read_published
-from islands.run.experiment import Trial
 from islands.run.local import LocalEngine
-from islands.run.sweep import sweep
 
 SEEDS = {"short": 5, "long": 2, "lewis": 1, "ablation": 20, "chain": 3, "cpsat": 1}
 

@@ -23,8 +23,8 @@ from benchmarks.protocols import (
 )
 from islands.check.score import score
 from islands.errors import IslandsError
-from islands.read.problem import read_problem
-from islands.read.timetable import read_timetable
+from islands.formats.problem import read_problem
+from islands.formats.timetable import read_timetable
 from islands.results.published import Records
 
 Run: TypeAlias = dict[str, Any]

@@ -11,9 +11,9 @@ from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
 
+from islands.formats.problem import read_problem
+from islands.formats.tables.write import write_tables
 from islands.model.generate import generate
-from islands.read.problem import read_problem
-from islands.read.tables.write import write_tables
 
 
 def write_large(folder: Path) -> None:

@@ -13,13 +13,12 @@ import time
 from functools import partial
 from pathlib import Path
 
+from islands.budget import Budget
 from islands.config import load_config
-from islands.evolve.algorithms import compile_kernels
-from islands.evolve.budget import Budget
-from islands.evolve.island import Island
+from islands.formats.problem import read_problem
 from islands.model.generate import generate
 from islands.model.problem import Problem
-from islands.read.problem import read_problem
+from islands.solvers.registry import compile_kernels, new_island
 
 PATIENCE = 120  # seconds
 TIMED = 3  # seconds of annealing
@@ -33,9 +32,9 @@ GENERATED = {
 
 def measure(name: str, problem: Problem) -> str:
     config = load_config()
-    compile_kernels(config)
+    compile_kernels(problem, config)
     began = time.perf_counter()
-    island = Island(problem, config, Budget(seconds=PATIENCE), seed=1, index=0)
+    island = new_island(problem, config, Budget(seconds=PATIENCE), seed=1, index=0)
     built = time.perf_counter() - began
     status = island.advance(1, 0)
     while not (status.best and status.best.feasible) and status.progress < 1:

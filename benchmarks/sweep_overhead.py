@@ -14,8 +14,8 @@ from pathlib import Path
 
 import pyarrow.parquet as pq
 
+from islands.formats.tim import write_tim
 from islands.model.generate import generate
-from islands.read.tim import write_tim
 
 
 def beyond_search(problem: Path, engine: str, runs: int) -> float:

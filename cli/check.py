@@ -37,7 +37,7 @@ def check(
     soft rules come from --config and --set.
     """
     from islands.check.verdict import judge
-    from islands.read.timetable import read_timetable
+    from islands.formats.timetable import read_timetable
 
     if earlier and not timetable_path:
         raise InputError("--from needs a TIMETABLE to compare with.")
@@ -59,8 +59,8 @@ def load_problem(
     path: Path, earlier: Path | None, config: str, overrides: list[str] | None
 ) -> "Problem":
     from islands.config import load_config
-    from islands.read.problem import read_problem
-    from islands.read.timetable import read_previous
+    from islands.formats.problem import read_problem
+    from islands.formats.timetable import read_previous
 
     weights = load_config(config, overrides or ()).weights
     problem = read_problem(path, say)

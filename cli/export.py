@@ -80,10 +80,10 @@ def export(
     """Write a timetable as a web page, a table, a workbook, calendars or a .sln file."""
     from islands.check.score import score
     from islands.counting import counted
-    from islands.present.timetable.export import choose_file, choose_format, write_file
-    from islands.present.timetable.privacy import withhold_students
-    from islands.present.timetable.term import Term
-    from islands.read.timetable import read_timetable
+    from islands.formats.timetable import read_timetable
+    from islands.present.export import choose_file, choose_format, write_file
+    from islands.present.privacy import withhold_students
+    from islands.present.term import Term
 
     chosen, term = choose_format(form and form.value, out), None
     if chosen == "ics":
@@ -99,7 +99,7 @@ def export(
     if hide_students:
         problem = withhold_students(problem)
     if term:
-        from islands.present.timetable.calendars import write_calendars
+        from islands.present.calendars import write_calendars
 
         kinds: list[Any] = [kind.value for kind in by or ()]
         paths = write_calendars(problem, timetable, out, term, kinds, only or (), warn)

@@ -1,18 +1,10 @@
 """Arguments and options that several commands share."""
 
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
-
-from cli.messages import warn
-from islands.errors import InputError
-
-if TYPE_CHECKING:
-    from islands.run.engine import Engine
 
 INFEASIBLE = 3  # exit statuses
 INTERRUPTED = 130
@@ -70,21 +62,3 @@ SetOption = Annotated[
 ]
 OutOption = Annotated[Path, typer.Option("--out", metavar="DIR", help="The results folder.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print the result as one JSON object.")]
-
-
-@contextmanager
-def open_engine(name: EngineName, address: str | None) -> Iterator["Engine"]:
-    """The engine that `--engine` and `--address` ask for."""
-    engine: Engine
-    if name is EngineName.local:
-        from islands.run.local import LocalEngine
-
-        if address is not None:
-            raise InputError("--address names a Ray cluster. Leave it out with --engine local.")
-        engine = LocalEngine()
-    else:
-        from cluster import RayEngine
-
-        engine = RayEngine(address, notify=warn)
-    with closing(engine):
-        yield engine

@@ -52,10 +52,10 @@ def report(
     as_json: JsonOption = False,
 ) -> None:
     """Summarise and compare stored runs."""
-    from islands.present.report import data, text
-    from islands.present.report.page import write_page
-    from islands.present.report.report import build_report
-    from islands.present.report.tables import tables_of
+    from islands.experiments.report import data, text
+    from islands.experiments.report.page import write_page
+    from islands.experiments.report.report import build_report
+    from islands.experiments.report.tables import tables_of
     from islands.results.published import read_published
 
     if as_json and form not in (Format.text, Format.json):

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from cli.engines import open_engine
 from cli.messages import complain, say, show, show_json, warn
 from cli.options import (
     INFEASIBLE,
@@ -12,7 +13,6 @@ from cli.options import (
     AddressOption,
     EngineName,
     JsonOption,
-    open_engine,
 )
 from cli.solve import exit_status
 from islands.errors import InputError, IslandsError

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from cli.engines import open_engine
 from cli.messages import say, show, show_json
 from cli.options import (
     INFEASIBLE,
@@ -24,11 +25,10 @@ from cli.options import (
     SetOption,
     StepsOption,
     TimeOption,
-    open_engine,
 )
 
 if TYPE_CHECKING:
-    from islands.evolve.budget import Budget
+    from islands.budget import Budget
     from islands.model.problem import Problem
     from islands.run.result import Result
 
@@ -112,8 +112,8 @@ def exit_status(results: "list[Result]", out: Path) -> int:
 
 
 def _read(path: Path, previous: Path | None) -> "Problem":
-    from islands.read.problem import read_problem
-    from islands.read.timetable import read_previous
+    from islands.formats.problem import read_problem
+    from islands.formats.timetable import read_previous
 
     problem = read_problem(path, say)
     if previous is None:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from cli.engines import open_engine
 from cli.messages import console, say, show, show_json
 from cli.options import (
     INTERRUPTED,
@@ -21,11 +22,10 @@ from cli.options import (
     SetOption,
     StepsOption,
     TimeOption,
-    open_engine,
 )
 
 if TYPE_CHECKING:
-    from islands.run.sweep import SweepProgress
+    from islands.experiments.sweep import SweepProgress
 
 LOG_SECONDS = 10  # between lines of progress, where there is no terminal to draw a bar on
 
@@ -72,8 +72,8 @@ def sweep(
     as_json: JsonOption = False,
 ) -> None:
     """Run instances × configurations × seeds, leaving out the runs already made."""
-    from islands.run import sweep as sweeping
-    from islands.run.experiment_file import Flags, plan_trials
+    from islands.experiments import sweep as sweeping
+    from islands.experiments.experiment_file import Flags, plan_trials
 
     flags = Flags(
         problems=problems or [],

@@ -16,7 +16,7 @@ from cluster.process import RayProcess
 from cluster.tokens import new_token
 
 if TYPE_CHECKING:
-    from islands.run.worker import Job, Order, Report, Snapshot
+    from islands.run.worker import Job, Report, Request, Snapshot
 
 
 class RayEngine:
@@ -76,7 +76,7 @@ class RayCrew:
     def start(self, index: int, snapshot: Snapshot | None) -> Future[None]:
         return self._link.call("start", self._run, index, pickle.dumps(snapshot))
 
-    def work(self, index: int, order: Order) -> Future[Report]:
+    def work(self, index: int, order: Request) -> Future[Report]:
         return self._link.call("work", self._run, index, pickle.dumps(order))
 
     def close(self) -> None:

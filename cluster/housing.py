@@ -4,8 +4,8 @@ import pickle
 import threading
 from dataclasses import dataclass, field
 
-from islands.evolve.algorithms import compile_kernels
 from islands.run.worker import Job, Worker
+from islands.solvers.registry import compile_kernels
 
 
 @dataclass
@@ -25,7 +25,7 @@ class Housing:
     def prepare(self, run: int, pickled_job: bytes) -> None:
         try:
             job = pickle.loads(pickled_job)
-            compile_kernels(job.config, lambda: self._announce(run, True))
+            compile_kernels(job.problem, job.config, lambda: self._announce(run, True))
         finally:
             self._announce(run, False)
         with self._changed:

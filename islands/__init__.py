@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 from islands.errors import ImpossibleError, InputError, IslandsError
 
 if TYPE_CHECKING:
+    from islands.formats.problem import read_problem
     from islands.model.problem import Problem
     from islands.model.timetable import Timetable
-    from islands.read.problem import read_problem
     from islands.run.api import resume, solve
     from islands.run.result import Result
 
@@ -29,7 +29,7 @@ _MODULES = {
     "Problem": "model.problem",
     "Result": "run.result",
     "Timetable": "model.timetable",
-    "read_problem": "read.problem",
+    "read_problem": "formats.problem",
     "resume": "run.api",
     "solve": "run.api",
 }

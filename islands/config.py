@@ -8,12 +8,14 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, Field, ValidationError
 
 from islands.errors import InputError, did_you_mean
-from islands.evolve.migration import MigrationSettings
-from islands.evolve.paper import PaperSettings
-from islands.evolve.population import PopulationSettings
-from islands.evolve.search_settings import SearchSettings
+from islands.formats.toml import read_toml
 from islands.model.weights import Weights
-from islands.read.toml import read_toml
+from islands.search_settings import (
+    MigrationSettings,
+    PaperSettings,
+    PopulationSettings,
+    SearchSettings,
+)
 from islands.settings import Settings
 
 

@@ -3,6 +3,11 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.support.browser import browser, open_page
+from tests.support.engines import ray_engine, undisturbed
+
+__all__ = ["browser", "open_page", "ray_engine", "undisturbed"]
+
 # Seeded, so that a failure repeats; no deadline, because a first example may compile.
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, suppress_health_check=list(HealthCheck)

@@ -21,7 +21,7 @@ class Individual:
     # While it is being annealed: at what temperature, and its mean cost of late, which includes
     # a charge for any meetings left out.
     temperature: float | None = None
-    level: float | None = None
+    mean_cost: float | None = None
 
     @property
     def feasible(self) -> bool:
@@ -33,18 +33,26 @@ class Individual:
         return self.hard, self.distance, self.unplaced, self.cost
 
     @property
-    def promise(self) -> tuple[int, int, int, float]:
+    def selection_key(self) -> tuple[int, int, int, float]:
         """What selection goes by: while it is annealed, its level, which has less luck in it."""
-        return self.fitness if self.level is None else (0, 0, 0, self.level)
+        return self.fitness if self.mean_cost is None else (0, 0, 0, self.mean_cost)
 
 
 def pack_individuals(name: str, individuals: Sequence[Individual]) -> dict[str, np.ndarray]:
     """Plain arrays, a row an individual, under keys that start with `name`."""
     costs = [(each.hard, each.unplaced, each.distance, each.cost) for each in individuals]
-    heat = [(each.temperature, each.level) for each in individuals]
+    heat = [(each.temperature, each.mean_cost) for each in individuals]
     return {
         f"{name}_slots": np.array([each.timetable.slots for each in individuals], np.int32),
         f"{name}_rooms": np.array([each.timetable.rooms for each in individuals], np.int32),
+        # Row, student and event. Individuals may differ in how many sections they fill.
+        f"{name}_sections": np.concatenate(
+            [np.zeros((0, 3), np.int32)]
+            + [
+                np.insert(each.timetable.sections, 0, row, 1)
+                for row, each in enumerate(individuals)
+            ]
+        ),
         f"{name}_costs": np.array(costs, np.int64),
         f"{name}_heat": np.array(heat, float),  # None becomes NaN
     }
@@ -52,11 +60,16 @@ def pack_individuals(name: str, individuals: Sequence[Individual]) -> dict[str, 
 
 def unpack_individuals(name: str, arrays: Mapping[str, np.ndarray]) -> list[Individual]:
     parts = (arrays[f"{name}_{part}"] for part in ("slots", "rooms", "costs", "heat"))
+    sections = arrays.get(f"{name}_sections", np.zeros((0, 3), np.int32))  # absent in version 1
     return [
         Individual(
-            Timetable(np.array(slots, np.int32), np.array(rooms, np.int32)),
+            Timetable(
+                np.array(slots, np.int32),
+                np.array(rooms, np.int32),
+                sections[sections[:, 0] == row, 1:],
+            ),
             *costs.tolist(),
             *(None if math.isnan(value) else value for value in heat.tolist()),
         )
-        for slots, rooms, costs, heat in zip(*parts, strict=True)
+        for row, (slots, rooms, costs, heat) in enumerate(zip(*parts, strict=True))
     ]

@@ -3,17 +3,16 @@
 import json
 import time
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
-from islands.config import Config
-from islands.evolve.algorithms import new_operators
-from islands.evolve.budget import Budget
+from islands.budget import Budget
 from islands.evolve.individual import Individual, pack_individuals, unpack_individuals
-from islands.evolve.population import Population, Replacement
-from islands.model.problem import Problem
+from islands.evolve.operators import Operators
+from islands.evolve.population import Population
+from islands.search_settings import PopulationSettings, Replacement
 
 _OPERATORS = "operators_"  # the prefix of their arrays in a snapshot
 
@@ -37,15 +36,20 @@ class Island:
     """Under a budget of steps, its course does not depend on how the work is sliced."""
 
     def __init__(
-        self, problem: Problem, config: Config, budget: Budget, seed: int, index: int
+        self,
+        new_operators: Callable[[np.random.SeedSequence], Operators],
+        settings: PopulationSettings,
+        budget: Budget,
+        seed: int,
+        index: int,
     ) -> None:
         # Split here, or the high word of one seed could pass for the index of another.
         breeding, searching = np.random.SeedSequence([seed % 2**32, index, seed >> 32]).spawn(2)
         self._index = index
-        self._settings = config.population
+        self._settings = settings
         self._budget = budget
         self._random = np.random.default_rng(breeding)
-        self._operators = new_operators(problem, config, budget, searching)
+        self._operators = new_operators(searching)
         self._population = Population(self._random)
         self._generations = 0
         self._turn = 0

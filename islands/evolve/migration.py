@@ -1,21 +1,8 @@
 """Who sends migrants to whom, and when."""
 
-from typing import Annotated, Literal
-
 import numpy as np
-from pydantic import Field
 
-from islands.evolve.population import Replacement
-from islands.settings import Settings
-
-Topology = Literal["ring", "complete", "random", "none"]
-
-
-class MigrationSettings(Settings):
-    topology: Topology = "ring"
-    interval: Annotated[float, Field(ge=0.0001, le=1)] = 0.02  # share of the budget
-    migrants: Annotated[int, Field(ge=1, le=1000)] = 1  # along each route
-    replacement: Replacement = "worse"
+from islands.search_settings import Topology
 
 
 def routes(topology: Topology, islands: int, seed: int, epoch: int) -> list[tuple[int, int]]:

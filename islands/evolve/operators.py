@@ -6,7 +6,7 @@ from collections import Counter
 import numpy as np
 
 from islands.evolve.individual import Individual
-from islands.evolve.population import Replacement
+from islands.search_settings import Replacement
 
 
 class Operators(ABC):

@@ -1,24 +1,9 @@
 """An island's members, and who among them breeds or leaves."""
 
-from typing import Annotated, Literal
-
 import numpy as np
-from pydantic import Field
 
 from islands.evolve.individual import Individual
-from islands.settings import Settings
-
-# Whom a newcomer replaces: the worst member if it is worse than the newcomer, the worst member
-# regardless, or a random one.
-Replacement = Literal["worse", "worst", "random"]
-Probability = Annotated[float, Field(ge=0, le=1)]
-
-
-class PopulationSettings(Settings):
-    size: Annotated[int, Field(ge=1, le=1000)] | Literal["auto"] = "auto"
-    tournament: Annotated[int, Field(ge=1, le=1000)] = 2
-    crossover: Probability = 0.0
-    mutation: Probability = 0.0
+from islands.search_settings import Replacement
 
 
 class Population:
@@ -32,18 +17,20 @@ class Population:
     def select(self, tournament: int) -> Individual:
         """The fittest of some members drawn at random."""
         drawn = self._random.integers(len(self), size=tournament)
-        return min((self.members[index] for index in drawn), key=lambda member: member.promise)
+        return min(
+            (self.members[index] for index in drawn), key=lambda member: member.selection_key
+        )
 
     def fittest(self, count: int) -> list[Individual]:
-        return sorted(self.members, key=lambda member: member.promise)[:count]
+        return sorted(self.members, key=lambda member: member.selection_key)[:count]
 
     def admit(self, newcomer: Individual, replacement: Replacement) -> bool:
         """Put the newcomer in a member's place, if the rule lets it in."""
         if replacement == "random":
             place = int(self._random.integers(len(self)))
         else:
-            place = max(range(len(self)), key=lambda index: self.members[index].promise)
-        if replacement == "worse" and self.members[place].promise <= newcomer.promise:
+            place = max(range(len(self)), key=lambda index: self.members[index].selection_key)
+        if replacement == "worse" and self.members[place].selection_key <= newcomer.selection_key:
             return False
         self.members[place] = newcomer
         return True

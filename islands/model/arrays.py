@@ -11,6 +11,7 @@ Flags: TypeAlias = NDArray[np.bool_]
 Relation: TypeAlias = csr_array  # int32 ones, sorted indices, no duplicates
 
 NOWHERE = -1  # in place of a slot or room: unplaced, or not pinned
+NO_ROOM = -2  # in place of the room of a placed meeting that needs none
 
 
 def relation(rows: ArrayLike, columns: ArrayLike, shape: tuple[int, int]) -> Relation:

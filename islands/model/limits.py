@@ -5,6 +5,7 @@ from islands.errors import InputError
 LIMITS = {
     "days": 7,
     "periods": 24,
+    "weeks": 60,
     "events": 50_000,
     "meetings": 50_000,
     "rooms": 2_000,

@@ -10,6 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from islands.model.arrays import NOWHERE, Flags, Integers, Relation, relation
+from islands.model.extras import Extras
+from islands.model.offerings import Offerings
 from islands.model.timetable import Timetable
 from islands.model.validation import validate
 from islands.model.week import STANDARD_WEEK, Week
@@ -25,7 +27,7 @@ class Problem:
     """
 
     name: str
-    source: Literal["tim", "tables"]  # decides the format in which timetables are written
+    source: Literal["tim", "tables", "ctt", "itc2019"]  # decides how timetables are written
     week: Week
 
     events: tuple[str, ...]  # identifiers
@@ -57,6 +59,13 @@ class Problem:
     weights: Weights = field(default_factory=Weights)
     # The timetable being re-planned. A meeting whose room has gone keeps its slot here.
     previous: Timetable | None = None
+
+    # A plain problem has neither of these.
+    extras: Extras | None = None
+    offerings: Offerings | None = None
+
+    # Warnings from reading it that may hide a clash. They are repeated beside every verdict.
+    warnings: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         validate(self)
@@ -126,9 +135,39 @@ class Problem:
 
     @cached_property
     def suitable(self) -> Flags:
-        """[event, room] Whether the room has the seats and the features."""
+        """[event, room] Whether the room has the seats and the features, and may be used."""
         lacking = self.needs.astype(np.float32) @ (~self.offers).T.astype(np.float32)
-        return (lacking == 0) & (self.seats[:, None] <= self.capacity)
+        seated, extras = self.seats[:, None] <= self.capacity, self.extras
+        if extras is None:
+            return (lacking == 0) & seated
+        named = extras.listed_rooms.copy()
+        pinned = self.pinned_room != NOWHERE
+        named[self.event_of[pinned], self.pinned_room[pinned]] = True
+        entitled = self.needs.astype(np.float32) @ extras.reserved_for.T.astype(np.float32) > 0
+        allowed = entitled | named | ~extras.reserved_for.any(axis=1)
+        allowed &= extras.listed_rooms | ~extras.listed_rooms.any(axis=1, keepdims=True)
+        allowed &= ~extras.roomless[:, None]
+        return (lacking == 0) & (seated | extras.soft_seats[:, None]) & allowed
+
+    @cached_property
+    def scored_weeks(self) -> list[int]:
+        """The weeks of term, from 0, whose mean soft cost, rounded up, is the problem's.
+
+        They are those with any class. Where all events meet in the same weeks it is only the first
+        of them, and a weighted `unavailable` row counts if it names any of them.
+        """
+        if self.extras is None or not self.meetings.any():
+            return [0]
+        weeks = self.extras.weeks[self.meetings > 0]
+        teaching = np.flatnonzero(weeks.any(axis=0)).tolist()
+        return teaching[:1] if (weeks == weeks[0]).all() else teaching
+
+    @property
+    def beyond_plain(self) -> list[str]:
+        """In words, what it uses that a solver for one-period meetings cannot honour."""
+        if self.offerings is not None:
+            return ["ITC-2019's times and distributions"]
+        return [] if self.extras is None else ["durations, weeks, sections, room lists or rules"]
 
     @cached_property
     def available(self) -> Flags:

@@ -73,7 +73,8 @@ def _check_ranges(problem: "Problem") -> None:
             raise InputError(
                 f"{problem.name}: {key} holds {wrong[0]}, outside {lowest} to {highest}."
             )
-    if np.any((problem.pinned_room != NOWHERE) & (problem.pinned_slot == NOWHERE)):
+    room_only = (problem.pinned_room != NOWHERE) & (problem.pinned_slot == NOWHERE)
+    if problem.extras is None and room_only.any():
         raise InputError(f"{problem.name}: a meeting pinned to a room needs a pinned slot too.")
 
 

@@ -1,1 +1,1 @@
-"""Reports and exports for people to read."""
+"""Timetables for people: the web page, the workbook and calendars."""

@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 from pydantic import ValidationError
 
+from islands.budget import Budget
 from islands.config import Config
 from islands.errors import IslandsError
-from islands.evolve.budget import Budget
 from islands.evolve.individual import Individual
 from islands.evolve.island import Status
 from islands.model.problem import Problem
@@ -126,9 +126,11 @@ def _island(tree: dict[str, Any]) -> IslandState:
 def _individual_tree(individual: Individual | None) -> dict[str, Any] | None:
     if individual is None:
         return None
-    return vars(individual) | {"timetable": vars(individual.timetable)}
+    tree = vars(individual) | {"timetable": vars(individual.timetable)}
+    tree["level"] = tree.pop("mean_cost")  # its stored name
+    return tree
 
 
 def _individual(tree: dict[str, Any]) -> Individual:
     tree["timetable"] = Timetable(**tree["timetable"])
-    return Individual(**tree)
+    return Individual(mean_cost=tree.pop("level"), **tree)

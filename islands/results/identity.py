@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from islands.budget import Budget
 from islands.config import Config
-from islands.evolve.budget import Budget
 from islands.model.problem import Problem
 
 

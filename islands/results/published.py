@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from islands.read.tables.findings import CellError, Findings, quoted
-from islands.read.tables.schema import Schema
-from islands.read.tables.sources import read_table
-from islands.read.text import Notify
+from islands.formats.tables.findings import CellError, Findings, quoted
+from islands.formats.tables.schema import Schema
+from islands.formats.tables.sources import read_table
+from islands.formats.text import Notify
 
 FIGURES = ("best", "median", "mean")
 

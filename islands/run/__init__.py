@@ -1,1 +1,1 @@
-"""Whole runs: the coordinator, the local engine and sweeps."""
+"""One run: the coordinator, the local engine and saving."""

@@ -9,10 +9,10 @@ from typing import Any
 
 from islands.config import load_config
 from islands.errors import InputError
+from islands.formats.problem import read_problem
+from islands.formats.timetable import read_previous
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
-from islands.read.problem import read_problem
-from islands.read.timetable import read_previous
 from islands.results.checkpoint import RunBusyError
 from islands.run.engine import Engine
 from islands.run.limits import MOST_ISLANDS, budget_of

@@ -6,14 +6,14 @@ from concurrent.futures import wait
 from dataclasses import replace
 
 from islands.results.state import Migrant, RunState
-from islands.run import ledger
-from islands.run.engine import Crew
-from islands.run.exchange import Exchange
+from islands.run import statistics
+from islands.run.dispatch import StepDispatcher, TimedDispatcher
+from islands.run.engine import WorkerGroup
+from islands.run.migration import Migrator
 from islands.run.pacing import SHORTEST_ORDER, TICK_SECONDS, Clock, Pacing
-from islands.run.roster import Answer, Roster
-from islands.run.schedule import StepSchedule, TimedSchedule
+from islands.run.supervisor import Answer, Supervisor
 from islands.run.watcher import Watcher
-from islands.run.worker import Job, Order
+from islands.run.worker import Job, Request
 
 STRAGGLER_SECONDS = 10.0  # the search begins without an island this much slower to start
 
@@ -24,7 +24,7 @@ class Coordinator:
     def __init__(
         self,
         job: Job,
-        crew: Crew,
+        crew: WorkerGroup,
         cores: int,
         state: RunState,
         *,
@@ -39,10 +39,10 @@ class Coordinator:
         self._until_feasible = until_feasible
         self._clock = Clock()
         self._pacing = Pacing(job, cores)
-        self._roster = Roster(crew, state, self._clock, watcher)
-        self._exchange = Exchange(job, state)
-        kind = StepSchedule if job.budget.seconds is None else TimedSchedule
-        self._schedule = kind(state, self._pacing, self._roster.live)
+        self._supervisor = Supervisor(crew, state, self._clock, watcher)
+        self._exchange = Migrator(job, state)
+        kind = StepDispatcher if job.budget.seconds is None else TimedDispatcher
+        self._schedule = kind(state, self._pacing, self._supervisor.live)
         self._offered: dict[int, list[Migrant]] = {}
         self._migrated: set[int] = set()  # has sent migrants since its last order
         self._order_seconds = self._pacing.order_seconds(state)
@@ -64,12 +64,12 @@ class Coordinator:
         self._state.compile_seconds += self._clock() - began
 
     def _start_islands(self) -> None:
-        roster = self._roster
+        supervisor = self._supervisor
         began, latest = self._clock(), None
-        for index in roster.live:
-            roster.start(index)
-        while roster.starting and not self._stop.is_set():
-            if answer := roster.next_answer(TICK_SECONDS):
+        for index in supervisor.live:
+            supervisor.start(index)
+        while supervisor.starting and not self._stop.is_set():
+            if answer := supervisor.next_answer(TICK_SECONDS):
                 self._schedule.add(answer.island)
                 latest = self._clock()
             elif latest is not None and self._clock() - latest > STRAGGLER_SECONDS + (
@@ -77,36 +77,36 @@ class Coordinator:
             ):
                 break
             else:
-                roster.inspect()
+                supervisor.inspect()
         self._state.startup_seconds += self._clock() - began
 
     def _search(self) -> bool:
-        state, roster, schedule = self._state, self._roster, self._schedule
+        state, supervisor, schedule = self._state, self._supervisor, self._schedule
         origin = self._clock() - state.search_seconds
         next_tick = last_report = state.search_seconds
         while not self._is_solved():
             over = schedule.is_spent() or self._stop.is_set()
-            if over and not roster.working:
+            if over and not supervisor.working:
                 break
             if not over:
                 self._give_orders()
             if state.search_seconds >= next_tick:
                 self._tick()
                 next_tick = state.search_seconds + TICK_SECONDS
-            answer = roster.next_answer(next_tick - state.search_seconds)
+            answer = supervisor.next_answer(next_tick - state.search_seconds)
             state.search_seconds = self._clock() - origin
             if answer is not None:
                 self._take(answer)
                 last_report = state.search_seconds
         finished = self._is_solved() or schedule.is_spent()
         if finished and not self._is_solved():
-            roster.write_off_the_silent()
+            supervisor.write_off_the_silent()
         state.search_seconds = last_report  # waiting for the silent was not searching
         return finished
 
     def _tick(self) -> None:
         state, pacing = self._state, self._pacing
-        self._roster.inspect()
+        self._supervisor.inspect()
         self._order_seconds = pacing.order_seconds(state)
         self._on_tick(state, pacing.checkpoint_interval(state))
         self._watcher.searching(state, pacing.share(state))
@@ -117,28 +117,32 @@ class Coordinator:
         return enough or self._schedule.is_solved()
 
     def _give_orders(self) -> None:
-        while len(self._roster.working) < self._cores and (turn := self._schedule.next_turn()):
+        while len(self._supervisor.working) < self._cores and (turn := self._schedule.next_turn()):
             index, until = turn
             seconds = self._order_seconds
-            if index in self._migrated and self._exchange.is_expecting(index, self._roster.live):
+            if index in self._migrated and self._exchange.is_expecting(
+                index, self._supervisor.live
+            ):
                 # One short order and not a wait, so that its migrants are fresh when they come.
                 seconds = SHORTEST_ORDER
             self._migrated.discard(index)
             offered = self._offered[index] = self._exchange.due(index)
             migrants = tuple(migrant.individual for migrant in offered)
-            self._roster.give(index, Order(until, seconds, self._state.search_seconds, migrants))
+            self._supervisor.give(
+                index, Request(until, seconds, self._state.search_seconds, migrants)
+            )
 
     def _take(self, answer: Answer) -> None:
         state, (index, report) = self._state, answer
         if report is not None:
             if offered := self._offered.pop(index):
                 self._exchange.settle(index, offered, report.accepted)
-            ledger.enter(state, index, report)
+            statistics.enter(state, index, report)
             epoch = self._schedule.epochs_completed(index)
             if epoch > state.islands[index].epoch:
                 state.islands[index] = replace(state.islands[index], epoch=epoch)
                 if report.status.progress < 1:
-                    self._exchange.send(index, report.emigrants, self._roster.live)
+                    self._exchange.send(index, report.emigrants, self._supervisor.live)
                     if self._pacing.in_step:
                         self._migrated.add(index)
         self._schedule.add(index)

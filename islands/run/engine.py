@@ -9,14 +9,14 @@ from concurrent.futures import Future
 from typing import Protocol
 
 from islands.errors import IslandsError
-from islands.run.worker import Job, Order, Report, Snapshot
+from islands.run.worker import Job, Report, Request, Snapshot
 
 
 class IslandLostError(IslandsError):
     """An island's process or machine has gone. The coordinator may start it again."""
 
 
-class Crew(Protocol):
+class WorkerGroup(Protocol):
     """The islands of one run.
 
     No method but `close` blocks or raises. A future may be completed from any thread, or never:
@@ -34,7 +34,7 @@ class Crew(Protocol):
         Every island gets a place, however few cores there are.
         """
 
-    def work(self, index: int, order: Order) -> Future[Report]:
+    def work(self, index: int, order: Request) -> Future[Report]:
         """Call `Worker.work`. An island has one order at a time, and a run at most `cores`."""
 
     def close(self) -> None:
@@ -52,7 +52,7 @@ class Engine(Protocol):
     def cores(self) -> int:
         """How many islands can search at the same moment."""
 
-    def open(self, job: Job) -> Crew: ...
+    def open(self, job: Job) -> WorkerGroup: ...
 
     def close(self) -> None:
         """Stop whatever the engine started."""

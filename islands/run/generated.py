@@ -4,12 +4,12 @@ from pathlib import Path
 
 from islands.errors import InputError
 from islands.files import ensure_writable, writing
+from islands.formats.tables.sources import holds_tables, is_workbook
+from islands.formats.tables.write import write_tables
+from islands.formats.tim import write_tim
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
-from islands.present.timetable.export import write_file
-from islands.read.tables.sources import holds_tables, is_workbook
-from islands.read.tables.write import write_tables
-from islands.read.tim import write_tim
+from islands.present.export import write_file
 
 _PLANTED_FORMATS = {".sln": "sln", ".csv": "csv"}
 

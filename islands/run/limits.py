@@ -4,8 +4,8 @@ import re
 from decimal import Decimal, InvalidOperation
 from numbers import Integral
 
+from islands.budget import Budget
 from islands.errors import InputError
-from islands.evolve.budget import Budget
 
 DEFAULT_SECONDS = 60
 MOST_SECONDS = 366 * 86_400

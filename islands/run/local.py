@@ -7,9 +7,9 @@ from concurrent.futures import Future
 from queue import SimpleQueue
 from typing import Any, Self, TypeVar
 
-from islands.evolve.algorithms import compile_kernels
 from islands.run.cores import available_cores
-from islands.run.worker import Job, Order, Report, Snapshot, Worker
+from islands.run.worker import Job, Report, Request, Snapshot, Worker
+from islands.solvers.registry import compile_kernels
 
 Value = TypeVar("Value")
 
@@ -22,8 +22,8 @@ class LocalEngine:
     def __init__(self, cores: int | None = None) -> None:
         self.cores = cores or available_cores()
 
-    def open(self, job: Job) -> "LocalCrew":
-        return LocalCrew(job)
+    def open(self, job: Job) -> "LocalWorkerGroup":
+        return LocalWorkerGroup(job)
 
     def close(self) -> None:
         """Threads belong to a run, and end with it."""
@@ -35,14 +35,14 @@ class LocalEngine:
         self.close()
 
 
-class LocalCrew:
+class LocalWorkerGroup:
     def __init__(self, job: Job) -> None:
         self._job = job
         self._berths: dict[int, _Berth] = {}
 
     def prepare(self, on_compile: Callable[[], None]) -> Future[None]:
         berth = _Berth("compile")
-        done = berth.call(lambda: compile_kernels(self._job.config, on_compile))
+        done = berth.call(lambda: compile_kernels(self._job.problem, self._job.config, on_compile))
         berth.close()
         return done
 
@@ -52,7 +52,7 @@ class LocalCrew:
         berth = self._berths[index] = _Berth(f"island-{index}")
         return berth.call(lambda: setattr(berth, "worker", Worker(self._job, index, snapshot)))
 
-    def work(self, index: int, order: Order) -> Future[Report]:
+    def work(self, index: int, order: Request) -> Future[Report]:
         berth = self._berths[index]
         assert berth.worker is not None
         worker = berth.worker

@@ -6,17 +6,17 @@ from pathlib import Path
 
 from islands.check.score import Score, score
 from islands.files import ensure_writable, write_text
+from islands.formats.sln import format_sln
 from islands.model.timetable import Timetable
-from islands.read.sln import format_sln
 from islands.results.checkpoint import Checkpoints
 from islands.results.checkpoint_format import Checkpoint
 from islands.results.identity import RunKey, run_key
 from islands.results.schema import SCHEMAS, Run, RunStatus
 from islands.results.state import RunState
 from islands.results.store import assignments_of, write_run
-from islands.run.ledger import progress_table
 from islands.run.machine import describe_machine
 from islands.run.result import Result
+from islands.run.statistics import progress_table
 from islands.run.worker import Job
 
 TIMETABLES = "timetables"
@@ -121,14 +121,14 @@ class Output:
                 self._write_csv(timetable)
             result.files["csv"] = self._timetable.with_suffix(".csv")
             if page:
-                from islands.present.timetable.page import write_page
+                from islands.present.page import write_page
 
                 result.files["page"] = self._timetable.with_suffix(".html")
                 write_page(self._problem, timetable, result.files["page"], result.findings)
         self._write_run(state, result.run, timetable)
 
     def _write_csv(self, timetable: Timetable) -> None:
-        from islands.present.timetable.table import write_csv
+        from islands.formats.timetable_rows import write_csv
 
         write_csv(self._problem, timetable, self._timetable.with_suffix(".csv"))
 

@@ -7,12 +7,10 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
 
+from islands.budget import Budget
 from islands.check.score import score
 from islands.config import Config
 from islands.errors import InputError, IslandsError
-from islands.evolve.algorithms import check_operators
-from islands.evolve.budget import Budget
-from islands.evolve.rooms import settle_rooms
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.results.checkpoint import Checkpoints
@@ -26,12 +24,13 @@ from islands.run.result import Result
 from islands.run.saver import Saver
 from islands.run.watcher import Watcher
 from islands.run.worker import Job
+from islands.solvers.registry import choose_solver
 
 
 def make_job(problem: Problem, config: Config, budget: Budget, islands: int, seed: int) -> Job:
     if problem.weights != config.weights:
         problem = replace(problem, weights=config.weights)
-    check_operators(problem, config)
+    choose_solver(problem, config)  # refuses before any time goes on compiling
     return Job(problem, config, budget, check_seed(seed), check_islands(islands))
 
 
@@ -137,7 +136,7 @@ class _Run:
             empty = Timetable.empty(problem.meeting_count)
             row = self.record.row(self.state, "interrupted", None)
             return Result(problem, empty, score(problem, empty), row)
-        timetable = settle_rooms(problem, best.timetable)
+        timetable = choose_solver(problem, self.record.job.config).finish(problem, best.timetable)
         scored = score(problem, timetable)
         # When re-planning, the search's cost also counts moves.
         costs_differ = problem.previous is None and best.feasible and best.cost != scored.soft

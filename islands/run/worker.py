@@ -6,14 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from islands.budget import Budget
 from islands.config import Config
-from islands.evolve.budget import Budget
 from islands.evolve.individual import Individual
-from islands.evolve.island import Island, Status
+from islands.evolve.island import Status
 from islands.model.problem import Problem
 from islands.results.state import Snapshot
+from islands.solvers.registry import new_island
 
-__all__ = ["Job", "Order", "Report", "Snapshot", "Worker"]
+__all__ = ["Job", "Report", "Request", "Snapshot", "Worker"]
 
 # How often a worker looks up from the search: to see if it is still wanted, and more often at
 # first, to time the first feasible timetable.
@@ -33,7 +34,7 @@ class Job:
 
 
 @dataclass(frozen=True)
-class Order:
+class Request:
     """Take in the migrants, then search until a share of the budget or for some seconds."""
 
     until: float
@@ -56,14 +57,14 @@ class Report:
 class Worker:
     def __init__(self, job: Job, index: int, snapshot: Snapshot | None = None) -> None:
         self._migration = job.config.migration
-        self._island = Island(job.problem, job.config, job.budget, job.seed, index)
+        self._island = new_island(job.problem, job.config, job.budget, job.seed, index)
         if snapshot is not None:
             # Arrays that came over the wire may be read-only.
             self._island.restore({key: np.array(value) for key, value in snapshot.items()})
         self._feasible = False
         self._dismissed = threading.Event()
 
-    def work(self, order: Order) -> Report:
+    def work(self, order: Request) -> Report:
         """Ends early at the first feasible timetable, and at one that cannot be bettered."""
         accepted = []
         if order.migrants:
@@ -79,7 +80,7 @@ class Worker:
         """From another thread: make `work` return soon."""
         self._dismissed.set()
 
-    def _search(self, order: Order, started: float) -> Status:
+    def _search(self, order: Request, started: float) -> Status:
         spent = 0.0
         while True:
             glance = GLANCE_SECONDS if self._feasible else EARLY_GLANCE_SECONDS

@@ -8,8 +8,8 @@ from scipy.sparse.csgraph import maximum_bipartite_matching
 from islands.check.diagnose import diagnose
 from islands.check.proofs import shortage
 from islands.check.score import score
+from islands.formats.problem import read_problem
 from islands.model.generate import generate
-from islands.read.problem import read_problem
 from tests.support.office import make, planted
 
 

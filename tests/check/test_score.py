@@ -10,10 +10,10 @@ import pytest
 
 from islands.check.score import score
 from islands.errors import InputError
+from islands.formats.problem import read_problem
+from islands.formats.timetable import read_timetable
 from islands.model.timetable import Timetable
 from islands.model.weights import Weights
-from islands.read.problem import read_problem
-from islands.read.timetable import read_timetable
 from tests.support.office import faculty, placing, scrambled
 
 

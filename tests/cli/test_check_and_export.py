@@ -6,11 +6,11 @@ from typer.testing import CliRunner
 
 from cli.app import app
 from islands.errors import InputError
+from islands.formats.sln import format_sln
+from islands.formats.tables.write import write_tables
+from islands.formats.tim import write_tim
+from islands.formats.timetable_rows import write_csv
 from islands.model.generate import generate
-from islands.present.timetable.table import write_csv
-from islands.read.sln import format_sln
-from islands.read.tables.write import write_tables
-from islands.read.tim import write_tim
 from tests.support.office import faculty, make
 from tests.support.runs import COMMAND
 

@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
+from islands.formats.problem import read_problem
 from islands.model.generate import generate
-from islands.read.problem import read_problem
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ from typer.testing import CliRunner
 from cli.app import app
 from islands.check.diagnose import diagnose
 from islands.errors import InputError
-from islands.read.problem import read_problem
+from islands.formats.problem import read_problem
 
 
 def init(path):

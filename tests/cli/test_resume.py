@@ -9,8 +9,8 @@ import psutil
 import pytest
 
 from islands.check.score import score
-from islands.read.tim import write_tim
-from islands.read.timetable import read_timetable
+from islands.formats.tim import write_tim
+from islands.formats.timetable import read_timetable
 from islands.results.checkpoint_format import decode
 from tests.support.runs import (
     COMMAND,

@@ -8,9 +8,9 @@ import pytest
 
 from cli.messages import plain
 from islands.check.score import score
-from islands.read.problem import read_problem
-from islands.read.tim import write_tim
-from islands.read.timetable import read_timetable
+from islands.formats.problem import read_problem
+from islands.formats.tim import write_tim
+from islands.formats.timetable import read_timetable
 from tests.support.runs import crowded, islands
 
 QUICK = "--engine", "local", "--steps", 50_000

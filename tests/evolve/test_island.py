@@ -6,10 +6,10 @@ import pytest
 from islands.check.score import score
 from islands.evolve.individual import Individual
 from islands.evolve.migration import routes
-from islands.evolve.rooms import settle_rooms
 from islands.model.generate import generate
 from islands.model.timetable import Timetable
 from islands.model.weights import Weights
+from islands.solvers.kempe.rooms import settle_rooms
 from tests.support.office import make, planted
 from tests.support.search import assert_honest, best_of, island_for, moves_made, random_problem
 
@@ -91,7 +91,7 @@ def test_a_better_migrant_is_taken_unless_it_is_only_colder(medium):
     island = island_for(medium, 100_000)
     island.advance(0.5, np.inf)
     (member,) = island.emigrants(1)
-    worse, better = (replace(member, level=member.level + change) for change in (1, -1))
+    worse, better = (replace(member, mean_cost=member.mean_cost + change) for change in (1, -1))
     colder = replace(better, temperature=member.temperature / 10)
     assert island.receive([worse, colder, better], "worse") == [False, False, True]
     assert island.emigrants(1) == [better]

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from islands.check.score import score
 from islands.errors import InputError
+from islands.formats.problem import read_problem
 from islands.model.generate import generate
-from islands.read.problem import read_problem
 
 # Events, rooms, features, students, most events a student, most students an event.
 PAPER_CLASSES = {

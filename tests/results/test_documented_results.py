@@ -6,15 +6,15 @@ from pathlib import Path
 
 import pytest
 
+from islands.budget import Budget
 from islands.config import load_config
-from islands.evolve.budget import Budget
-from islands.read.tim import write_tim
+from islands.experiments.experiment import grid
+from islands.experiments.experiment_file import Flags, plan_trials
+from islands.experiments.sweep import sweep
+from islands.formats.tim import write_tim
 from islands.results.published import read_published
 from islands.results.schema import SCHEMAS
-from islands.run.experiment import grid
-from islands.run.experiment_file import Flags, plan_trials
 from islands.run.local import LocalEngine
-from islands.run.sweep import sweep
 from tests.support.runs import crowded
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"

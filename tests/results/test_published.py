@@ -1,7 +1,7 @@
 import pytest
 
 from islands.errors import InputError
-from islands.present.report.report import build_report
+from islands.experiments.report.report import build_report
 from islands.results.published import read_published
 from tests.support.results import store_runs
 

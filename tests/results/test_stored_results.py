@@ -5,8 +5,8 @@ from pathlib import Path
 import pyarrow.parquet as pq
 import pytest
 
-from islands.present.report.page import write_page
-from islands.present.report.report import build_report
+from islands.experiments.report.page import write_page
+from islands.experiments.report.report import build_report
 from islands.results.schema import SCHEMAS
 from islands.results.store import read_table
 

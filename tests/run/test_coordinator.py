@@ -7,10 +7,10 @@ import pytest
 from islands.errors import IslandsError
 from islands.results.checkpoint import unfinished_runs
 from islands.results.state import RunState
-from islands.run import exchange, ledger, pacing, roster
+from islands.run import migration, pacing, statistics, supervisor
 from islands.run.local import LocalEngine
 from islands.run.runner import resume_run, run_job
-from islands.run.worker import Order, Worker
+from islands.run.worker import Request, Worker
 from tests.support.runs import Listener, Meddler, failing, job_of, once, stopping, table
 
 LOCAL = LocalEngine(cores=2)
@@ -46,7 +46,7 @@ def test_a_timed_run_migrates_both_ways():
 
 
 def test_the_migration_log_is_thinned_but_the_totals_are_exact(monkeypatch, tmp_path):
-    monkeypatch.setattr(exchange, "MOST_LOGGED", 10)
+    monkeypatch.setattr(migration, "MOST_LOGGED", 10)
     result = run_job(job_of(migration__interval=0.05), LOCAL, tmp_path, page=False)
     epochs = [row["epoch"] for row in table(tmp_path, "migrations")]
     assert result.run.counts["migrants_offered"] == 38
@@ -54,13 +54,13 @@ def test_the_migration_log_is_thinned_but_the_totals_are_exact(monkeypatch, tmp_
 
 
 def test_the_progress_table_is_bounded_over_a_year_of_reports():
-    report = Worker(job_of(), 0).work(Order(until=0.01, seconds=1, elapsed=0))
+    report = Worker(job_of(), 0).work(Request(until=0.01, seconds=1, elapsed=0))
     state, year = RunState.fresh(1), 3e7
     for number in range(1, 20_001):
         state.search_seconds = year * (number / 20_000) ** 4
         status = replace(report.status, progress=state.search_seconds / year)
-        ledger.enter(state, 0, replace(report, status=status))
-    rows = ledger.progress_table(state)
+        statistics.enter(state, 0, replace(report, status=status))
+    rows = statistics.progress_table(state)
     assert 200 < len(rows) < 400
     assert rows[-1].seconds == year
 
@@ -91,7 +91,7 @@ def test_a_bug_in_a_worker_is_not_swallowed():
 
 
 def test_a_blocked_thread_is_replaced(undisturbed, monkeypatch):
-    monkeypatch.setattr(roster, "STALLED_SECONDS", 0.5)
+    monkeypatch.setattr(supervisor, "STALLED_SECONDS", 0.5)
     release, work, blocked = threading.Event(), Worker.work, []
 
     def block_once(worker, order):
@@ -142,7 +142,7 @@ def test_resuming_on_another_number_of_islands_keeps_the_best(count, tmp_path):
 
 
 def test_an_island_copied_from_another_goes_its_own_way():
-    job, order = job_of(), Order(until=0.5, seconds=60, elapsed=0)
+    job, order = job_of(), Request(until=0.5, seconds=60, elapsed=0)
 
     def report_after(worker, order):
         while (report := worker.work(order)).status.progress < order.until:

@@ -15,7 +15,7 @@ from islands.errors import InputError
 from islands.model.arrays import relation
 from islands.model.problem import Problem
 from islands.results.checkpoint import unfinished_runs
-from islands.run import roster
+from islands.run import supervisor
 from islands.run.local import LocalEngine
 from islands.run.runner import resume_run, run_job
 from tests.support.runs import Listener, Meddler, crowded, failing, job_of, once, stopping, table
@@ -111,7 +111,7 @@ def test_stopping_and_resuming_on_any_engine_is_like_never_stopping(engine, undi
 
 
 def test_a_stalled_island_does_not_hold_up_a_timed_run(engine, monkeypatch):
-    monkeypatch.setattr(roster, "STALLED_SECONDS", 3600)
+    monkeypatch.setattr(supervisor, "STALLED_SECONDS", 3600)
     listener = Listener()
     silent = Meddler(engine, once(lambda _: Future(), island=1, share=0))
     result = run_job(job_of(seconds=1), silent, watcher=listener)
@@ -155,7 +155,7 @@ def test_a_killed_actor_changes_nothing_but_the_record(
 
 
 def test_a_frozen_actor_is_replaced_under_steps(ray_engine, undisturbed, signalled, monkeypatch):
-    monkeypatch.setattr(roster, "STALLED_SECONDS", 2)
+    monkeypatch.setattr(supervisor, "STALLED_SECONDS", 2)
     freezer = Meddler(ray_engine, once(signalled(signal.SIGSTOP)))
     result = run_job(job_of(), freezer, watcher=Listener())
     assert result.run.islands_restored >= 1
@@ -165,7 +165,7 @@ def test_a_frozen_actor_is_replaced_under_steps(ray_engine, undisturbed, signall
 def test_a_frozen_actor_is_left_behind_by_a_timed_run(ray_engine, signalled, monkeypatch):
     if ray_engine.cores < 2:
         pytest.skip("on one core, the islands share the frozen process")
-    monkeypatch.setattr(roster, "STALLED_SECONDS", 3600)
+    monkeypatch.setattr(supervisor, "STALLED_SECONDS", 3600)
     freezer = Meddler(ray_engine, once(signalled(signal.SIGSTOP), share=0))
     result = run_job(job_of(seconds=1), freezer, watcher=Listener())
     assert result.status == "finished"

@@ -11,8 +11,8 @@ from pathlib import Path
 
 import psutil
 
-from islands.read.tim import write_tim
-from islands.search.jit import cache_root
+from islands.formats.tim import write_tim
+from islands.solvers.jit.compiling import cache_root
 from tests.support.runs import PATIENCE, crowded
 
 # As the installed command starts: with the working folder off the import path.

@@ -9,8 +9,8 @@ from islands.model.arrays import NOWHERE, relation
 from islands.model.problem import Problem
 from islands.model.week import DAY_NAMES, Period, Week
 from islands.model.weights import Weights
-from islands.search.paper import kernels
-from islands.search.paper.tables import MOVE_NAMES, build_rules, empty_state
+from islands.solvers.paper import kernels
+from islands.solvers.paper.tables import MOVE_NAMES, build_rules, empty_state
 
 PLENTY = 10**9
 

@@ -12,8 +12,8 @@ import numpy as np
 import psutil
 import pyarrow.parquet as pq
 
+from islands.budget import Budget
 from islands.config import load_config
-from islands.evolve.budget import Budget
 from islands.model.arrays import relation
 from islands.model.problem import Problem
 from islands.results.checkpoint_format import decode

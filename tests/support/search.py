@@ -4,16 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from islands.budget import Budget
 from islands.check.score import score
 from islands.config import load_config
-from islands.evolve.budget import Budget
-from islands.evolve.island import Island
-from islands.evolve.workbench import Workbench
 from islands.model.arrays import relation
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.model.week import DAY_NAMES, Period, Week
 from islands.model.weights import Weights
+from islands.solvers.kempe.local_search import Workbench
+from islands.solvers.registry import new_island
 
 
 def random_problem(seed):
@@ -94,7 +94,7 @@ def assert_honest(problem, individual):
 
 def island_for(problem, steps, *settings, seed=1, index=0):
     config = load_config("default", settings)
-    return Island(problem, config, Budget(steps=steps), seed, index)
+    return new_island(problem, config, Budget(steps=steps), seed, index)
 
 
 def best_of(problem, steps, *settings, seed=1):

@@ -1,0 +1,1 @@
+"""Sweeps of many runs, their statistics and reports."""

@@ -1,0 +1,112 @@
+"""The runs in some results folders, each counted once."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from islands.errors import InputError
+from islands.experiments.report.sharing import read_batches
+from islands.results.identity import RunKey
+from islands.results.store import Skip, read_rows, table_files
+
+
+class Outcome(NamedTuple):
+    """What a report needs of one run."""
+
+    key: RunKey
+    folder: Path
+    run_id: str
+    settings: str | None
+    status: str
+    error: str | None
+    feasible: bool
+    hard: int | None
+    unplaced: int | None
+    distance: int | None
+    soft: int | None
+    search_seconds: float | None
+    feasible_seconds: float | None
+    version: str | None
+    cpu: str | None
+
+    @property
+    def standing(self) -> tuple[float, ...]:
+        """Lower is better, and every infeasible run comes after every feasible one."""
+        costs = (self.hard, self.distance, self.unplaced, self.soft)
+        if self.feasible:
+            costs = (0, 0, 0, self.soft)
+        return (not self.feasible, *(math.inf if cost is None else cost for cost in costs))
+
+
+@dataclass
+class Outcomes:
+    finished: list[Outcome] = field(default_factory=list)
+    unfinished: list[Outcome] = field(default_factory=list)  # with no finished run in their place
+    repeats: int = 0  # finished runs left out because an earlier one had the same key
+    skipped: dict[Path, str] = field(default_factory=dict)  # why each file was not read
+
+
+_COLUMNS = Outcome._fields[2:]
+_BATCH = 250  # files
+
+
+def read_outcomes(folders: Iterable[Path]) -> Outcomes:
+    outcomes = Outcomes()
+    files = [table_files(folder, "runs") for folder in _results_folders(folders)]
+    batches = [
+        paths[start : start + _BATCH] for paths in files for start in range(0, len(paths), _BATCH)
+    ]
+    found = read_batches(_read_batch, batches, sum(map(len, files)), outcomes.skipped.__setitem__)
+    rows = [row for batch in found for row in batch]
+
+    # Of several tries at one seed the first counts: taking the best would flatter the solver.
+    finished: dict[RunKey, Outcome] = {}
+    unfinished: dict[RunKey, Outcome] = {}
+    tries = set()
+    for _, outcome in sorted(rows, key=lambda row: (row[0], row[1].run_id)):
+        if outcome.status == "finished":
+            finished.setdefault(outcome.key, outcome)
+            tries.add((outcome.key, outcome.run_id))
+        else:
+            unfinished[outcome.key] = outcome
+    # A run resumed with another number of islands has another key, but the same identifier.
+    resumed = {(run_id, key.seed) for key, run_id in tries}
+    outcomes.finished = list(finished.values())
+    outcomes.unfinished = [
+        outcome
+        for key, outcome in unfinished.items()
+        if key not in finished and (outcome.run_id, key.seed) not in resumed
+    ]
+    outcomes.repeats = len(tries) - len(finished)
+    return outcomes
+
+
+def _read_batch(paths: list[Path], skip: Skip) -> list[tuple[int, Outcome]]:
+    """Some runs of one folder, each after the time that it started."""
+    folder = paths[0].parent.parent
+    table = read_rows(paths, "runs", skip, (*RunKey._fields, *_COLUMNS, "started"))
+    rows = table.drop_columns("started").to_pylist()
+    found = []
+    for row, started in zip(rows, table["started"].cast("int64").to_pylist(), strict=True):
+        row["feasible"] = row["feasible"] and row["soft"] is not None
+        outcome = Outcome(RunKey.of_row(row), folder, *(row[name] for name in _COLUMNS))
+        found.append((started or 0, outcome))
+    return found
+
+
+def _results_folders(given: Iterable[Path]) -> list[Path]:
+    folders = {}
+    for folder in given:
+        if not folder.is_dir():
+            problem = "is not a folder" if folder.exists() else "does not exist"
+            raise InputError(f"{folder} {problem}. Give the folder that was passed to --out.")
+        if folder.name == "runs" and not (folder / "runs").is_dir():
+            folder = folder.parent
+        if not table_files(folder, "runs"):
+            inner = sorted(runs.parent for runs in folder.glob("*/runs"))
+            hint = f"Did you mean {inner[0]}?" if inner else "Give the folder passed to --out."
+            raise InputError(f"{folder} holds no results: there is nothing in its runs/. {hint}")
+        folders[folder.resolve()] = folder
+    return list(folders.values())

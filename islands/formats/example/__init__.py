@@ -1,0 +1,26 @@
+"""A small, invented science faculty to start from."""
+
+from pathlib import Path
+
+from islands.errors import InputError
+from islands.files import writing
+from islands.formats.tables.problem import read_tables
+from islands.formats.tables.sources import is_workbook, refuse_other_spreadsheets, table_files
+from islands.formats.tables.write import write_tables
+
+_FACULTY = Path(__file__).with_name("faculty")
+
+
+def write_example(path: Path) -> None:
+    """Write it as CSV tables or a workbook, never over or among someone's own tables."""
+    if path.suffix.lower() in (".csv", ".xlsm", ".tim"):
+        raise InputError(f"{path}: name a folder for CSV tables, or a file that ends in .xlsx.")
+    refuse_other_spreadsheets(path)
+    with writing(path):
+        if path.is_dir() and not is_workbook(path):
+            taken = [path / name for name in table_files(path)]
+        else:
+            taken = [path] if path.exists() or path.is_symlink() else []
+    if taken:
+        raise InputError(f"{taken[0]} exists already, so nothing was written. Choose a new name.")
+    write_tables(read_tables(_FACULTY), path)

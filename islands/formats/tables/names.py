@@ -1,0 +1,140 @@
+"""Identifiers: where they are defined, and what a reference to one means."""
+
+import heapq
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from functools import cached_property, partial
+
+from islands.errors import did_you_mean
+from islands.formats.tables.findings import CellError, listed, quoted
+from islands.formats.tables.table import Table
+
+_NUMBER = re.compile(r"0*([0-9]+)(?:[.,]0)?")
+_DIGITS = re.compile(r"([0-9]+)")
+_ROUNDED = re.compile(r"[1-9](?:[.,][0-9]+)?E\+[1-9][0-9]")
+_LOOK_ALIKE = str.maketrans("oli", "011", " -_.")
+_CANDIDATES = 200  # compared closely; difflib is too slow for every name of a large problem
+
+
+class Names:
+    """The identifiers of one kind of thing, in order."""
+
+    def __init__(
+        self,
+        kind: str,
+        names: Iterable[str],
+        remedy: str,
+        whole: bool = True,
+        titles: Mapping[str, str] | None = None,
+    ) -> None:
+        self.kind, self.remedy, self.whole = kind, remedy, whole
+        self.names = tuple(names)
+        self.index = {name: index for index, name in enumerate(self.names)}
+        self.titles = titles or {}  # to identifiers, for suggestions
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    @cached_property
+    def spellings(self) -> dict[str, list[str]]:
+        groups: dict[str, list[str]] = {}
+        for name in self.names:
+            groups.setdefault(loosely(name), []).append(name)
+        return groups
+
+    def find(self, name: str) -> int | None:
+        if name in self.index:
+            return self.index[name]
+        alike = self.spellings.get(loosely(name), [])
+        return self.index[alike[0]] if len(alike) == 1 else None
+
+    def refer(self, table: Table, column: str, must_exist: bool = True) -> list[int | None]:
+        """[record] The index of the name in `column`; None if it is blank or unknown."""
+        respelled = {}
+
+        def parse(name: str) -> int | None:
+            index = self.find(name)
+            if index is None and must_exist and self.whole:
+                message = f"no {self.kind} is called {quoted(name)}."
+                raise CellError(message, lambda: self.suggest(name) or f" {self.remedy}")
+            if index is not None and name != self.names[index]:
+                respelled[name] = self.names[index]
+            return index
+
+        indices = table.values(column, parse)
+        if respelled:
+            name, meant = next(iter(respelled.items()))
+            others = f", and {len(respelled) - 1:,} more likewise" if len(respelled) > 1 else ""
+            message = f"took {quoted(name)} to mean the {self.kind} {quoted(meant)}{others}."
+            table.warn(table.text(column).index(name), message)
+        return indices
+
+    def suggest(self, name: str) -> str:
+        if len(alike := self.spellings.get(loosely(name), [])) > 1:
+            return f" Write one of {listed(alike)}."
+        if meant := self.titles.get(name) or self._by_look.get(_look(name)):
+            return f" Did you mean {quoted(meant)}?"
+        name = name[:100]
+        pairs = {name.casefold()[at : at + 2] for at in range(len(name))}
+        shared = partial(_shared, pairs)
+        candidates = heapq.nlargest(_CANDIDATES, self.names, key=shared)
+        return did_you_mean(name, candidates).replace("\n", "\\n")
+
+    @cached_property
+    def _by_look(self) -> dict[str, str]:
+        return {_look(name): name for name in self.names}
+
+    def warn_of_twins(self, table: Table) -> None:
+        """For names that are defined by use, where a slip makes a second person."""
+        for alike in self.spellings.values():
+            if len(alike) > 1:
+                advice = "If they are one, spell it one way."
+                table.warn(None, f"{listed(alike)} count as different {self.kind}s. {advice}")
+
+
+def identifier(text: str) -> str:
+    if _ROUNDED.fullmatch(text):
+        raise CellError(
+            f"{quoted(text)} is a long number that a spreadsheet has rounded. Export it again, "
+            "with the column formatted as text."
+        )
+    return text
+
+
+def first_of_each(table: Table, column: str) -> list[int]:
+    """The records that define an identifier. A second definition is a mistake."""
+    first: dict[str, int] = {}
+    for record, name in enumerate(table.values(column, identifier)):
+        if name is not None and first.setdefault(name, record) != record:
+            table.mistake(
+                record,
+                f"{column} {quoted(name)} is a duplicate of row {table.rows[first[name]]}. "
+                "Delete one row, or give each its own identifier.",
+            )
+    return list(first.values())
+
+
+def loosely(name: str) -> str:
+    """Without case and spacing, and what a spreadsheet does to a number: 007, 7 and 7.0 agree."""
+    name = unicodedata.normalize("NFKC", name).casefold()
+    name = " ".join(name.lstrip("'").rstrip(".").split())
+    number = _NUMBER.fullmatch(name)
+    return number[1] if number else name
+
+
+def in_natural_order(names: Iterable[str]) -> list[str]:
+    """S2 before S10. Names defined by use are sorted, so that the order of rows does not matter."""
+
+    def key(name: str) -> tuple[str, str]:
+        return _DIGITS.sub(lambda digits: digits[0].zfill(20), name.casefold()), name
+
+    return sorted(set(names), key=key)
+
+
+def _look(name: str) -> str:
+    return name.casefold().translate(_LOOK_ALIKE)
+
+
+def _shared(pairs: set[str], name: str) -> int:
+    return sum(map(name.casefold().__contains__, pairs))

@@ -1,0 +1,88 @@
+"""What tables can say beyond one-period meetings in a week that never changes."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+
+from islands.model.arrays import NOWHERE, Flags, Integers, Relation, relation
+from islands.model.rules import Rule
+
+if TYPE_CHECKING:
+    from islands.model.problem import Problem
+
+
+@dataclass(frozen=True, kw_only=True)
+class Unavailability:
+    """A row of `unavailable` with a weight or weeks. The others are in the problem's arrays."""
+
+    kind: Literal["event", "teacher", "student", "room", "all"]
+    members: tuple[int, ...]  # indices of that kind; empty for "all"
+    slots: tuple[int, ...]
+    weeks: tuple[int, ...]  # counted from 0; never empty
+    weight: int | None = None  # None for never
+    place: str = ""  # such as "unavailable.csv, row 4"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Extras:
+    """A problem that has these goes to the general solver.
+
+    Its students are the groups with no subgroups, each enrolled in its parents' events too.
+    """
+
+    duration: Integers  # [meeting] periods
+    starts: Flags  # [event, slot] where the `starts` column lets a meeting begin
+    weeks: Flags  # [event, week of term] in which it meets; at most 60 weeks
+    roomless: Flags  # [event]
+    listed_rooms: Flags  # [event, room] the only ones it may use; none listed means any
+    reserved_for: Flags  # [room, feature]
+    buildings: tuple[str, ...]
+    building: Integers  # [room] or NOWHERE
+    travel: Integers  # [building, building] periods, symmetric
+    # A course is a value of `section_of`. For a section with no `size`, the problem's `seats` and
+    # `enrolment` count only those enrolled in it by name.
+    courses: tuple[str, ...]
+    section_of: Integers  # [event] a course, or NOWHERE
+    section_size: Integers  # [event] the most people, or NOWHERE for what its rooms seat
+    requests: Relation  # [student, course] to be put in exactly one of its sections
+    # Pins with a blank. The problem's `pinned_room` may then be set without its `pinned_slot`.
+    pinned_day: Integers  # [meeting] or NOWHERE
+    pinned_period: Integers  # [meeting] a period's number, or NOWHERE
+    unavailable: tuple[Unavailability, ...] = ()
+    rules: tuple[Rule, ...] = ()
+    has_rules_table: bool = False  # the configuration's four soft weights then default to 0
+
+    @classmethod
+    def build(cls, problem: "Problem", **given: Any) -> "Extras":
+        """The fields given, and otherwise those that change nothing in a plain problem."""
+        events, rooms, meetings = len(problem.events), len(problem.rooms), problem.meeting_count
+        buildings, courses = given.get("buildings", ()), given.get("courses", ())
+        arrays: dict[str, Any] = {
+            "duration": np.ones(meetings, np.int32),
+            "starts": np.ones((events, problem.week.slots), bool),
+            "weeks": np.ones((events, 2), bool),
+            "roomless": np.zeros(events, bool),
+            "listed_rooms": np.zeros((events, rooms), bool),
+            "reserved_for": np.zeros(problem.offers.shape, bool),
+            "building": np.full(rooms, NOWHERE, np.int32),
+            "travel": np.zeros((len(buildings), len(buildings)), np.int32),
+            "section_of": np.full(events, NOWHERE, np.int32),
+            "section_size": np.full(events, NOWHERE, np.int32),
+            "pinned_day": np.full(meetings, NOWHERE, np.int32),
+            "pinned_period": np.full(meetings, NOWHERE, np.int32),
+        }
+        for key in arrays.keys() & given.keys():
+            arrays[key] = np.asarray(given.pop(key), arrays[key].dtype)
+        requests = relation([], [], (len(problem.students), len(courses)))
+        return cls(**{"buildings": (), "courses": (), "requests": requests} | arrays | given)
+
+    @cached_property
+    def soft_seats(self) -> Flags:
+        """[event] Whether `enough_seats` makes a small room a cost, in place of a hard rule."""
+        soft = np.zeros(len(self.roomless), bool)
+        for rule in self.rules:
+            if rule.type == "enough_seats":
+                soft[list(rule.members) or slice(None)] = True
+        return soft

@@ -1,0 +1,156 @@
+"""iCalendar files (RFC 5545), one for each teacher, room, student or event."""
+
+import hashlib
+import re
+import secrets
+from collections.abc import Callable, Sequence
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+from icalendar import Event, Timezone, vText
+from icalendar.parser import Contentline
+
+from islands.check.wording import listed
+from islands.counting import counted
+from islands.errors import InputError, did_you_mean
+from islands.files import ensure_writable, writing
+from islands.formats.text import Notify
+from islands.formats.timetable_rows import Row, rows
+from islands.model.problem import Problem
+from islands.model.timetable import Timetable
+from islands.model.week import DAY_NAMES
+from islands.present.file_names import file_stems
+from islands.present.owners import Kind, Owner, owners
+from islands.present.term import Series, Term, weekdays
+
+_OPEN_CALENDAR = b"BEGIN:VCALENDAR\r\nVERSION:2.0\r\nPRODID:-//timetable-islands//EN\r\n"
+_OPEN_EVENT, _CLOSE_CALENDAR = b"BEGIN:VEVENT\r\n", b"END:VCALENDAR\r\n"
+_CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f]")
+_ESCAPES = str.maketrans({"\\": "\\\\", ";": "\\;", ",": "\\,", "\n": "\\n"})
+_EPOCH = datetime(2020, 1, 1, tzinfo=UTC)
+
+
+class _Text(vText):
+    """The library's own text turns a literal `\\N` into a line break, and keeps controls."""
+
+    def to_ical(self) -> bytes:
+        return _CONTROLS.sub("\ufffd", self).translate(_ESCAPES).encode(errors="replace")
+
+
+def write_calendars(
+    problem: Problem,
+    timetable: Timetable,
+    folder: Path,
+    term: Term,
+    kinds: Sequence[Kind] = (),
+    only: Sequence[str] = (),
+    notify: Notify = lambda _: None,
+) -> list[Path]:
+    """Write `teachers/NAME.ics` and so on, or a single calendar if `folder` ends in `.ics`."""
+    kinds = kinds or (("teacher", "room", "student", "event") if only else ("teacher", "room"))
+    paths: dict[Path, Owner] = {}
+    for kind in kinds:
+        weeks = list(owners(problem, timetable, kind))
+        for owner, stem in zip(weeks, file_stems([week.name for week in weeks]), strict=True):
+            paths[folder / f"{kind}s" / f"{stem}.ics"] = owner
+    chosen = _choose(paths, kinds, only)
+    calendar = _calendar_maker(problem, timetable, term)
+    if folder.suffix.lower() == ".ics" and not folder.is_dir():
+        if len(chosen) > 1:
+            raise InputError(
+                f"{folder} can hold one calendar, not {len(chosen):,}. Name a folder, or choose "
+                "one with --by and --only."
+            )
+        chosen = dict.fromkeys([folder], *chosen.values())
+    _write_many(chosen, calendar)
+    taken_as = [DAY_NAMES[weekday] for weekday in weekdays(problem.week)]
+    if taken_as != list(problem.week.days):
+        notify(
+            f"The days {listed(problem.week.days)} are taken to be {listed(taken_as)}. "
+            "If that is wrong, use English names in the tables."
+        )
+    stale = sorted({old for kind in kinds for old in folder.glob(f"{kind}s/*.ics")} - paths.keys())
+    if stale:
+        notify(
+            f"{folder} also holds {counted(len(stale), 'calendar')} for names that are not in this "
+            f"timetable: {listed([str(path.relative_to(folder)) for path in stale])}."
+        )
+    return list(chosen)
+
+
+def _write_many(chosen: dict[Path, Owner], calendar: Callable[[Owner], bytes]) -> None:
+    """Each file appears whole. None is synced: for 30,000 students that would take minutes."""
+    folders = {path.parent for path in chosen}
+    for folder in folders:
+        ensure_writable(folder)
+    hidden = f".{secrets.token_hex(6)}.partial"
+    try:
+        for path, owner in chosen.items():
+            with writing(path):
+                temporary = path.with_name(hidden)
+                temporary.write_bytes(calendar(owner))
+                temporary.replace(path)
+    finally:
+        for folder in folders:
+            (folder / hidden).unlink(missing_ok=True)
+
+
+def _choose(
+    paths: dict[Path, Owner], kinds: Sequence[Kind], only: Sequence[str]
+) -> dict[Path, Owner]:
+    names, sought = {owner.name for owner in paths.values()}, " or ".join(kinds)
+    for name in only:
+        if name not in names:
+            raise InputError(f'--only: no {sought} is called "{name}".{did_you_mean(name, names)}')
+    if not paths:
+        raise InputError(f"There is no {sought} to write a calendar for. Choose another --by.")
+    return {path: owner for path, owner in paths.items() if not only or owner.name in only}
+
+
+def _calendar_maker(problem: Problem, timetable: Timetable, term: Term) -> Callable[[Owner], bytes]:
+    """Each meeting is serialised once, however many calendars it is in."""
+    now = datetime.now(UTC).replace(microsecond=0)
+    series = [term.series(problem.week, slot) for slot in range(problem.week.slots)]
+    table, entries = list(rows(problem, timetable)), {}
+    margin = timedelta(days=31)
+    zone = Timezone.from_tzinfo(term.zone, term.zone.key, term.first - margin, term.last + margin)
+    zone_text = _text_line("X-WR-TIMEZONE", term.zone.key) + zone.to_ical()
+
+    def calendar(owner: Owner) -> bytes:
+        name = f"{owner.noun} {owner.name}" if problem.source == "tim" else owner.name
+        parts = [_OPEN_CALENDAR, _text_line("X-WR-CALNAME", f"{name} ({problem.name})"), zone_text]
+        for meeting in owner.meetings:
+            if dates := series[timetable.slots[meeting]]:
+                row = table[meeting]
+                if meeting not in entries:
+                    entries[meeting] = _entry(problem, row, dates, now)
+                # The same after a re-plan, so that importing again moves a class and adds none.
+                identity = term.first, owner.kind, owner.name, row.event, row.meeting
+                digest = hashlib.sha256(ascii(identity).encode()).hexdigest()[:32]
+                parts += [_OPEN_EVENT, f"UID:{digest}@islands\r\n".encode(), entries[meeting]]
+        return b"".join([*parts, _CLOSE_CALENDAR])
+
+    return calendar
+
+
+def _text_line(name: str, text: str) -> bytes:
+    return Contentline(f"{name}:{_Text(text).to_ical().decode()}").to_ical() + b"\r\n"
+
+
+def _entry(problem: Problem, row: Row, dates: Series, now: datetime) -> bytes:
+    """A VEVENT without its first line and UID. Local times and a zone survive a clock change."""
+    event, numbered = Event(), problem.source == "tim"
+    title = f"{row.name} ({row.event})" if row.name not in ("", row.event) else row.event
+    event["summary"] = _Text(f"Event {title}" if numbered else title)
+    event["location"] = _Text(f"Room {row.room}" if numbered else row.room or "")
+    if row.teachers:
+        event["description"] = _Text(f"Taught by {row.teachers}")
+    event.add("dtstamp", now)
+    # Calendar programs take an update only if this has grown.
+    event.add("sequence", max(0, (now - _EPOCH) // timedelta(minutes=1)))
+    event.add("dtstart", dates.start)
+    event.add("dtend", dates.end)
+    event.add("rrule", {"freq": "weekly", "count": dates.count})
+    for skipped in dates.skipped:
+        event.add("exdate", skipped)
+    return event.to_ical().removeprefix(_OPEN_EVENT)

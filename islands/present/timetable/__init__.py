@@ -1,1 +1,0 @@
-"""A timetable as people read it: a table, a web page, a workbook and calendars."""

@@ -1,1 +1,0 @@
-"""Files in, a `Problem` or a `Timetable` out."""

@@ -1,0 +1,93 @@
+"""Which island works next, how far, and when the run is over: one rule for each kind of budget."""
+
+from collections import deque
+from typing import NamedTuple
+
+from islands.evolve.island import Status
+from islands.results.state import RunState
+from islands.run.pacing import Pacing
+
+
+class Turn(NamedTuple):
+    island: int
+    until: float  # share of the budget
+
+
+class _Dispatcher:
+    def __init__(self, state: RunState, pacing: Pacing, live: list[int]) -> None:
+        """`live` is the supervisor's own list, which shrinks as islands are lost."""
+        self._state, self._pacing, self._live = state, pacing, live
+        self._idle: deque[int] = deque()
+
+    def add(self, index: int) -> None:
+        """An island is free for an order."""
+        self._idle.append(index)
+
+    def _optimum(self) -> Status | None:
+        status = self._state.islands[self._state.leader].status
+        return status if status is not None and status.optimal else None
+
+
+class TimedDispatcher(_Dispatcher):
+    """No island waits for another. Each migrates when it first reports after an epoch's end."""
+
+    def next_turn(self) -> Turn | None:
+        if not self._idle:
+            return None
+        until = self._pacing.end_of(self._epochs_ended() + 1) if self._pacing.in_step else 1.0
+        return Turn(self._idle.popleft(), until)
+
+    def epochs_completed(self, index: int) -> int:
+        return self._epochs_ended()
+
+    def is_solved(self) -> bool:
+        return self._optimum() is not None
+
+    def is_spent(self) -> bool:
+        # However short the time, a run ends with a timetable.
+        return self._state.best is not None and self._pacing.share(self._state) >= 1
+
+    def _epochs_ended(self) -> int:
+        return self._pacing.epochs_by(self._pacing.share(self._state))
+
+
+class StepDispatcher(_Dispatcher):
+    """All finish an epoch before any begins the next, so timing cannot change the outcome."""
+
+    def next_turn(self) -> Turn | None:
+        until = self._goal()
+        for index in self._idle:
+            if self._is_short_of(index, until):
+                self._idle.remove(index)
+                return Turn(index, until)
+        return None
+
+    def epochs_completed(self, index: int) -> int:
+        island = self._state.islands[index]
+        assert island.status is not None
+        # An island that reaches the optimum ends the run in this epoch, so it begins no other.
+        arrived = island.status.progress >= self._pacing.end_of(island.epoch + 1)
+        return island.epoch + (arrived and not island.status.optimal)
+
+    def is_solved(self) -> bool:
+        if self._optimum() is None:
+            return False
+        until = self._goal()
+        return not any(self._is_short_of(index, until) for index in self._live)
+
+    def is_spent(self) -> bool:
+        return self._pacing.end_of(self._epochs_ended()) >= 1
+
+    def _epochs_ended(self) -> int:
+        return min(self._state.islands[index].epoch for index in self._live)
+
+    def _goal(self) -> float:
+        until, optimum = self._pacing.end_of(self._epochs_ended() + 1), self._optimum()
+        # The winner is whoever needs the fewest steps, so the others get just as many.
+        return until if optimum is None else min(until, optimum.progress)
+
+    def _is_short_of(self, index: int, until: float) -> bool:
+        island = self._state.islands[index]
+        if island.status is not None and self._optimum() is not None:
+            return not island.status.optimal and island.status.progress < until
+        return self._pacing.end_of(island.epoch) < until or island.status is None

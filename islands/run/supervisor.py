@@ -1,0 +1,119 @@
+"""Keeping a run's islands alive: noticing the dead and the stalled, and starting them again."""
+
+from collections import Counter
+from concurrent.futures import Future
+from queue import Empty, SimpleQueue
+from typing import Any, NamedTuple
+
+from islands.errors import IslandsError
+from islands.results.state import RunState
+from islands.run.engine import IslandLostError, WorkerGroup
+from islands.run.pacing import Clock
+from islands.run.watcher import Watcher
+from islands.run.worker import Report, Request
+
+LATE_SECONDS = 1.0  # past an order's end: nobody waits for the island any more
+STALLED_SECONDS = 30.0  # past an order's end: the island is started again
+START_SECONDS = 300.0
+MOST_RESTARTS = 3  # in a row, with no report between them
+
+
+class _Call(NamedTuple):
+    future: Future[Any]
+    made: float
+    order: Request | None  # None for a start
+
+
+class Answer(NamedTuple):
+    """An island is free for an order. It has a report unless it has only just started."""
+
+    island: int
+    report: Report | None = None
+
+
+class Supervisor:
+    def __init__(self, crew: WorkerGroup, state: RunState, clock: Clock, watcher: Watcher) -> None:
+        self._crew, self._state, self._clock, self._watcher = crew, state, clock, watcher
+        self.live = list(range(len(state.islands)))
+        self.starting: set[int] = set()
+        self.working: set[int] = set()  # has an order, and is not late with it
+        self._calls: dict[int, _Call] = {}
+        self._done: SimpleQueue[tuple[int, Future[Any]]] = SimpleQueue()
+        self._restarts: Counter[int] = Counter()
+        # On a large problem or a busy machine every island overruns, which is not a stall.
+        self._longest_overrun = 0.0
+
+    def start(self, index: int) -> None:
+        self.starting.add(index)
+        self._await(index, self._crew.start(index, self._state.islands[index].snapshot), None)
+
+    def give(self, index: int, order: Request) -> None:
+        self.working.add(index)
+        self._await(index, self._crew.work(index, order), order)
+
+    def next_answer(self, seconds: float) -> Answer | None:
+        """Wait for one. A worker's own error is raised: starting it again would only repeat it."""
+        try:
+            index, future = self._done.get(timeout=max(seconds, 0))
+        except Empty:
+            return None
+        call = self._calls.get(index)
+        if call is None or call.future is not future:
+            return None  # from a worker that has since been replaced
+        self._forget(index)
+        try:
+            report = future.result()
+        except IslandLostError as error:
+            self._recover(index, f"died ({str(error).rstrip('.')})")
+            return None
+        if call.order is None:
+            self._state.islands_restored += self._restarts[index] > 0
+            return Answer(index)
+        del self._restarts[index]
+        self._longest_overrun = max(self._longest_overrun, self._overrun(call))
+        return Answer(index, report)
+
+    def inspect(self) -> None:
+        """Deal with the islands that should have answered by now."""
+        allowance = 2 * self._longest_overrun
+        for index, call in list(self._calls.items()):
+            if call.future.done():
+                continue
+            overrun = self._overrun(call)
+            patience = START_SECONDS if call.order is None else STALLED_SECONDS + allowance
+            if overrun > patience * 2 ** self._restarts[index]:
+                self._forget(index)
+                self._recover(index, f"has not answered for {overrun:.0f} s")
+            elif overrun > LATE_SECONDS + min(allowance, LATE_SECONDS):
+                self.working.discard(index)
+
+    def write_off_the_silent(self) -> None:
+        """At the end of a run, record the islands that it did not wait for."""
+        for index in self._calls.keys() - self.working:
+            self._state.islands_lost += 1
+            self._watcher.warn(f"Island {index} did not answer in time. The run ended without it.")
+
+    def _await(self, index: int, future: Future[Any], order: Request | None) -> None:
+        self._calls[index] = _Call(future, self._clock(), order)
+        done = self._done  # a stalled call must not keep the whole run in memory
+        future.add_done_callback(lambda _: done.put((index, _)))
+
+    def _forget(self, index: int) -> None:
+        del self._calls[index]
+        self.starting.discard(index)
+        self.working.discard(index)
+
+    def _overrun(self, call: _Call) -> float:
+        return self._clock() - call.made - (call.order.seconds if call.order else 0)
+
+    def _recover(self, index: int, what_happened: str) -> None:
+        if self._restarts[index] < MOST_RESTARTS:
+            self._restarts[index] += 1
+            self._watcher.warn(f"Island {index} {what_happened}. Restoring its last state.")
+            self.start(index)
+            return
+        self.live.remove(index)
+        self._state.islands_lost += 1
+        if not self.live:
+            raise IslandsError(f"No island is left: the last one {what_happened}.")
+        self._watcher.warn(f"Island {index} {what_happened} again. The run goes on without it.")

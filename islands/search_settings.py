@@ -1,0 +1,53 @@
+"""The configuration's tables that steer the search."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from islands.settings import Settings
+
+Temperature = Annotated[float, Field(ge=1e-6, le=1e15)] | Literal["auto"]
+Probability = Annotated[float, Field(ge=0, le=1)]
+Topology = Literal["ring", "complete", "random", "none"]
+# Whom a newcomer replaces: the worst member if it is worse than the newcomer, the worst member
+# regardless, or a random one.
+Replacement = Literal["worse", "worst", "random"]
+
+
+class SearchSettings(Settings):
+    """All but `operators` are read only by the annealing solvers."""
+
+    # "anneal" is the fastest annealing solver that can take the problem.
+    operators: Literal["anneal", "general", "paper"] = "anneal"
+    kempe_chains: bool = True  # without them, only transfers and swaps
+    # The share of the budget in which some meetings are left out.
+    loosening: Annotated[float, Field(ge=0, le=0.8)] = 0.2
+    # In points of soft cost. Setting either asks for one plain geometric cooling.
+    start_temperature: Temperature = "auto"
+    end_temperature: Temperature = "auto"
+    # The share of the budget between generations; the members are annealed meanwhile.
+    generation: Annotated[float, Field(ge=0, le=1)] = 0.02
+
+
+class PopulationSettings(Settings):
+    size: Annotated[int, Field(ge=1, le=1000)] | Literal["auto"] = "auto"
+    tournament: Annotated[int, Field(ge=1, le=1000)] = 2
+    crossover: Probability = 0.0
+    mutation: Probability = 0.0
+
+
+class MigrationSettings(Settings):
+    topology: Topology = "ring"
+    interval: Annotated[float, Field(ge=0.0001, le=1)] = 0.02  # share of the budget
+    migrants: Annotated[int, Field(ge=1, le=1000)] = 1  # along each route
+    replacement: Replacement = "worse"
+
+
+class PaperSettings(Settings):
+    """Jat and Yang's algorithm. Read only when `search.operators` is "paper"."""
+
+    # The most steps in one run of LS1. "auto" is the paper's figure for the problem's class.
+    s_max: Annotated[int, Field(ge=1, le=1_000_000_000)] | Literal["auto"] = "auto"
+    step: Literal["move", "trial"] = "move"  # what `s_max` counts: moves made, or moves tried
+    ls2: bool = True  # without LS2, this is the EA that the paper compares itself with
+    ls2_sample: Annotated[float, Field(gt=0, le=1)] = 0.2  # share of the slots

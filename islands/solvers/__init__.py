@@ -1,0 +1,1 @@
+"""The solvers, a folder each. `registry` chooses among them."""

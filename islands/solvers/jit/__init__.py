@@ -1,0 +1,1 @@
+"""What the solvers share: compiling, vectors, bits and random numbers."""

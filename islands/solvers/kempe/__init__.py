@@ -1,0 +1,1 @@
+"""Kempe-chain annealing, for one-period meetings whose rooms are found by matching."""

@@ -1,0 +1,73 @@
+"""Moving chains between two slots."""
+
+import numpy as np
+
+from islands.solvers.jit.bits import signed
+from islands.solvers.jit.compiling import inline
+from islands.solvers.kempe.clashes import enter, leave
+from islands.solvers.kempe.matching import Matching, seat, toggle_room
+from islands.solvers.kempe.precedence import is_reversed
+from islands.solvers.kempe.state import Board, Costs
+from islands.solvers.kempe.students import move_students
+
+
+@inline
+def _keep_order(board: Board, movers: np.ndarray, count: int, both: int) -> bool:
+    order = board.order
+    for index in range(count):
+        meeting = movers[index]
+        target = both - board.slots[meeting]
+        for entry in range(order.first_entry[meeting], order.first_entry[meeting + 1]):
+            # One in the target slot is in the same chain, and would cross over the other way.
+            crosses = board.slots[order.other[entry]] == target
+            if crosses or is_reversed(order, board.slots, entry, target):
+                return False
+    return True
+
+
+@inline
+def _reseat(
+    matching: Matching, slots: np.ndarray, movers: np.ndarray, count: int, both: int
+) -> bool:
+    """Find the movers rooms in their new slots or, failing that, again in their old ones."""
+    for index in range(count):
+        toggle_room(matching, movers[index], signed(slots[movers[index]]))
+    seated, onward = 0, True
+    while seated < count:
+        meeting = movers[seated]
+        if seat(matching, meeting, both - slots[meeting] if onward else signed(slots[meeting])):
+            seated += 1
+        else:
+            for index in range(seated):
+                toggle_room(matching, movers[index], both - slots[movers[index]])
+            seated, onward = 0, False
+    return onward
+
+
+@inline
+def exchange(board: Board, movers: np.ndarray, count: int, both: int) -> bool:
+    """Send whole chains to the other of two slots that sum to `both`, if order and rooms allow.
+
+    The caller updates `room_sets.spare`, since it has the chains' demand at hand.
+    """
+    if not _keep_order(board, movers, count, both):
+        return False
+    if not _reseat(board.matching, board.slots, movers, count, both):
+        return False
+    for index in range(count):
+        leave(board.clashes, movers[index], signed(board.slots[movers[index]]))
+    for index in range(count):
+        meeting = movers[index]
+        target = both - board.slots[meeting]
+        board.slots[meeting] = target
+        enter(board.clashes, meeting, target)
+    return True
+
+
+@inline
+def follow_exchange(
+    costs: Costs, slots: np.ndarray, movers: np.ndarray, count: int, both: int
+) -> None:
+    for index in range(count):
+        target = signed(slots[movers[index]])
+        move_students(costs.students, movers[index], both - target, target)

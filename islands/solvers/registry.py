@@ -1,0 +1,74 @@
+"""Choosing a problem's solver, compiling it, and building islands that use it."""
+
+import threading
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from numba.core import event
+
+from islands.budget import Budget
+from islands.config import Config
+from islands.evolve.island import Island
+from islands.model.arrays import relation
+from islands.model.problem import Problem
+from islands.solvers.jit.compiling import compile_lock
+from islands.solvers.kempe.solver import SOLVER as KEMPE
+from islands.solvers.paper.solver import SOLVER as PAPER
+from islands.solvers.solver import Solver, refuse
+
+# For each value of `search.operators`, its solvers from the fastest to the most general.
+_CANDIDATES = {"anneal": [KEMPE], "paper": [PAPER]}
+
+
+def choose_solver(problem: Problem, config: Config) -> Solver:
+    """The fastest solver that can honour everything in the problem."""
+    *fast, last = _CANDIDATES[config.search.operators]
+    for solver in fast:
+        if not solver.unsupported(problem):
+            return solver
+    refuse(problem, last.name, last.unsupported(problem))
+    return last
+
+
+def new_island(problem: Problem, config: Config, budget: Budget, seed: int, index: int) -> Island:
+    operators = partial(choose_solver(problem, config).new_operators, problem, config, budget)
+    return Island(operators, config.population, budget, seed, index)
+
+
+def compile_kernels(
+    problem: Problem, config: Config, on_compile: Callable[[], None] | None = None
+) -> None:
+    """Load the kernels of the problem's solver from the cache, or compile them into it."""
+    solver = choose_solver(problem, config)
+    try:
+        with event.install_listener("numba:compile", _RefuseToCompile()):
+            _use_every_kernel(solver, config)
+    except _NotCachedError:
+        if on_compile is not None:
+            on_compile()
+        with compile_lock(solver.name):
+            _use_every_kernel(solver, config)
+
+
+def _use_every_kernel(solver: Solver, config: Config) -> None:
+    tiny = Problem.build(enrolment=relation([0, 0], [0, 1], (1, 2)), capacity=[1])
+    solver.new_operators(tiny, config, Budget(steps=1), np.random.SeedSequence(0)).rehearse()
+
+
+class _NotCachedError(Exception):
+    pass
+
+
+class _RefuseToCompile(event.Listener):
+    """In this thread only: listeners hear of the whole process."""
+
+    def __init__(self) -> None:
+        self._thread = threading.get_ident()
+
+    def on_start(self, _: event.Event) -> None:
+        if threading.get_ident() == self._thread:
+            raise _NotCachedError
+
+    def on_end(self, _: event.Event) -> None:
+        pass

@@ -1,0 +1,34 @@
+"""What a solver offers to the rest of the program."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from islands.budget import Budget
+from islands.config import Config
+from islands.errors import InputError
+from islands.evolve.operators import Operators
+from islands.model.problem import Problem
+from islands.model.timetable import Timetable
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solver:
+    """Each solver's `solver.py` makes one, and imports its kernels only on demand."""
+
+    name: str
+    # What the problem uses that the solver cannot honour, in words. Empty if it can take it.
+    unsupported: Callable[[Problem], list[str]]
+    new_operators: Callable[[Problem, Config, Budget, np.random.SeedSequence], Operators]
+    # Chooses among timetables that the search cannot tell apart. It never raises the cost.
+    finish: Callable[[Problem, Timetable], Timetable]
+
+
+def refuse(problem: Problem, name: str, unsupported: list[str]) -> None:
+    """A solver never ignores a rule that it does not know."""
+    if unsupported:
+        raise InputError(
+            f"{problem.name}: the {name} operators cannot honour {' or '.join(unsupported)}. "
+            "Use the default configuration for this problem."
+        )

@@ -1,0 +1,139 @@
+import json
+import math
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy import stats
+
+from islands.experiments.report.data import as_json
+from islands.experiments.report.ranks import holm
+from islands.experiments.report.report import build_report
+from islands.experiments.report.tables import tables_of
+from islands.experiments.report.text import as_plain
+from tests.support.results import store_runs
+
+
+def report_on(folder, **costs_by_config):
+    for config, costs in costs_by_config.items():
+        store_runs(folder, costs, config=config)
+    return build_report([folder])
+
+
+def report_across(folder, **costs_by_config):
+    """One run of each configuration on each instance."""
+    for config, costs in costs_by_config.items():
+        for number, cost in enumerate(costs):
+            store_runs(folder, [cost], config=config, instance=f"i{number}")
+    return build_report([folder])
+
+
+def test_a_sample_is_summarised(tmp_path):
+    (row,) = report_on(tmp_path, one=[9, 2, 4, 5]).summary
+    assert (row.runs, row.feasible_share, row.best, row.worst) == (4, 1, 2, 9)
+    assert (row.median, row.mean, row.feasible_seconds) == (4.5, 5, 1)
+    assert row.std == pytest.approx(math.sqrt(26 / 3))
+    margin = 3.182446 * math.sqrt(26 / 3) / 2
+    assert (row.ci_low, row.ci_high) == pytest.approx((5 - margin, 5 + margin), abs=1e-5)
+
+
+def test_infeasible_runs_count_and_rank_last(tmp_path):
+    few, most = report_on(tmp_path, few=[None, 10, 20, 60, None], most=[None, 5, None]).summary
+    assert (few.runs, few.feasible_runs, few.best, few.median, few.mean) == (5, 3, 10, 60, 30)
+    assert (most.best, most.median, most.worst, most.feasible_seconds) == (5, None, None, None)
+
+
+def test_the_tests_on_an_instance_are_those_of_scipy(tmp_path):
+    a, b = [12, 15, 11, 19, 15, 13], [18, 22, 15, 25, 21, 20, 30]
+    (test,) = report_on(tmp_path, a=a, b=b).comparisons
+    assert (test.t, test.t_p) == pytest.approx(tuple(stats.ttest_ind(a, b)))
+    assert (test.u, test.u_p) == pytest.approx(tuple(stats.mannwhitneyu(a, b)))
+    wins = sum((x < y) + (x == y) / 2 for x in a for y in b)
+    assert test.a12 == pytest.approx(wins / 42)
+    assert (test.df, test.better) == (11, "a")
+
+
+def test_few_untied_runs_get_the_exact_p_value(tmp_path):
+    (test,) = report_on(tmp_path, a=[5, 6, 7, 8], b=[1, 2, 3, 4]).comparisons
+    assert (test.u_p, test.a12, test.better) == (pytest.approx(2 / 70), 0, "b")
+
+
+def test_a_low_cost_does_not_make_up_for_infeasible_runs(tmp_path):
+    (test,) = report_on(tmp_path, a=[1, *[None] * 9], b=range(500, 510)).comparisons
+    assert (test.first_runs, test.better, test.t_on_ranks) == (10, "b", True)
+    assert test.a12 == pytest.approx(0.1)
+    assert test.t > 0
+
+
+def test_of_two_infeasible_runs_the_nearer_to_feasibility_wins(tmp_path):
+    store_runs(tmp_path, [None] * 5, config="far", distance=90)
+    store_runs(tmp_path, [None] * 5, config="near", distance=10)
+    assert build_report([tmp_path]).comparisons[0].better == "near"
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "verdict"),
+    [
+        ([0] * 5, [0] * 5, "all runs tie"),
+        ([None] * 5, [None] * 5, "all runs tie"),
+        ([3], [4], "too few runs to tell"),
+        ([0] * 5, [1] * 5, "a is better"),
+        ([1, 3, 5, 7], [2, 4, 6, 8], "no clear difference"),
+    ],
+)
+def test_degenerate_samples_get_a_verdict(tmp_path, a, b, verdict):
+    assert report_on(tmp_path, a=a, b=b).comparisons[0].verdict == verdict
+
+
+samples = st.lists(st.sampled_from([None, 0, 1, 7]), min_size=1, max_size=2)
+
+
+@settings(max_examples=25)
+@given(st.lists(st.lists(samples, min_size=1, max_size=3), min_size=1, max_size=3))
+def test_no_mix_of_ties_zeros_and_single_runs_gives_nan(tmp_path_factory, instances):
+    folder = tmp_path_factory.mktemp("results")
+    for instance, configs in enumerate(instances):
+        for config, costs in enumerate(configs):
+            store_runs(folder, costs, instance=f"i{instance}", config=f"c{config}", islands=1)
+    report = build_report([folder])
+    json.dumps(as_json(report), allow_nan=False)
+    assert not {"nan", "inf", "None"} & set(as_plain(tables_of(report)).split())
+    assert report.runs == sum(len(costs) for configs in instances for costs in configs)
+
+
+def test_two_configurations_are_compared_across_instances_by_wilcoxon(tmp_path):
+    a, b = [10, 20, 30, 40, 50, 60, 70, 80], [13, 19, 38, 52, 55, 80, 77, 99]
+    report = report_across(tmp_path, a=a, b=b)
+    (test,) = report.wilcoxon
+    assert (test.w, test.p) == pytest.approx(tuple(stats.wilcoxon(a, b)))
+    assert (test.wins, test.ties, test.losses, test.better) == (7, 0, 1, "a")
+    assert report.friedman == []
+
+
+def test_across_instances_a_loss_of_feasibility_outranks_any_cost(tmp_path):
+    (test,) = report_across(tmp_path, a=[None, 1, 1], b=[5, 900, 800]).wilcoxon
+    assert (test.instances, test.wins, test.losses, test.w) == (3, 2, 1, 3)
+
+
+def test_more_configurations_get_friedman_and_holm(tmp_path):
+    a, b, c = [1, 2, 3, 4, 5, 6, 7], [3, 1, 8, 7, 9, 12, 14], [9, 11, 13, 15, 17, 19, 21]
+    report = report_across(tmp_path, a=a, b=b, c=c)
+    (test,) = report.friedman
+    assert (test.chi_squared, test.p) == pytest.approx(tuple(stats.friedmanchisquare(a, b, c)))
+    assert test.mean_ranks == pytest.approx({"a": 8 / 7, "b": 13 / 7, "c": 3})
+    assert [pair.p_holm for pair in report.wilcoxon] == pytest.approx([3 * 2 / 128] * 3)
+
+
+def test_instances_that_all_tie_say_so(tmp_path):
+    report = report_across(tmp_path, a=[0, 0], b=[0, 0], c=[0, 0])
+    tests = [*report.friedman, *report.wilcoxon]
+    assert [(test.p, test.verdict) for test in tests] == [(1, "all instances tie")] * 4
+
+
+def test_holm_steps_down_and_keeps_the_order():
+    assert holm([0.04, 0.01, 0.03, 0.6]) == pytest.approx([0.09, 0.04, 0.09, 0.6])
+
+
+def test_many_configurations_are_compared_with_the_leader_alone(tmp_path):
+    report = report_on(tmp_path, **{f"c{n}": [abs(n - 4)] for n in range(11)})
+    assert [test.first for test in report.comparisons] == ["c4"] * 10

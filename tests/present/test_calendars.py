@@ -1,0 +1,148 @@
+import io
+from dataclasses import replace
+from datetime import UTC, datetime
+from urllib.parse import unquote
+
+import pytest
+from dateutil import rrule, tz
+from icalendar import Calendar
+
+from islands.errors import InputError
+from islands.model.week import Period, Week
+from islands.present.calendars import write_calendars
+from islands.present.file_names import file_stems
+from islands.present.term import Term
+from tests.support.office import HOSTILE, faculty, hostile, make, placing
+
+SPRING = "2027-03-17", "2027-04-05", "Europe/London"  # from a Wednesday; clocks change on the 28th
+
+
+def entries(path):
+    return Calendar.from_ical(path.read_bytes()).walk("VEVENT")
+
+
+def starts(path):
+    """Every class in UTC, worked out by another library from the zone that the file defines."""
+    text = path.read_text()
+    zone = text[text.index("BEGIN:VTIMEZONE") : text.index("END:VTIMEZONE")] + "END:VTIMEZONE"
+    zones, moments = tz.tzical(io.StringIO(zone)), []
+    for entry in text.split("BEGIN:VEVENT")[1:]:
+        rules = [line for line in entry.split() if line.startswith(("DTSTART", "RRULE", "EXDATE"))]
+        moments += rrule.rrulestr("\n".join(rules), tzids=zones.get, forceset=True)
+    return sorted(f"{moment.astimezone(UTC):%m-%d %H:%M}" for moment in moments)
+
+
+def one(folder, problem, timetable, term, name="T-Beta", **options):
+    (path,) = write_calendars(problem, timetable, folder, term, only=[name], **options)
+    return path
+
+
+@pytest.mark.parametrize(
+    ("zone", "expected"),
+    [
+        ("Europe/London", ["03-22 12:00", "03-29 11:00", "04-05 11:00"]),
+        ("Australia/Sydney", ["03-22 01:00", "03-29 01:00", "04-05 02:00"]),
+        ("asia/kolkata", ["03-22 06:30", "03-29 06:30", "04-05 06:30"]),
+        ("UTC", ["03-22 12:00", "03-29 12:00", "04-05 12:00"]),
+    ],
+)
+def test_a_class_stays_at_noon_across_a_clock_change(zone, expected, tmp_path):
+    assert starts(one(tmp_path, *faculty(), Term.parse(*SPRING[:2], zone), "BIO")) == expected
+
+
+def test_holidays_are_left_out(tmp_path):
+    term = Term.parse(*SPRING, ["2027-03-29", "2027-03-20..2027-03-23"])
+    assert starts(one(tmp_path, *faculty(), term)) == ["03-30 08:00", "04-05 11:00"]
+    term = Term.parse(*SPRING, ["2027-03-26..2027-04-02"])
+    assert starts(one(tmp_path, *faculty(), term, "BIO")) == ["03-22 12:00", "04-05 11:00"]
+
+
+def test_teachers_and_rooms_get_calendars_by_default(tmp_path):
+    paths = write_calendars(*faculty(), tmp_path, Term.parse(*SPRING))
+    assert [path.relative_to(tmp_path).as_posix() for path in paths] == [
+        *("teachers/T-Alpha.ics", "teachers/T-Beta.ics", "rooms/Hall.ics", "rooms/Lab.ics")
+    ]
+    first, _ = entries(paths[1])
+    assert (first["summary"], first["location"]) == ("Écologie (BIO)", "Lab")
+    assert first.end.replace(tzinfo=None) == datetime(2027, 3, 22, 12, 50)
+
+
+def test_a_moved_class_keeps_its_identity_and_an_unplaced_one_is_left_out(tmp_path):
+    problem, timetable = faculty()
+    term = Term.parse(*SPRING)
+    before = [entry["uid"] for entry in entries(one(tmp_path, problem, timetable, term, "year-1"))]
+    moved = placing((9, 0), (-1, -1), (3, 0), (4, 1))
+    after = [entry["uid"] for entry in entries(one(tmp_path, problem, moved, term, "year-1"))]
+    assert len(set(before)) == 3
+    assert after == [before[0], before[2]]
+
+
+def test_names_stay_text_in_calendars_and_their_file_names(tmp_path):
+    folder = tmp_path / "out"
+    paths = write_calendars(*hostile(), folder, Term.parse(*SPRING), ["student"])
+    assert sorted(tmp_path.rglob("*.ics")) == sorted(paths)
+    assert {path.parent for path in paths} == {folder / "students"}
+    assert tuple(unquote(path.stem) for path in paths) == HOSTILE
+    assert tuple(str(entries(path)[0]["location"]) for path in paths) == HOSTILE
+
+
+def test_a_line_break_in_a_name_adds_no_property(tmp_path):
+    problem, timetable = faculty()
+    title = "é" * 90 + "\nEND:VEVENT"
+    path = one(tmp_path, replace(problem, titles=("", title, "")), timetable, Term.parse(*SPRING))
+    assert entries(path)[0]["summary"] == f"{title} (BIO)"
+    assert max(map(len, path.read_bytes().split(b"\r\n"))) <= 75
+
+
+def test_file_names_differ_on_every_file_system():
+    names = ["a", "A", "é" * 300, "é" * 301, "..", "nul.x", "-rf", "a%2Fb", "a/b", "Dr Zoë"]
+    stems = file_stems(names)
+    assert len({stem.casefold() for stem in stems}) == len(names)
+    assert max(len(stem.encode()) for stem in stems) < 250
+    assert stems[4:] == ["%2E.", "%6Eul.x", "%2Drf", "a%252Fb", "a%2Fb", "Dr Zoë"]
+
+
+def test_a_week_without_times_needs_them_given(tmp_path):
+    case = make("A"), placing((2, 0))
+    with pytest.raises(InputError, match="--day-start"):
+        one(tmp_path, *case, Term.parse(*SPRING), "A")
+    assert not list(tmp_path.iterdir())
+    term = Term.parse(*SPRING, day_start="8:30", period_minutes=90)
+    assert starts(one(tmp_path, *case, term, "A"))[0] == "03-22 11:30"
+
+
+@pytest.mark.parametrize(
+    ("days", "first", "warnings"), [(("Sun", "Mon"), "03-21", 0), (("Lun", "Mar"), "03-22", 1)]
+)
+def test_days_fall_on_their_weekday_or_else_from_monday(days, first, warnings, tmp_path):
+    problem, said = make("A", week=Week(days, (Period(0, 1, 600), Period(1, 1, 600)))), []
+    path = one(tmp_path, problem, placing((0, 0)), Term.parse(*SPRING), "A", notify=said.append)
+    assert (starts(path)[0], len(said)) == (f"{first} 10:00", warnings)
+
+
+def test_calendars_left_from_an_earlier_export_are_named_and_kept(tmp_path):
+    problem, timetable = faculty()
+    term, said = Term.parse(*SPRING), []
+    write_calendars(problem, timetable, tmp_path, term)
+    renamed = replace(problem, rooms=("Hall", "Annex"))
+    write_calendars(renamed, timetable, tmp_path, term, notify=said.append)
+    assert "Lab.ics" in said[0]
+    assert (tmp_path / "rooms/Lab.ics").exists()
+
+
+@pytest.mark.parametrize(
+    ("given", "words"),
+    [
+        ((None, "2027-04-05", None), "need --term-start, --time-zone"),
+        (("17/03/2027", *SPRING[1:]), "like 2027-01-11"),
+        (("2027-05-01", *SPRING[1:]), "before it starts"),
+        (("2017-03-17", *SPRING[1:]), "Check the year"),
+        ((*SPRING[:2], "Rome"), 'mean "Europe/Rome"'),
+        ((*SPRING[:2], "../x"), "no time zone"),
+        ((*SPRING, ["2026-03-29"]), "outside the term"),
+        ((*SPRING, [], "25:00"), "like 09:00"),
+    ],
+)
+def test_a_wrong_term_says_what_to_give(given, words):
+    with pytest.raises(InputError, match=words):
+        Term.parse(*given)

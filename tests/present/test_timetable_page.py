@@ -1,0 +1,169 @@
+import re
+from dataclasses import replace
+
+import pytest
+
+from islands.model.generate import generate
+from islands.model.week import Period, Week
+from islands.model.weights import Weights
+from islands.present.page import write_page
+from islands.present.privacy import withhold_students
+from tests.support.browser import LAPTOP, PHONE
+from tests.support.office import HOSTILE, faculty, hostile, make, placing
+
+
+@pytest.fixture
+def publish(open_page, tmp_path):
+    def opened(problem, timetable, fragment="", size=LAPTOP, **options):
+        write_page(problem, timetable, tmp_path / "page.html")
+        return open_page(tmp_path / "page.html", size, fragment, **options)
+
+    return opened
+
+
+def table(page, selector):
+    """The text of each cell, by row."""
+    cells = "rows => rows.map(row => [...row.cells].map(cell => cell.innerText))"
+    rows = page.locator(f"{selector} tbody tr").evaluate_all(cells)
+    return [[" ".join(cell.split()) for cell in row] for row in rows]
+
+
+def showing(page, title):
+    page.locator("#view").get_by_role("heading", name=title, exact=True).wait_for()
+
+
+def find(page, query, title):
+    page.fill("#search", query)
+    page.press("#search", "Enter")
+    showing(page, title)
+
+
+def test_the_page_opens_on_every_room_for_the_first_day(publish):
+    assert table(publish(*faculty()), ".day") == [
+        ["Hall 60 seats", "", "ALG Algebra T-Alpha", "ALG Algebra T-Alpha", ""],
+        ["Lab 25 seats", "", "", "", "BIO Écologie T-Beta"],
+    ]
+
+
+def test_links_lead_from_a_group_to_a_room_a_teacher_and_an_event_and_back(publish):
+    page = publish(*faculty(), "#student/year-1")
+    assert table(page, ".week")[3] == ["4 12:00–12:50", "BIO Écologie Lab · T-Beta", *[""] * 4]
+    for text, title, cell in (
+        ("Lab", "Lab", "CHE T-Beta"),
+        ("T-Beta", "T-Beta", "CHE Lab"),
+        ("CHE", "CHE", "CHE Lab · T-Beta"),
+    ):
+        page.locator(".week").get_by_role("link", name=text).first.click()
+        showing(page, title)
+        assert table(page, ".week")[0][2] == cell
+    assert page.locator(".chips a").all_inner_texts() == ["T-Beta", "S-001", "S-002"]
+    page.go_back()
+    showing(page, "T-Beta")
+
+
+def test_search_ignores_case_and_accents(publish):
+    page = publish(*faculty())
+    find(page, "ECOL", "Écologie")
+    page.fill("#search", "nobody")
+    assert "Nothing matches" in page.inner_text("#list")
+
+
+def test_an_old_bookmark_says_that_its_room_has_gone(publish):
+    showing(publish(*faculty(), "#room/%E0gone"), "Not found")
+
+
+def test_the_soft_cost_is_broken_down_by_rule_and_by_who_suffers_it(publish):
+    problem, timetable = faculty()
+    page = publish(replace(problem, weights=Weights(single_class=5)), timetable, "#cost")
+    showing(page, "Soft cost 71")
+    rows = table(page, ".figures")
+    assert rows[2] == ["A day with only one class", "2", "2", "5", "10"]
+    assert rows[4:] == [
+        ["S-001", "0", "0", "1", "1", "6", "1", "6"],
+        ["S-002", "0", "0", "1", "0", "5", "1", "5"],
+        ["year-1", "1", "1", "0", "1", "3", "20", "60"],
+        ["ALG Algebra", "1", "21", "21"],
+    ]
+
+
+def test_faults_are_announced_listed_and_marked_in_the_grid(publish):
+    problem, _ = faculty()
+    problem = replace(problem, seats=problem.seats * [1, 1, 100])
+    page = publish(problem, placing((1, 0), (2, 0), (2, 1), (-1, -1)))
+    assert page.locator(".day .faulty strong").all_inner_texts() == ["ALG", "BIO"]
+    assert "1 meeting unplaced and 1 hard violation" in page.inner_text("#alert")
+    page.click("#alert a")
+    showing(page, "Problems")
+    proof, clash, unplaced = page.locator(".messages li").all_inner_texts()
+    assert proof.startswith("CHE needs 200 seats.")
+    assert "they share student year-1" in clash
+    assert unplaced.startswith("CHE: unplaced.")
+
+
+def test_what_moved_is_listed(publish):
+    problem, before = faculty()
+    after = placing((1, 0), (9, 0), (3, 1), (4, 1))
+    assert table(publish(replace(problem, previous=before), after, "#changes"), ".figures") == [
+        ["ALG (meeting 2) Algebra", "Mon period 3 in room Hall", "Wed period 2 in room Hall"]
+    ]
+
+
+def test_uneven_days_show_their_own_times_and_gaps(publish):
+    week = Week(("Sun", "Mon"), (Period(0, 1, 540), Period(0, 3, 700), Period(1, 1, 600)))
+    page = publish(make("A", week=week, closed=[1, 0, 0]), placing((2, 0)), "#room/R1")
+    assert table(page, ".week") == [["1", "", "A 10:00"], ["3 11:40", "", ""]]
+    assert page.locator("td.closed").count() == page.locator("td.absent").count() == 1
+
+
+def test_names_stay_text_in_every_view(publish):
+    page = publish(*hostile(), "#teacher")
+    assert page.inner_text("h1") == "<b>A&B</b> timetable"
+    assert sorted(page.locator("#list a").all_inner_texts()) == sorted(HOSTILE)
+    for name in HOSTILE:
+        page.locator("#list").get_by_role("link", name=name, exact=True).click()
+        showing(page, name)
+        assert page.locator(".week .card").inner_text().splitlines() == [name, name]
+
+
+def test_without_scripts_the_meetings_are_still_listed(publish):
+    page = publish(*hostile(), java_script_enabled=False)
+    assert page.locator("td:nth-child(4)").all_inner_texts() == list(HOSTILE)
+
+
+def test_a_phone_gets_an_agenda_and_never_scrolls_sideways(publish):
+    page = publish(*faculty(), size=PHONE)
+    for tab in "Days", "Rooms", "Soft cost", "Teachers":
+        page.locator("#tabs").get_by_text(tab).click()
+        page.locator("#tabs [aria-current]").get_by_text(tab).wait_for()
+        assert page.evaluate("document.documentElement.scrollWidth") == PHONE[0]
+    page.locator("#list").get_by_text("T-Beta").click()
+    showing(page, "T-Beta")
+    assert not page.is_visible(".week")
+    assert page.locator(".agenda li").all_inner_texts() == [
+        *("12:00–12:50\nBIO\nÉcologie\nLab", "09:00–09:50\nCHE\nLab")
+    ]
+
+
+def test_printing_gives_one_page_for_each_week(publish):
+    def pages():
+        return len(re.findall(rb"/Type\s*/Page\b", page.pdf(prefer_css_page_size=True)))
+
+    page = publish(*generate("small"), "#room")
+    assert pages() == 1
+    page.evaluate("() => { window.print = () => {}; }")  # a headless browser has no dialog
+    page.get_by_role("button", name="Print all 5").click()
+    assert pages() == 5
+
+
+def test_thousands_of_students_are_found_without_being_drawn(publish):
+    page = publish(*generate("medium", students=8000), "#student")
+    assert page.locator("*").count() < 2000
+    find(page, "student 7999", "Student 7999")
+
+
+def test_withheld_students_are_nowhere_in_the_file(publish, tmp_path):
+    problem, _ = faculty()
+    clashing = placing((1, 0), (2, 0), (3, 1), (1, 1))
+    page = publish(withhold_students(problem), clashing, "#student")
+    assert page.locator("#list a").all_inner_texts() == ["year-1"]
+    assert "S-00" not in (tmp_path / "page.html").read_text()

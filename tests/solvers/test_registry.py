@@ -1,0 +1,38 @@
+import subprocess
+import sys
+
+import pytest
+
+# In a process of its own, since other tests will have loaded kernels into this one.
+SEARCH_AFTER_COMPILING = """
+import gc, sys
+import numpy as np
+from numba.core.dispatcher import Dispatcher
+from islands.config import load_config
+from islands.solvers.registry import choose_solver, compile_kernels
+from islands.budget import Budget
+from islands.model.generate import generate
+
+def loaded():
+    kernels = (each for each in gc.get_objects() if type(each).__base__ is Dispatcher)
+    return {each.__name__: len(each.signatures) for each in kernels if each.signatures}
+
+config = load_config(sys.argv[1])
+problem, budget = generate("medium")[0], Budget(steps=10**7)
+compile_kernels(problem, config)
+before = loaded()
+solver = choose_solver(problem, config)
+operators = solver.new_operators(problem, config, budget, np.random.SeedSequence(1))
+member = operators.create()
+for progress in (0.0, 0.01, 0.5, 0.99):
+    operators.pace(progress)
+    member = operators.improve(operators.mutate(operators.cross(member, member)))
+assert before and loaded() == before, (before, loaded())
+"""
+
+
+@pytest.mark.parametrize("config", ["default", "paper"])
+def test_no_kernel_is_left_to_compile_out_of_the_budget(config):
+    command = [sys.executable, "-c", SEARCH_AFTER_COMPILING, config]
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stderr
