@@ -18,7 +18,7 @@ from islands.solvers.jit.compiling import inline
 from islands.solvers.jit.simd import (
     COUNTERS,
     LINKS,
-    Lanes,
+    Vector,
     aligned_zeros,
     count_bits,
     load,
@@ -101,14 +101,14 @@ def survey(clashes: Clashes, chains: Chains, pairs: np.ndarray, start: int, coun
 
 
 @inline
-def _close_chain(chains: Chains, chain: int, end: int, demand: Lanes, bulk: int) -> None:
+def _close_chain(chains: Chains, chain: int, end: int, demand: Vector, bulk: int) -> None:
     chains.start[chain + 1] = end
     chains.bulk[chain] = bulk
     store(chains.demand, chain, demand)
 
 
 @inline
-def _demand(board: Board, meeting: int, in_first: bool) -> Lanes:
+def _demand(board: Board, meeting: int, in_first: bool) -> Vector:
     return load(board.room_sets.confined, meeting) * (1 if in_first else -1)
 
 

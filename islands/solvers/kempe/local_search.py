@@ -8,7 +8,7 @@ from islands.evolve.individual import Individual
 from islands.model.arrays import NOWHERE, Integers
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
-from islands.solvers.jit.rng import new_stream
+from islands.solvers.jit.rng import new_rng
 from islands.solvers.kempe.anneal import TALLY, anneal, new_walk
 from islands.solvers.kempe.move_selector import new_rota
 from islands.solvers.kempe.renumber import renumbered
@@ -40,7 +40,7 @@ class Workbench:
         self.people = problem.people[problem.event_of]
         self.board = new_board(problem)
         self.costs = new_costs(problem)
-        self.stream = new_stream(seed)
+        self.stream = new_rng(seed)
         self.placeable = (self.board.clashes.table[:, :meetings] == 0).any(axis=0)
         self.pool = new_pool(self.board, self.people)
         self._walk = new_walk(self.board, self.people)

@@ -3,12 +3,12 @@
 import numpy as np
 
 from islands.solvers.jit.compiling import inline
-from islands.solvers.jit.simd import Lanes, count_bits, load, store, zeros_for
+from islands.solvers.jit.simd import Vector, count_bits, load, store, zeros_for
 from islands.solvers.kempe.students import EMPTY_ROW, LAST, NONE, ONE, ROW, TALLY, TWO, Students
 
 
 @inline
-def _runs_through(busy: np.ndarray, start: int, row: int, absent: int, movers: Lanes) -> Lanes:
+def _runs_through(busy: np.ndarray, start: int, row: int, absent: int, movers: Vector) -> Vector:
     """The runs of three that a class in `row` completes, when the row `absent` is left empty."""
     far_before = load(busy, start + (EMPTY_ROW if row - 2 == absent else row - 2))
     before = load(busy, start + (EMPTY_ROW if row - 1 == absent else row - 1)) & movers
@@ -21,8 +21,8 @@ def _runs_through(busy: np.ndarray, start: int, row: int, absent: int, movers: L
 
 @inline
 def _crossing_cost(
-    students: Students, start: int, movers: Lanes, source: int, target: int
-) -> Lanes:
+    students: Students, start: int, movers: Vector, source: int, target: int
+) -> Vector:
     """For one of each group in a block who trades a class in `source` for one in `target`."""
     busy, layout = students.busy, students.layout
     old_row, new_row = layout[source, ROW], layout[target, ROW]
@@ -41,7 +41,7 @@ def _crossing_cost(
 
 
 @inline
-def moving_cost(students: Students, meeting: int, source: int, target: int) -> Lanes:
+def moving_cost(students: Students, meeting: int, source: int, target: int) -> Vector:
     """What the soft cost gains when the meeting moves as part of a chain."""
     cost = zeros_for(students.busy)
     for entry in range(students.entries[meeting, 0], students.entries[meeting, 1]):
@@ -61,7 +61,7 @@ def gather(students: Students, meeting: int) -> None:
 
 
 @inline
-def gathered_cost(students: Students, first: int, second: int) -> Lanes:
+def gathered_cost(students: Students, first: int, second: int) -> Vector:
     """The sum of `moving_cost` over a gathered chain, in time that its length does not affect."""
     cost = zeros_for(students.busy)
     for block in range(len(students.people)):
@@ -81,7 +81,7 @@ def scatter(students: Students, meeting: int) -> None:
 
 
 @inline
-def presence_cost(students: Students, meeting: int, slot: int, is_there: bool) -> Lanes:
+def presence_cost(students: Students, meeting: int, slot: int, is_there: bool) -> Vector:
     """What it adds to the soft cost that the meeting is in the slot, or that it would be.
 
     This is for a newcomer, which is gathered, and those that it ejects. A student who only

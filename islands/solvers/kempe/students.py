@@ -9,7 +9,15 @@ import numpy as np
 
 from islands.model.problem import Problem
 from islands.solvers.jit.compiling import inline
-from islands.solvers.jit.simd import WORDS, Lanes, aligned_zeros, count_bits, load, store, zeros_for
+from islands.solvers.jit.simd import (
+    WORDS,
+    Vector,
+    aligned_zeros,
+    count_bits,
+    load,
+    store,
+    zeros_for,
+)
 
 _BLOCK = 64 * WORDS
 _MARGIN = 2  # empty rows between days, so that a run of three never needs a bounds test
@@ -123,7 +131,7 @@ def move_students(students: Students, meeting: int, source: int, target: int) ->
 
 
 @inline
-def recount_students(students: Students) -> Lanes:
+def recount_students(students: Students) -> Vector:
     """Bring every tally up to date, and give the whole cost, spread over lanes."""
     busy = students.busy
     cost = zeros_for(busy)

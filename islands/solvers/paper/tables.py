@@ -8,7 +8,7 @@ import numpy as np
 from islands.model.arrays import NOWHERE, relation
 from islands.model.problem import Problem
 from islands.solvers.jit.bits import pack
-from islands.solvers.jit.rng import new_stream
+from islands.solvers.jit.rng import new_rng
 
 MOST_ROOMS = 64  # a set of rooms is one word
 MOST_MEETINGS = 2_000  # `Rules.shared` is dense
@@ -128,7 +128,7 @@ def empty_state(problem: Problem, rules: Rules, seed: np.random.SeedSequence) ->
         busy=np.zeros((days, students), np.int32),
         daily=np.zeros((days, len(problem.events)), np.int32),
         totals=np.zeros(4, np.int64),
-        stream=new_stream(seed),
+        stream=new_rng(seed),
         tally=np.zeros((len(MOVE_NAMES), 2), np.int64),
         holder=np.zeros(MOST_ROOMS, np.int32),
         came_from=np.zeros(MOST_ROOMS, np.int32),
