@@ -1,28 +1,47 @@
-"""The timetable as a table with a row for each meeting, which can be edited and read back."""
+"""The timetable as tables that can be edited and read back: its meetings, and its sections."""
 
 import csv
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
+from operator import attrgetter
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from islands.files import atomic_path
 from islands.formats.cells import escape
+from islands.formats.meeting_times import (
+    attendance,
+    clock,
+    event_weeks,
+    meeting_times,
+    term_weeks,
+    weeks_text,
+)
 from islands.model.arrays import Relation
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 
+Cell: TypeAlias = str | int | None
+
+# The first five columns of each layout are the timetable; the rest help whoever reads it.
+_PLACE, _ABOUT = ("event", "meeting", "day", "period", "room"), ("name", "teachers", "students")
+_PLAIN_COLUMNS = *_PLACE, "start", "end", *_ABOUT, "capacity"
+_EXTRAS_COLUMNS = *_PLACE, "start", "end", "duration", "weeks", *_ABOUT, "capacity"
+_CLOCK_COLUMNS = "event", "day", "start", "weeks", "room", "end", "name", "students", "capacity"
+
 
 class Row(NamedTuple):
-    """The first five columns are the timetable; the rest help whoever reads it."""
+    """A meeting in words. What an unplaced one lacks is None."""
 
     event: str
     meeting: int
-    day: str | None
-    period: int | None
+    day: str | None  # several are written "Mon, Wed"
+    period: int | None  # in which it starts
     room: str | None
     start: str | None
     end: str | None
+    duration: int  # periods
+    weeks: str | None
     name: str
     teachers: str
     students: int
@@ -30,33 +49,85 @@ class Row(NamedTuple):
 
 
 def write_csv(problem: Problem, timetable: Timetable, path: Path) -> None:
+    _write(timetable_table(problem, timetable), path)
+
+
+def write_sections(problem: Problem, timetable: Timetable, path: Path) -> None:
+    _write(sections_table(problem, timetable), path)
+
+
+def _write(table: Iterable[Sequence[Cell]], path: Path) -> None:
     # Without a byte-order mark, Excel reads UTF-8 as the local code page.
     with atomic_path(path) as temporary, temporary.open("w", -1, "utf-8-sig", newline="") as file:
         writer = csv.writer(file)
-        writer.writerow(Row._fields)
-        for row in rows(problem, timetable):
+        for row in table:
             writer.writerow(escape(cell) if isinstance(cell, str) else cell for cell in row)
+
+
+def timetable_table(problem: Problem, timetable: Timetable) -> list[Sequence[Cell]]:
+    """The headings that suit the problem, then a row for each meeting."""
+    columns: Sequence[str] = _PLAIN_COLUMNS if problem.extras is None else _EXTRAS_COLUMNS
+    if problem.offerings is not None:
+        columns = _CLOCK_COLUMNS
+    return [columns, *map(attrgetter(*columns), rows(problem, timetable))]
+
+
+def sections_table(problem: Problem, timetable: Timetable) -> list[Sequence[Cell]]:
+    """The headings, then a row for each student and each section that they were put in."""
+    pairs = timetable.sections.tolist()
+    return [("student", "event"), *((problem.students[s], problem.events[e]) for s, e in pairs)]
+
+
+def has_sections(problem: Problem) -> bool:
+    """Whether a timetable for it has to say which sections students are in."""
+    choices = problem.offerings or problem.extras
+    return choices is not None and choices.requests.nnz > 0
+
+
+def sections_path(table: Path) -> Path:
+    """Where the sections of a CSV timetable are looked for."""
+    return table.with_name(f"{table.stem}.sections.csv")
 
 
 def rows(problem: Problem, timetable: Timetable) -> Iterator[Row]:
     """A row for each meeting, in the problem's order."""
-    week, placed, teachers = problem.week, timetable.placed, teacher_names(problem)
-    for meeting, event in enumerate(problem.event_of.tolist()):
-        period = week.periods[timetable.slots[meeting]] if placed[meeting] else None
-        room = timetable.rooms[meeting]
+    week, extras, term = problem.week, problem.extras, term_weeks(problem)
+    teachers, titles, fixed_weeks = (
+        teacher_names(problem),
+        event_titles(problem),
+        event_weeks(problem),
+    )
+    people = (attendance(problem, timetable).T @ problem.group_size).tolist()
+    places = problem.event_of.tolist(), meeting_times(problem, timetable), timetable.rooms.tolist()
+    for meeting, (event, time, room) in enumerate(zip(*places, strict=True)):
+        in_room = time is not None and room >= 0
+        weeks = time.weeks if time else () if extras is None else fixed_weeks[event]
         yield Row(
             event=problem.events[event],
             meeting=meeting - int(problem.first_meeting[event]) + 1,
-            day=week.days[period.day] if period else None,
-            period=period.number if period else None,
-            room=problem.rooms[room] if period else None,
-            start=clock(period.start) if period else None,
-            end=clock(period.end) if period else None,
-            name=problem.titles[event],
+            day=", ".join(week.days[day] for day in time.days) if time else None,
+            period=week.periods[time.slots[0]].number if time and time.slots else None,
+            room=problem.rooms[room] if in_room else None,
+            start=clock(time.start) if time else None,
+            end=clock(time.end) if time else None,
+            duration=1 if extras is None else int(extras.duration[meeting]),
+            weeks=weeks_text(weeks, term) if weeks else None,
+            name=titles[event],
             teachers=teachers[event],
-            students=int(problem.people[event]),
-            capacity=int(problem.capacity[room]) if period else None,
+            students=people[event],
+            capacity=int(problem.capacity[room]) if in_room else None,
         )
+
+
+def event_titles(problem: Problem) -> Sequence[str]:
+    """[event] An ITC-2019 class has no title, so it is described by its place in its course."""
+    if (offerings := problem.offerings) is None:
+        return problem.titles
+    courses = offerings.course_of[offerings.config_of].tolist()
+    return [
+        title or f"Course {offerings.courses[courses[part]]}, part {offerings.subparts[part]}"
+        for title, part in zip(problem.titles, offerings.subpart_of.tolist(), strict=True)
+    ]
 
 
 def teacher_names(problem: Problem) -> list[str]:
@@ -69,7 +140,3 @@ def as_lists(matrix: Relation) -> list[list[int]]:
     """The columns that hold a one, for each row."""
     columns, ends = matrix.indices.tolist(), matrix.indptr.tolist()
     return [columns[start:end] for start, end in pairwise(ends)]
-
-
-def clock(minutes: int | None) -> str | None:
-    return None if minutes is None else f"{minutes // 60:02}:{minutes % 60:02}"

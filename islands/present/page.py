@@ -19,7 +19,8 @@ from islands.check.diagnose import Finding
 from islands.check.verdict import Verdict, judge
 from islands.counting import counted
 from islands.files import atomic_path
-from islands.formats.timetable_rows import as_lists, clock, rows
+from islands.formats.meeting_times import clock
+from islands.formats.timetable_rows import as_lists, rows
 from islands.model.arrays import NOWHERE, Flags
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable

@@ -15,7 +15,8 @@ from openpyxl.worksheet.pagebreak import Break
 from islands.check.verdict import Verdict, judge
 from islands.files import atomic_path
 from islands.formats.cells import workbook_cell
-from islands.formats.timetable_rows import Row, clock, rows
+from islands.formats.meeting_times import clock
+from islands.formats.timetable_rows import Cell, Row, rows, timetable_table
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.model.week import Week
@@ -50,7 +51,7 @@ def write_workbook(problem: Problem, timetable: Timetable, path: Path) -> None:
     }
     with atomic_path(path) as temporary, temporary.open("wb") as file:
         book = Workbook(write_only=True)
-        _write_table(_Sheet(book, "timetable"), table)
+        _write_table(_Sheet(book, "timetable"), timetable_table(problem, timetable))
         for title, weeks in grids.items():
             for part, first in enumerate(range(0, len(weeks), MOST_GRIDS), 1):
                 sheet = _Sheet(book, title if part == 1 else f"{title} {part}")
@@ -92,15 +93,16 @@ class _Sheet:
         self.sheet.append([*map(self.cell, values, styles)])
 
 
-def _write_table(sheet: _Sheet, table: list[Row]) -> None:
-    columns = zip(Row._fields, *table, strict=True)
-    longest = (max(len(str(value or "")) for value in column) for column in columns)
+def _write_table(sheet: _Sheet, table: list[Sequence[Cell]]) -> None:
+    longest = (
+        max(len(str(value or "")) for value in column) for column in zip(*table, strict=True)
+    )
     sheet.set_widths(min(length + 4, WIDEST_COLUMN) for length in longest)
     sheet.sheet.freeze_panes = "B2"
     sheet.sheet.print_title_rows = "1:1"
-    sheet.sheet.auto_filter.ref = f"A1:{get_column_letter(len(Row._fields))}{len(table) + 1}"
-    sheet.add(Row._fields, "heading")
-    for row in table:
+    sheet.sheet.auto_filter.ref = f"A1:{get_column_letter(len(table[0]))}{len(table)}"
+    sheet.add(table[0], "heading")
+    for row in table[1:]:
         sheet.add(row, "table")
 
 
