@@ -3,7 +3,7 @@
 import errno
 import os
 import secrets
-import tempfile
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -23,6 +23,14 @@ _WRONG_PLACE = {
     errno.ENAMETOOLONG: "the name is too long",
     errno.ELOOP: "the path is a loop of links",
 }
+# How Windows, and a share mounted from it, refuse to rename a file that a program has open.
+_IN_USE = {errno.EACCES, errno.EPERM, errno.EBUSY, errno.ETXTBSY}
+# Virus scanners and indexers hold a new file for a moment, so a refused rename is tried again.
+_RENAME_PAUSES = (0.01, 0.05, 0.2)
+
+
+class FileInUseError(InputError):
+    """The folder can be written, but this file cannot be replaced. It is left as it was."""
 
 
 @contextmanager
@@ -30,16 +38,16 @@ def atomic_path(path: str | Path) -> Iterator[Path]:
     """A hidden file to write, which takes the place of `path` once it is whole and on disk.
 
     Missing folders are made. The hidden file has a suffix of its own, so that a pattern such as
-    `*.parquet` never matches half a file.
+    `*.parquet` never matches half a file. Raises `FileInUseError` if another program holds `path`.
     """
     path = Path(path)
-    temporary = path.parent / f".{secrets.token_hex(6)}.partial"
+    temporary = _hidden_file(path.parent)
     try:
         with writing(path):
             path.parent.mkdir(parents=True, exist_ok=True)
             yield temporary
             _sync(temporary, os.O_RDWR)
-            temporary.replace(path)
+            _replace(temporary, path)
         # Some systems cannot sync a folder. The rename is still atomic there.
         with suppress(OSError):
             _sync(path.parent, os.O_RDONLY)
@@ -58,8 +66,21 @@ def ensure_writable(folder: str | Path) -> None:
     """Make the folder if need be, and prove that a file can be written in it."""
     with writing(folder):
         Path(folder).mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryFile(dir=folder, prefix=".", buffering=0) as probe:
-            probe.write(b".")
+        try_writing_in(Path(folder))
+
+
+def try_writing_in(folder: Path) -> None:
+    """Raises OSError unless a file can be written there.
+
+    `tempfile` will not do: on Windows it takes a refusal for a name in use, and keeps trying.
+    """
+    probe = _hidden_file(folder)
+    try:
+        with probe.open("xb") as file:
+            file.write(b".")
+    finally:
+        with suppress(OSError):
+            probe.unlink()
 
 
 @contextmanager
@@ -78,6 +99,30 @@ def writing(path: str | Path) -> Iterator[None]:
                 f"Cannot write {path}: {_WRONG_PLACE[error.errno]}. Choose another place."
             ) from error
         raise IslandsError(f"Cannot write {path}: {error.strerror or error}.") from error
+
+
+def _hidden_file(folder: Path) -> Path:
+    return folder / f".{secrets.token_hex(6)}.partial"
+
+
+def _replace(temporary: Path, path: Path) -> None:
+    for pause in (*_RENAME_PAUSES, None):
+        try:
+            temporary.replace(path)
+        except OSError as error:
+            if error.errno not in _IN_USE:
+                raise
+            if pause is not None:
+                time.sleep(pause)
+            elif path.is_file():
+                raise FileInUseError(
+                    f"Cannot replace {path}: it is open in another program, such as Excel, or is "
+                    "read-only. Close it, or choose another name."
+                ) from error
+            else:
+                raise
+        else:
+            return
 
 
 def _sync(path: Path, mode: int) -> None:

@@ -1,10 +1,13 @@
+import errno
+import io
 import os
 from pathlib import Path
 
 import pytest
 
 from islands.errors import InputError, IslandsError
-from islands.files import atomic_path, ensure_writable, write_text
+from islands.files import FileInUseError, atomic_path, ensure_writable, write_text
+from islands.solvers.jit.compiling import cache_folder
 
 
 def test_a_file_is_replaced_only_once_it_is_whole(tmp_path):
@@ -46,3 +49,55 @@ def test_a_folder_without_permission_is_refused(tmp_path):
     (tmp_path / "locked").mkdir(0o500)
     with pytest.raises(InputError, match="permission is denied"):
         ensure_writable(tmp_path / "locked")
+
+
+def refuse_renames(monkeypatch, times):
+    """As Windows does while a program has the target open."""
+    replace, refusals = os.replace, iter(range(times))
+
+    def refusing(source, target):
+        if next(refusals, None) is not None:
+            raise PermissionError(errno.EACCES, "Access is denied")
+        replace(source, target)
+
+    monkeypatch.setattr(os, "replace", refusing)
+
+
+def test_a_file_held_open_has_its_own_error_and_is_left_as_it_was(tmp_path, monkeypatch):
+    path = tmp_path / "best.csv"
+    write_text(path, "old")
+    refuse_renames(monkeypatch, times=100)
+    with pytest.raises(FileInUseError, match=r"best\.csv: it is open in another program"):
+        write_text(path, "new")
+    assert path.read_text() == "old"
+    assert list(tmp_path.iterdir()) == [path]
+
+
+def test_a_file_held_for_a_moment_is_written(tmp_path, monkeypatch):
+    refuse_renames(monkeypatch, times=2)
+    write_text(tmp_path / "best.csv", "new")
+    assert (tmp_path / "best.csv").read_text() == "new"
+
+
+def test_a_folder_that_refuses_new_files_is_asked_once(tmp_path, monkeypatch):
+    """On Windows, `tempfile` would go on to try every other name."""
+    attempts = []
+
+    def refuse(path, *_, **__):
+        attempts.append(Path(path).name)
+        raise PermissionError(errno.EACCES, "Access is denied")
+
+    monkeypatch.setenv("ISLANDS_CACHE_DIR", str(tmp_path))
+    with monkeypatch.context() as patch:
+        real_open = io.open
+        patch.setattr(
+            io,
+            "open",
+            lambda path, mode="r", *rest, **named: (
+                real_open(path, mode, *rest, **named) if "r" in mode else refuse(path)
+            ),
+        )
+        with pytest.raises(InputError, match="permission is denied"):
+            ensure_writable(tmp_path)
+        assert cache_folder(tmp_path) is None
+    assert [Path(name).suffix for name in attempts] == [".partial", ".partial"]

@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-import tempfile
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from functools import cache
@@ -10,12 +9,14 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from filelock import FileLock
 from numba.core import lowering
 from numba.core.compiler import CompilerBase, DefaultPassBuilder
 from numba.core.compiler_machinery import register_pass
 from numba.core.typed_passes import NativeLowering
 from platformdirs import user_cache_path
+
+from islands.files import try_writing_in
+from islands.locks import Lock
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -35,7 +36,7 @@ class _PlainLoopsLowering(NativeLowering):
 class _PlainLoops(CompilerBase):
     """Numba's usual pipeline, but LLVM is asked not to unroll or vectorise loops.
 
-    Ours run a few times each, so the set-up of an unrolled loop costs more than it saves.
+    The kernels' loops are short, so the set-up of an unrolled loop costs more than it saves.
     """
 
     def define_pipelines(self) -> list[Any]:
@@ -81,10 +82,11 @@ def kernel(function: Function) -> Function:
 def compile_lock(kernels: str) -> AbstractContextManager[object]:
     """Held while compiling, so that runs started together do the work once."""
     folder = cache_folder(Path(__file__).parent)
-    return nullcontext() if folder is None else FileLock(folder / f"{kernels}.lock")
+    return nullcontext() if folder is None else Lock(folder / f"{kernels}.lock")
 
 
 def cache_root() -> Path:
+    """Where compiled kernels are kept, in a folder for each version of their sources."""
     chosen = os.environ.get("ISLANDS_CACHE_DIR") or os.environ.get("NUMBA_CACHE_DIR")
     return Path(chosen) if chosen else user_cache_path("timetable-islands")
 
@@ -98,7 +100,7 @@ def cache_folder(sources: Path) -> Path | None:
     """
     digest = hashlib.sha256(f"{numba.__version__} {numba.config.BOUNDSCHECK}".encode())
     shared = Path(__file__).parent.glob("*.py")
-    for source in sorted({*sources.glob("*.py"), *shared}):
+    for source in sorted({*sources.rglob("*.py"), *shared}):
         digest.update(source.read_bytes())
     try:
         folder = cache_root() / f"kernels-{digest.hexdigest()[:16]}"
@@ -107,7 +109,7 @@ def cache_folder(sources: Path) -> Path | None:
         status = folder.stat()
         if hasattr(os, "getuid") and (status.st_uid != os.getuid() or status.st_mode & 0o022):
             return None
-        tempfile.TemporaryFile(dir=folder).close()
+        try_writing_in(folder)
     except (OSError, RuntimeError):
         return None
     return folder
