@@ -63,6 +63,13 @@ def timed(problems: Sequence[Path], seconds: float, seeds: int) -> list[Trial]:
     return grid(problems, [load_config()], Budget(seconds=seconds), range(1, seeds + 1), ISLANDS)
 
 
+def until_feasible(problems: Sequence[Path], seconds: float, seeds: int) -> list[Trial]:
+    """With no soft rule, the first feasible timetable costs 0, and that ends the run."""
+    rules = "last_slot", "three_in_a_row", "single_class", "same_day"
+    config = load_config("default", [f"weights.{rule}=0" for rule in rules])
+    return grid(problems, [config], Budget(seconds=seconds), range(1, seeds + 1), ISLANDS)
+
+
 def plain_chain(problems: Sequence[Path], seeds: int) -> list[Trial]:
     """One annealing chain, never loosened, with the processor time of a short run's islands."""
     config = load_config("default", ("search.loosening=0", "population.size=1"))

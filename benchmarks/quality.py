@@ -28,7 +28,7 @@ def trials_of(part: str, folder: Path, sets: list[str], seeds: int) -> list[Tria
     if part == "ablation":
         return protocols.ablation(folder, seeds)
     if part == "lewis":
-        return protocols.timed(instances_of(folder, FEASIBILITY_SET), LONG_SECONDS, seeds)
+        return protocols.until_feasible(instances_of(folder, FEASIBILITY_SET), LONG_SECONDS, seeds)
     problems = [path for name in sets for path in instances_of(folder, name)]
     if part == "chain":
         return protocols.plain_chain(problems, seeds)
@@ -44,7 +44,7 @@ def make_runs(part: str, folder: Path, out: Path, sets: list[str], seeds: int) -
     # A budget of steps gives the same result on either engine.
     with LocalEngine() if part == "ablation" else RayEngine() as engine:
         trials = trials_of(part, folder, sets, seeds)
-        result = sweep(trials, out, engine, notify=say, until_feasible=part == "lewis")
+        result = sweep(trials, out, engine, notify=say)
     say(f"{part}: {result}")
     if result.missing or result.failed:
         sys.exit(1)

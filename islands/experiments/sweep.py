@@ -64,7 +64,6 @@ def sweep(
     on_progress: Callable[[SweepProgress], None] | None = None,
     notify: Notify | None = None,
     stop: threading.Event | None = None,
-    until_feasible: bool = False,
 ) -> SweepResult:
     """See that `out` holds a finished run for each trial. A run that fails does not stop the rest.
 
@@ -75,7 +74,7 @@ def sweep(
     start = cache(engine) if callable(engine) else lambda: engine
     problems = read_problems(trials, notify)
     check_folder(out)
-    tasks = tasks_of(trials, problems, lambda: min(start().cores, MOST_ISLANDS), until_feasible)
+    tasks = tasks_of(trials, problems, lambda: min(start().cores, MOST_ISLANDS))
     ledger = SweepLedger(out, notify)
     missing = {key: task for key, task in tasks.items() if key not in ledger.finished}
     endings: Counter[Ending] = Counter()

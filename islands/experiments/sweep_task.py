@@ -64,7 +64,7 @@ def read_problems(trials: Sequence[Trial], notify: Notify) -> Problems:
 
 
 def tasks_of(
-    trials: Sequence[Trial], problems: Problems, cores: Callable[[], int], until_feasible: bool
+    trials: Sequence[Trial], problems: Problems, cores: Callable[[], int]
 ) -> dict[RunKey, Task]:
     """Trials that would make the same run become one task."""
 
@@ -73,10 +73,10 @@ def tasks_of(
         problem, config = problems[trial.problem, trial.previous], trial.config
         budget, islands = trial.budget, trial.islands or cores()
         if isinstance(problem, Problem):
-            return run_key(problem, config, budget, islands, trial.seed, until_feasible)
+            return run_key(problem, config, budget, islands, trial.seed)
         seconds = None if budget.seconds is None else float(budget.seconds)
         what = instance_name(trial.problem), "", None, config.name, config_hash(config)
-        return RunKey(*what, seconds, budget.steps, islands, trial.seed, until_feasible)
+        return RunKey(*what, seconds, budget.steps, islands, trial.seed)
 
     tasks: dict[RunKey, Task] = {}
     for trial in trials:
@@ -140,7 +140,6 @@ class TaskRunner(Watcher):
             self.out,
             stop=self.stop,
             watcher=self,
-            until_feasible=key.until_feasible,
             page=False,
         )
 

@@ -69,11 +69,11 @@ def test_a_second_sweep_makes_only_what_is_missing(problem, out):
 
 
 def test_a_changed_configuration_budget_or_instance_is_run_again(problem, out):
-    def made(until_feasible=False, **changes):
+    def made(**changes):
         trials = trials_of(problem, seeds=[1], **changes)
-        return sweep(trials, out, LocalEngine(), until_feasible=until_feasible).done
+        return sweep(trials, out, LocalEngine()).done
 
-    assert [made(until_feasible=True), made(), made()] == [1, 1, 0]
+    assert [made(), made()] == [1, 0]
     assert [made(settings=["population.size=2"]), made(steps=STEPS + 1), made(islands=2)] == [1] * 3
     problem.write_text(problem.read_text().replace("\n", "\r\n"))
     assert made() == 0

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,7 +12,6 @@ from numpy.typing import NDArray
 
 from islands.experiments.report.outcomes import Outcome
 from islands.experiments.report.samples import Contest, Sample
-from islands.experiments.report.sharing import read_batches
 from islands.results.store import Skip, read_file, read_files, table_path
 
 Numbers = NDArray[np.float64]
@@ -38,8 +36,7 @@ class _Trace(NamedTuple):
 
 def chart_data(contests: Sequence[Contest], skip: Skip) -> list[dict[str, Any]]:
     shown = max(1, _RUNS_SHOWN // max(1, sum(len(contest.samples) for contest in contests)))
-    runs = sum(len(sample.runs) for contest in contests for sample in contest.samples)
-    return read_batches(partial(_contest, shown=shown), contests, runs, skip)
+    return [_contest(contest, skip, shown) for contest in contests]
 
 
 def _contest(contest: Contest, skip: Skip, shown: int) -> dict[str, Any]:

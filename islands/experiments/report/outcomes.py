@@ -7,9 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from islands.errors import InputError
-from islands.experiments.report.sharing import read_batches
 from islands.results.identity import RunKey
-from islands.results.store import Skip, read_rows, table_files
+from islands.results.store import Skip, read_table, table_files
 
 
 class Outcome(NamedTuple):
@@ -49,17 +48,12 @@ class Outcomes:
 
 
 _COLUMNS = Outcome._fields[2:]
-_BATCH = 250  # files
 
 
 def read_outcomes(folders: Iterable[Path]) -> Outcomes:
     outcomes = Outcomes()
-    files = [table_files(folder, "runs") for folder in _results_folders(folders)]
-    batches = [
-        paths[start : start + _BATCH] for paths in files for start in range(0, len(paths), _BATCH)
-    ]
-    found = read_batches(_read_batch, batches, sum(map(len, files)), outcomes.skipped.__setitem__)
-    rows = [row for batch in found for row in batch]
+    skip = outcomes.skipped.__setitem__
+    rows = [row for folder in _results_folders(folders) for row in _read_folder(folder, skip)]
 
     # Of several tries at one seed the first counts: taking the best would flatter the solver.
     finished: dict[RunKey, Outcome] = {}
@@ -83,10 +77,9 @@ def read_outcomes(folders: Iterable[Path]) -> Outcomes:
     return outcomes
 
 
-def _read_batch(paths: list[Path], skip: Skip) -> list[tuple[int, Outcome]]:
-    """Some runs of one folder, each after the time that it started."""
-    folder = paths[0].parent.parent
-    table = read_rows(paths, "runs", skip, (*RunKey._fields, *_COLUMNS, "started"))
+def _read_folder(folder: Path, skip: Skip) -> list[tuple[int, Outcome]]:
+    """(start time, outcome) for each run."""
+    table = read_table(folder, "runs", skip, (*RunKey._fields, *_COLUMNS, "started"))
     rows = table.drop_columns("started").to_pylist()
     found = []
     for row, started in zip(rows, table["started"].cast("int64").to_pylist(), strict=True):
