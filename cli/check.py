@@ -62,8 +62,9 @@ def load_problem(
     from islands.formats.problem import read_problem
     from islands.formats.timetable import read_previous
 
-    weights = load_config(config, overrides or ()).weights
+    configured = load_config(config, overrides or ())
     problem = read_problem(path, say)
+    weights = configured.for_problem(problem).weights
     previous = read_previous(earlier, problem, say) if earlier else None
     return replace(problem, weights=weights, previous=previous)
 

@@ -6,6 +6,8 @@ from typing import Annotated
 
 import typer
 
+from islands.errors import InputError
+
 INFEASIBLE = 3  # exit statuses
 INTERRUPTED = 130
 
@@ -17,7 +19,10 @@ class EngineName(StrEnum):
 
 ProblemArgument = Annotated[
     Path,
-    typer.Argument(metavar="PROBLEM", help="A .tim file, a folder of CSV tables or a workbook."),
+    typer.Argument(
+        metavar="PROBLEM",
+        help="A folder of CSV tables, a workbook, or a .tim, .ctt or ITC-2019 .xml file.",
+    ),
 ]
 TimeOption = Annotated[
     str | None,
@@ -62,3 +67,41 @@ SetOption = Annotated[
 ]
 OutOption = Annotated[Path, typer.Option("--out", metavar="DIR", help="The results folder.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print the result as one JSON object.")]
+ColumnOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--column",
+        metavar="TABLE.COLUMN=HEADING",
+        help='What your file calls a column: enrolments.student="Person ID". May be repeated.',
+    ),
+]
+SectionsOption = Annotated[
+    Path | None,
+    typer.Option(
+        "--sections",
+        metavar="TABLE",
+        help="Which section each student is in, for the timetable that is read.",
+        show_default="its sheet, or NAME.sections.csv",
+    ),
+]
+
+
+def parse_columns(options: list[str] | None) -> dict[str, str]:
+    """The heading that each `--column` gives, by "table.column"."""
+    columns: dict[str, str] = {}
+    for option in options or ():
+        column, _, heading = (part.strip() for part in option.partition("="))
+        # Some shells and job scripts pass the quotes on.
+        if len(heading) > 1 and heading[0] == heading[-1] == '"':
+            heading = heading[1:-1].strip()
+        if not heading or not all(column.partition(".")):
+            raise InputError(
+                f"--column {option}: give table.column=heading, such as "
+                'enrolments.student="Person ID".'
+            )
+        if columns.setdefault(column, heading) != heading:
+            raise InputError(
+                f'--column gives {column} two headings, "{columns[column]}" and "{heading}". '
+                "Keep one."
+            )
+    return columns

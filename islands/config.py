@@ -3,7 +3,7 @@
 import tomllib
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import BaseModel, Field, ValidationError
 
@@ -17,6 +17,9 @@ from islands.search_settings import (
     SearchSettings,
 )
 from islands.settings import Settings
+
+if TYPE_CHECKING:  # NumPy is slow to import, and a wrong setting should be reported at once
+    from islands.model.problem import Problem
 
 
 class CheckpointSettings(Settings):
@@ -35,6 +38,15 @@ class Config(Settings):
     checkpoint: CheckpointSettings = CheckpointSettings()
     paper: PaperSettings = PaperSettings()
 
+    def for_problem(self, problem: "Problem") -> "Config":
+        """If the problem states its own wishes, the soft weights that nobody set become 0."""
+        has_rules_table = problem.extras is not None and problem.extras.has_rules_table
+        if not has_rules_table and problem.source not in ("ctt", "itc2019"):
+            return self
+        unset = Weights.model_fields.keys() - self.weights.model_fields_set - {"moved"}
+        weights = self.weights.model_copy(update=dict.fromkeys(unset, 0))
+        return self.model_copy(update={"weights": weights})
+
 
 def presets_folder() -> Path:
     """`configs/` sits inside the package once installed, and beside it in a checkout."""
@@ -47,10 +59,13 @@ def load_config(
 ) -> Config:
     """A preset or file, then overrides: `"table.key=value"` strings or a mapping of such keys."""
     path = _find(name_or_path)
-    config = _validate({"name": path.stem} | read_toml(path), str(path))
+    tables = {"name": path.stem} | read_toml(path)
+    if path.resolve() == presets_folder() / "default.toml":
+        tables.pop("weights")  # it only shows their defaults, which is not a user's choice
+    config = _validate(tables, str(path))
     pairs = overrides.items() if isinstance(overrides, Mapping) else map(_split, overrides)
     for key, value in pairs:
-        tables = config.model_dump()
+        tables = config.model_dump() | {"weights": config.weights.model_dump(exclude_unset=True)}
         table, dot, setting = key.partition(".")
         if dot and isinstance(tables.get(table), dict):
             tables[table][setting] = value

@@ -1,11 +1,15 @@
 import re
 import tomllib
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from islands.config import Config, load_config, presets_folder
 from islands.errors import InputError
+from islands.model.arrays import relation
+from islands.model.extras import Extras
+from islands.model.problem import Problem
 
 KEYS = {
     f"{table}.{key}"
@@ -73,3 +77,17 @@ def test_a_wrong_file_is_named_and_explained(tmp_path, text, message):
 def test_an_unknown_preset_suggests_the_nearest():
     with pytest.raises(InputError, match='Did you mean "paper"'):
         load_config("papre")
+
+
+def soft_weights(config, **extras):
+    plain = Problem.build(enrolment=relation([0], [0], (1, 1)), capacity=[1])
+    problem = replace(plain, extras=Extras.build(plain, **extras))
+    return [*config.for_problem(problem).weights.model_dump().values()]
+
+
+def test_a_rules_table_turns_off_the_soft_weights_that_nobody_set(tmp_path):
+    assert soft_weights(load_config()) == [1, 1, 1, 1, "auto"]
+    assert soft_weights(load_config(), has_rules_table=True) == [0, 0, 0, 0, "auto"]
+    (tmp_path / "default.toml").write_text("[weights]\nsame_day = 1")
+    chosen = load_config(tmp_path / "default.toml", ["weights.last_slot=1", "population.size=2"])
+    assert soft_weights(chosen, has_rules_table=True) == [1, 0, 0, 1, "auto"]

@@ -1,71 +1,26 @@
 """A timetabling problem, whatever file it came from."""
 
-import hashlib
-import json
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from islands.model.arrays import NOWHERE, Flags, Integers, Relation, relation
-from islands.model.extras import Extras
-from islands.model.offerings import Offerings
-from islands.model.timetable import Timetable
+from islands.model.data import ProblemData
+from islands.model.fingerprint import fingerprint
 from islands.model.validation import validate
 from islands.model.week import STANDARD_WEEK, Week
-from islands.model.weights import Weights
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class Problem:
+class Problem(ProblemData):
     """Events to place, and the rules to place them by.
 
     An event meets once or more a week, and it is meetings that get a slot and a room. They are
     numbered event by event, so in a benchmark file meeting and event are the same thing.
     """
-
-    name: str
-    source: Literal["tim", "tables", "ctt", "itc2019"]  # decides how timetables are written
-    week: Week
-
-    events: tuple[str, ...]  # identifiers
-    titles: tuple[str, ...]  # [event] the name people know it by, or ""
-    rooms: tuple[str, ...]
-    features: tuple[str, ...]
-    students: tuple[str, ...]
-    teachers: tuple[str, ...]
-
-    meetings: Integers  # [event] a week; may be 0
-    seats: Integers  # [event] needed
-    capacity: Integers  # [room]
-    group_size: Integers  # [student] people
-    needs: Flags  # [event, feature]
-    offers: Flags  # [room, feature]
-    enrolment: Relation  # [student, event]
-    teaching: Relation  # [teacher, event]
-
-    closed: Flags  # [slot] to everyone
-    event_unavailable: Flags  # [event, slot]
-    room_unavailable: Flags  # [room, slot]
-    student_unavailable: Flags  # [student, slot]
-    teacher_unavailable: Flags  # [teacher, slot]
-
-    order: Integers  # [pair, 2] each meeting of the first event precedes each of the second
-    pinned_slot: Integers  # [meeting] or NOWHERE
-    pinned_room: Integers  # [meeting] or NOWHERE; only where the slot is pinned too
-
-    weights: Weights = field(default_factory=Weights)
-    # The timetable being re-planned. A meeting whose room has gone keeps its slot here.
-    previous: Timetable | None = None
-
-    # A plain problem has neither of these.
-    extras: Extras | None = None
-    offerings: Offerings | None = None
-
-    # Warnings from reading it that may hide a clash. They are repeated beside every verdict.
-    warnings: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         validate(self)
@@ -182,20 +137,7 @@ class Problem:
 
         Weights and the previous timetable belong to a run, and are left out.
         """
-        digest = hashlib.sha256()
-        names = self.events, self.rooms, self.students, self.teachers
-        digest.update(json.dumps(names).encode())
-        for array in (
-            *(self.week.day, self.week.number, self.meetings, self.seats, self.capacity),
-            *(self.group_size, self.needs, self.offers, self.closed, self.event_unavailable),
-            *(self.room_unavailable, self.student_unavailable, self.teacher_unavailable),
-            *(self.enrolment.indptr, self.enrolment.indices),
-            *(self.teaching.indptr, self.teaching.indices),
-            *(np.unique(self.order, axis=0), self.pinned_slot, self.pinned_room),
-        ):
-            digest.update(repr(array.shape).encode())
-            digest.update(np.ascontiguousarray(array, bool if array.dtype == bool else "<i4").data)
-        return digest.hexdigest()
+        return fingerprint(self)
 
     def label(self, meeting: int) -> str:
         """How messages name a meeting."""

@@ -1,8 +1,10 @@
 """What a checkpoint file holds.
 
-Within a version, fields are only ever added, at the end and with a default.
+Fields are only ever added, with a default. Version 2 added a problem's extras, offerings and
+warnings, students' sections, and the hash of the configuration.
 """
 
+import json
 from collections import Counter
 from dataclasses import dataclass, fields
 from datetime import datetime
@@ -19,11 +21,12 @@ from islands.evolve.island import Status
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.results.archive import DamagedError, pack, unpack
+from islands.results.identity import hash_settings
 from islands.results.problem_store import unpack_problem
 from islands.results.schema import Migration, Progress
 from islands.results.state import IslandState, Migrant, RunState
 
-VERSION = 1
+VERSION = 2
 
 
 class TooNewError(IslandsError):
@@ -34,6 +37,7 @@ class TooNewError(IslandsError):
 class Checkpoint:
     problem: Problem
     config: Config
+    config_hash: str  # as of the run's start: a later release may have other defaults
     budget: Budget
     seed: int
     engine: str
@@ -55,6 +59,7 @@ def encode(checkpoint: Checkpoint, packed_problem: bytes) -> bytes:
             "version": VERSION,
             "problem": np.frombuffer(packed_problem, np.uint8),
             "config": checkpoint.config.model_dump_json(),
+            "config_hash": checkpoint.config_hash,
             "budget": vars(checkpoint.budget),
             "seed": checkpoint.seed,
             "engine": checkpoint.engine,
@@ -83,6 +88,7 @@ def decode(content: bytes) -> Checkpoint:
         return Checkpoint(
             problem=unpack_problem(tree["problem"].tobytes()),
             config=Config.model_validate_json(tree["config"]),
+            config_hash=tree.get("config_hash") or hash_settings(json.loads(tree["config"])),
             budget=Budget(**tree["budget"]),
             seed=tree["seed"],
             engine=tree["engine"],

@@ -13,6 +13,29 @@ from islands.budget import Budget
 from islands.config import Config
 from islands.model.problem import Problem
 
+# The first release hashed every setting. These are its keys, with its defaults.
+_FIRST_SETTINGS: dict[str, dict[str, Any]] = {
+    "search": {
+        "operators": "anneal",
+        "kempe_chains": True,
+        "loosening": 0.2,
+        "start_temperature": "auto",
+        "end_temperature": "auto",
+        "generation": 0.02,
+    },
+    "population": {"size": "auto", "tournament": 2, "crossover": 0.0, "mutation": 0.0},
+    "migration": {"topology": "ring", "interval": 0.02, "migrants": 1, "replacement": "worse"},
+    "weights": {
+        "last_slot": 1,
+        "three_in_a_row": 1,
+        "single_class": 1,
+        "same_day": 1,
+        "moved": "auto",
+    },
+    "paper": {"s_max": "auto", "step": "move", "ls2": True, "ls2_sample": 0.2},
+}
+_UNHASHED = "name", "checkpoint"  # how often a run is saved does not change what it finds
+
 
 class RunKey(NamedTuple):
     """Everything that decides a run's outcome. Runs with equal keys are repeats of one another."""
@@ -44,14 +67,14 @@ def run_key(
 ) -> RunKey:
     previous_hash = None
     if problem.previous is not None:
-        places = np.array([problem.previous.slots, problem.previous.rooms], "<i4")
-        previous_hash = hashlib.sha256(places.tobytes()).hexdigest()
+        parts = problem.previous.slots, problem.previous.rooms, problem.previous.sections.ravel()
+        previous_hash = hashlib.sha256(np.concatenate(parts).astype("<i4").tobytes()).hexdigest()
     return RunKey(
         instance=problem.name,
         instance_hash=problem.fingerprint,
         previous_hash=previous_hash,
         config=config.name,
-        config_hash=config_hash(config),
+        config_hash=config_hash(config.for_problem(problem)),
         budget_seconds=None if budget.seconds is None else float(budget.seconds),
         budget_steps=budget.steps,
         islands=islands,
@@ -61,8 +84,19 @@ def run_key(
 
 
 def config_hash(config: Config) -> str:
-    # How often a run is saved does not change what it finds.
-    settings = config.model_dump(mode="json", exclude={"name", "checkpoint"})
+    """Depends only on the settings that are not at their defaults, so an upgrade keeps it."""
+    hashed = {table: dict(settings) for table, settings in _FIRST_SETTINGS.items()}
+    changed = config.model_dump(mode="json", exclude=set(_UNHASHED), exclude_defaults=True)
+    for table, settings in changed.items():
+        for key, value in settings.items():
+            # Asking for a default that has since been replaced is not the same as not asking.
+            was_default = _FIRST_SETTINGS.get(table, {}).get(key) == value
+            hashed.setdefault(table, {})[key] = [value] if was_default else value
+    return hash_settings(hashed)
+
+
+def hash_settings(tables: Mapping[str, Any]) -> str:
+    settings = {name: table for name, table in tables.items() if name not in _UNHASHED}
     return hashlib.sha256(json.dumps(settings, sort_keys=True).encode()).hexdigest()
 
 

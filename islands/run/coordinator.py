@@ -31,12 +31,11 @@ class Coordinator:
         stop: threading.Event,
         watcher: Watcher,
         on_tick: Callable[[RunState, float], None],
-        until_feasible: bool = False,
     ) -> None:
         """`on_tick` is given the state and the checkpoint interval."""
         self._crew, self._cores, self._state = crew, cores, state
         self._stop, self._watcher, self._on_tick = stop, watcher, on_tick
-        self._until_feasible = until_feasible
+        self._until_feasible = job.until_feasible
         self._clock = Clock()
         self._pacing = Pacing(job, cores)
         self._supervisor = Supervisor(crew, state, self._clock, watcher)

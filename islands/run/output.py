@@ -29,8 +29,8 @@ def check_folder(folder: Path) -> None:
         ensure_writable(folder / part)
 
 
-def key_of(job: Job, until_feasible: bool = False) -> RunKey:
-    return run_key(job.problem, job.config, job.budget, job.islands, job.seed, until_feasible)
+def key_of(job: Job) -> RunKey:
+    return run_key(job.problem, job.config, job.budget, job.islands, job.seed, job.until_feasible)
 
 
 @dataclass(frozen=True)
@@ -38,10 +38,10 @@ class Record:
     """Who a run is: all of its row that the search does not change."""
 
     job: Job
+    key: RunKey
     run_id: str
     engine: str
     started: datetime
-    until_feasible: bool = False
 
     @property
     def timetable_file(self) -> str:
@@ -64,7 +64,7 @@ class Record:
             columns["timetable"] = self.timetable_file
         return Run(
             run_id=self.run_id,
-            **key_of(job, self.until_feasible)._asdict(),
+            **self.key._asdict(),
             settings=job.config.model_dump_json(),
             engine=self.engine,
             status=status,
@@ -87,11 +87,12 @@ class Output:
             Checkpoint(
                 problem=job.problem,
                 config=job.config,
+                config_hash=record.key.config_hash,
                 budget=job.budget,
                 seed=job.seed,
                 engine=record.engine,
                 started=record.started,
-                until_feasible=record.until_feasible,
+                until_feasible=job.until_feasible,
                 state=state,
             )
         )

@@ -27,11 +27,19 @@ from islands.run.worker import Job
 from islands.solvers.registry import choose_solver
 
 
-def make_job(problem: Problem, config: Config, budget: Budget, islands: int, seed: int) -> Job:
+def make_job(
+    problem: Problem,
+    config: Config,
+    budget: Budget,
+    islands: int,
+    seed: int,
+    until_feasible: bool = False,
+) -> Job:
+    config = config.for_problem(problem)
     if problem.weights != config.weights:
         problem = replace(problem, weights=config.weights)
     choose_solver(problem, config)  # refuses before any time goes on compiling
-    return Job(problem, config, budget, check_seed(seed), check_islands(islands))
+    return Job(problem, config, budget, check_seed(seed), check_islands(islands), until_feasible)
 
 
 def run_job(
@@ -50,8 +58,11 @@ def run_job(
     Setting `stop` interrupts the run. A failure is recorded, and then raised. `startup_seconds`
     is what the caller spent on starting the engine.
     """
-    run_id = new_run_id(key_of(job, until_feasible))
-    record = Record(job, run_id, engine.name, datetime.now(UTC), until_feasible)
+    if until_feasible:
+        job = replace(job, until_feasible=True)
+    key = key_of(job)
+    run_id = new_run_id(key)
+    record = Record(job, key, run_id, engine.name, datetime.now(UTC))
     state = RunState.fresh(job.islands)
     state.startup_seconds = startup_seconds
     stop, watcher = stop or threading.Event(), watcher or Watcher()
@@ -79,10 +90,13 @@ def resume_run(
     with Checkpoints(out, run_id) as checkpoints:
         saved = checkpoints.load(watcher.warn)
         count = len(saved.state.islands) if islands is None else islands
-        job = make_job(saved.problem, saved.config, saved.budget, count, saved.seed)
+        job = make_job(
+            saved.problem, saved.config, saved.budget, count, saved.seed, saved.until_feasible
+        )
         state = saved.state.resized(count)
         state.resumes += 1
-        record = Record(job, run_id, engine.name, saved.started, saved.until_feasible)
+        key = key_of(job)._replace(config_hash=saved.config_hash)
+        record = Record(job, key, run_id, engine.name, saved.started)
         run = _Run(record, state, engine, stop, watcher, page)
         return run.search_and_store(Output(out, record, checkpoints))
 
@@ -126,7 +140,6 @@ class _Run:
                 stop=self.stop,
                 watcher=self.watcher,
                 on_tick=saver.tick if saver else lambda *_: None,
-                until_feasible=self.record.until_feasible,
             ).run()
         return self._checked_result(finished)
 

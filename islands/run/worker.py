@@ -31,6 +31,7 @@ class Job:
     budget: Budget
     seed: int
     islands: int
+    until_feasible: bool = False  # end at the first feasible timetable
 
 
 @dataclass(frozen=True)

@@ -116,7 +116,7 @@ def test_the_smallest_budget_still_gives_a_timetable(budget):
 
 
 def test_a_run_can_end_at_its_first_feasible_timetable():
-    run = run_job(job_of(seconds=3600), LOCAL, until_feasible=True).run
+    run = run_job(replace(job_of(seconds=3600), until_feasible=True), LOCAL).run
     assert (run.status, run.feasible, run.until_feasible) == ("finished", True, True)
     assert run.search_seconds == run.feasible_seconds
 
