@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import logging
 import os
 import re
 from collections.abc import Callable, Generator, Iterator, Mapping
@@ -27,6 +28,12 @@ _MARKS = (
 )
 _HEAD_BYTES = 512
 _REMEDY = 'Save it as UTF-8 (in a spreadsheet, "CSV UTF-8").'
+
+
+def log(message: str) -> None:
+    """The `Notify` of a caller who gave none."""
+    level = logging.WARNING if message.startswith("Warning") else logging.INFO
+    logging.getLogger("islands").log(level, message)
 
 
 def read_text(path: str | Path, notify: Notify | None = None, limit: int = MAX_TEXT_BYTES) -> str:
@@ -102,11 +109,10 @@ def decode(files: Mapping[str, bytes], notify: Notify | None = None) -> dict[str
         if guess is None:
             raise InputError(f"{', '.join(legacy)}: the text encoding is not known. {_REMEDY}")
         code_page, example = guess
-        if notify:
-            notify(
-                f"Warning: {', '.join(legacy)}: not UTF-8, so read in code page {code_page}, "
-                f'which gives "{example}". Is that misspelt? {_REMEDY}'
-            )
+        (notify or log)(
+            f"Warning: {', '.join(legacy)}: not UTF-8, so read in code page {code_page}, "
+            f'which gives "{example}". Is that misspelt? {_REMEDY}'
+        )
     return {
         name: _tidy(name, files[name].decode(code_page) if text is None else text)
         for name, text in texts.items()

@@ -25,6 +25,14 @@ class Unavailability:
     place: str = ""  # such as "unavailable.csv, row 4"
 
 
+@dataclass(frozen=True)
+class Parent:
+    """A group that has subgroups. It is no student itself, but a name for several."""
+
+    name: str
+    members: tuple[int, ...]  # the students under it, at any depth, in order
+
+
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Extras:
     """A problem that has these goes to the general solver.
@@ -53,6 +61,7 @@ class Extras:
     unavailable: tuple[Unavailability, ...] = ()
     rules: tuple[Rule, ...] = ()
     has_rules_table: bool = False  # the configuration's four soft weights then default to 0
+    parents: tuple[Parent, ...] = ()  # only for naming students; they add no rule
 
     @classmethod
     def build(cls, problem: "Problem", **given: Any) -> "Extras":
@@ -77,6 +86,17 @@ class Extras:
             arrays[key] = np.asarray(given.pop(key), arrays[key].dtype)
         requests = relation([], [], (len(problem.students), len(courses)))
         return cls(**{"buildings": (), "courses": (), "requests": requests} | arrays | given)
+
+    @property
+    def in_use(self) -> bool:
+        """Whether anything differs from a plain problem. Buildings alone change nothing."""
+        indices = self.section_of, self.pinned_day, self.pinned_period
+        flags = self.roomless, self.listed_rooms, self.reserved_for, self.travel
+        return (
+            any(map(np.any, (self.duration != 1, ~self.starts, ~self.weeks, *flags)))
+            or any((array != NOWHERE).any() for array in indices)
+            or bool(self.unavailable or self.rules or self.has_rules_table or self.parents)
+        )
 
     @cached_property
     def soft_seats(self) -> Flags:

@@ -42,7 +42,7 @@ def test_mistakes_in_several_tables_are_reported_together(save, tables):
             "events",
             "size",
             "Duration (min)",
-            'row 3: duration is "25", but events last exactly one',
+            'row 3: duration is 25, but must be from 1 to 24',
         ),
         ("events", "size", "Name", 'row 1: the columns "name", "Name" each stand for "name"'),
         ("events", "Cálculo,2", "Cálculo,1.5", 'row 2: meetings "1.5" is not a whole number'),

@@ -158,7 +158,7 @@ def test_a_pin_without_a_number_takes_the_first_meeting_left(save):
         ("events", "Lab,1,", "Lab,1,TBA", 'row 4: "TBA" counts as one teacher'),
         ("events", "Lab,1,", 'Lab,1,"Prof Quark, Dr Müller"', "Separate several"),
         ("enrolments", ",007", ",7", 'row 3: took "7" to mean the event "007"'),
-        ("unavailable", "all,", "all,Zoë", 'closes it to everyone, not only "Zoë"'),
+        ("unavailable", "all,", "all,Zoë", 'applies to everyone, not only "Zoë"'),
         ("order", "before,after\nMATH102,007", "", "order.csv: it is empty"),
         ("groups", "size\nYear 1,20", "size,\nYear 1,20,x", "row 2: a cell under no heading"),
     ],

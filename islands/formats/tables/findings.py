@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from islands.counting import counted, some_of
 from islands.errors import InputError
-from islands.formats.text import Notify
+from islands.formats.text import Notify, log
 
 Advice: TypeAlias = Callable[[], str]  # called only for what is shown: a suggestion is slow to find
 
@@ -54,22 +54,29 @@ class _Kind:
 
 
 class Findings:
-    """Call `mistake` or `warning` with a place, a row or None, a message and any advice."""
+    """Call `mistake`, `warning` or `doubt` with a place, a row or None, a message and any advice.
+
+    A doubt is a warning that may hide a clash. Without `notify`, both go to the `islands` logger.
+    """
 
     def __init__(self, path: str | Path, notify: Notify | None = None) -> None:
         self.path = path
-        self.notify: Notify = notify or (lambda _: None)
+        self.notify: Notify = notify or log
         self.mistake = _Kind(_MISTAKES_SHOWN)
         self.warning = _Kind(_WARNINGS_SHOWN)
+        self.doubt = _Kind(_WARNINGS_SHOWN)
 
-    def conclude(self) -> None:
-        """Give the warnings so far, which may explain a mistake; then raise any mistakes."""
-        for line in self.warning.lines():
+    def conclude(self) -> tuple[str, ...]:
+        """Give the warnings, which may explain a mistake; raise any mistakes; return the doubts."""
+        doubts = tuple(self.doubt.lines())
+        for line in (*self.warning.lines(), *doubts):
             self.notify(f"Warning: {line}")
         self.warning.places.clear()
+        self.doubt.places.clear()
         if self.mistake:
             heading = f"{self.path} has {counted(len(self.mistake), 'mistake')}:"
             raise InputError("\n  ".join([heading, *self.mistake.lines()]))
+        return doubts
 
 
 def quoted(text: str) -> str:

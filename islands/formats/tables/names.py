@@ -3,12 +3,18 @@
 import heapq
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from difflib import get_close_matches
 from functools import cached_property, partial
+
+import numpy as np
 
 from islands.errors import did_you_mean
 from islands.formats.tables.findings import CellError, listed, quoted
 from islands.formats.tables.table import Table
+from islands.formats.tables.values import split_list
+from islands.model.arrays import NOWHERE, Integers
 
 _NUMBER = re.compile(r"0*([0-9]+)(?:[.,]0)?")
 _DIGITS = re.compile(r"([0-9]+)")
@@ -70,6 +76,36 @@ class Names:
             table.warn(table.text(column).index(name), message)
         return indices
 
+    def split(self, cell: str) -> list[str]:
+        """The items of a list. A name is never one, and commas separate only known names."""
+        if cell in self.index:
+            return [cell]
+        items = []
+        for item in split_list(cell):
+            parts = [part.strip() for part in item.split(",")]
+            several = len(parts) > 1 and self.find(item) is None
+            items += parts if several and None not in map(self.find, parts) else [item]
+        return items
+
+    def refer_each(self, table: Table, column: str) -> list[list[int]]:
+        """[record] The indices of the known names in a list, each once, in the order written."""
+        cells = table.text(column)
+        split = {cell: self.split(cell) or [cell] for cell in set(cells)}
+        records = [record for record, cell in enumerate(cells) for _ in split[cell]]
+        items = [item for cell in cells for item in split[cell]]
+        each = replace(table, rows=[table.rows[at] for at in records], columns={column: items})
+        lists: list[dict[int, None]] = [{} for _ in cells]
+        for record, index in zip(records, self.refer(each, column), strict=True):
+            if index is not None:
+                lists[record][index] = None
+        return [list(some) for some in lists]
+
+    def misspelt(self, name: str) -> str | None:
+        """A name that this one is very likely a slip for. "Year 2" is none for "Year 1"."""
+        alike = [other for other in self.names if _DIGITS.findall(other) == _DIGITS.findall(name)]
+        close = get_close_matches(name[:100], alike[: 10 * _CANDIDATES], 1, 0.8)
+        return close[0] if close else None
+
     def suggest(self, name: str) -> str:
         if len(alike := self.spellings.get(loosely(name), [])) > 1:
             return f" Write one of {listed(alike)}."
@@ -91,6 +127,18 @@ class Names:
             if len(alike) > 1:
                 advice = "If they are one, spell it one way."
                 table.warn(None, f"{listed(alike)} count as different {self.kind}s. {advice}")
+
+
+def read_words(kind: str, written: Iterable[str], remedy: str = "", whole: bool = True) -> Names:
+    """Names that are words rather than identifiers, so that Projector is projector."""
+    spelling: dict[str, str] = {}
+    for name in dict.fromkeys(written):
+        spelling.setdefault(loosely(name), name)
+    return Names(kind, in_natural_order(spelling.values()), remedy, whole)
+
+
+def indices(values: Sequence[int | None]) -> Integers:
+    return np.array([NOWHERE if value is None else value for value in values], np.int32)
 
 
 def identifier(text: str) -> str:

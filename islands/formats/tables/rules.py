@@ -1,130 +1,133 @@
-"""The tables that restrict when events meet: unavailable, order and pins."""
+"""The rules table. What each rule takes is declared in `model.rule_types`."""
 
-from collections.abc import Sequence
-
-import numpy as np
+from collections.abc import Callable, Sequence
+from typing import Any, cast
 
 from islands.counting import counted
 from islands.errors import did_you_mean
-from islands.formats.tables.catalogue import Catalogue, indices
-from islands.formats.tables.findings import CellError, quoted
-from islands.formats.tables.names import Names
-from islands.formats.tables.schema import stem
+from islands.formats.tables.catalogue import Catalogue
+from islands.formats.tables.findings import CellError, listed, quoted
+from islands.formats.tables.schema import fold, stem
 from islands.formats.tables.table import Table
-from islands.formats.tables.values import meeting_number, period_number, period_numbers
+from islands.formats.tables.values import decimal, weight_number, whole_number
 from islands.formats.tables.week import Calendar
-from islands.model.arrays import NOWHERE, Flags, Integers
+from islands.model.limits import LIMITS
+from islands.model.rule_types import RULE_TYPES, RuleType
+from islands.model.rules import Rule
 
-_KINDS = {kind: kind for kind in ("event", "teacher", "student", "room", "all")} | {
-    "group": "student",
-    "everyone": "all",
-}
-
-
-def read_unavailable(table: Table, catalogue: Catalogue, calendar: Calendar) -> dict[str, Flags]:
-    table = table.one_each("day", calendar.week.days)
-    kinds = table.values("kind", _kind)
-    slots = _unavailable_slots(table, calendar)
-    fields: dict[str, Flags] = {"closed": np.zeros(calendar.week.slots, bool)}
-    for record, (kind, name) in enumerate(zip(kinds, table.text("name"), strict=True)):
-        if kind == "all":
-            fields["closed"][slots[record]] = True
-            if name and stem(name) not in ("all", "everyone", ""):
-                table.warn(record, f'kind "all" closes it to everyone, not only {quoted(name)}.')
-        elif kind and not name:
-            table.mistake(record, f'"name" is empty. Name the {kind}, or make the kind "all".')
-    for names in catalogue.events, catalogue.teachers, catalogue.students, catalogue.rooms:
-        part = table.select([record for record, kind in enumerate(kinds) if kind == names.kind])
-        part = part.one_each("name", names.index)
-        matrix = np.zeros((len(names), calendar.week.slots), bool)
-        chosen = zip(names.refer(part, "name"), _unavailable_slots(part, calendar), strict=True)
-        for index, some in chosen:
-            if index is not None:
-                matrix[index, some] = True
-        fields[f"{names.kind}_unavailable"] = matrix
-    return fields
+_KINDS = ("teacher", "student", "event")
+_OTHER_KINDS = {"group": "student", "everyone": "all", "lecturer": "teacher", "staff": "teacher"}
+_EVERYONE = ("all", "everyone", "*")
+_value = whole_number("value", 0, LIMITS["days"] * LIMITS["periods"])
 
 
-def _kind(text: str) -> str:
-    if kind := _KINDS.get(stem(text)):
-        return kind
-    advice = did_you_mean(text[:100], _KINDS.values())
-    raise CellError(
-        f"{quoted(text)} is not a kind.{advice or ' Write event, teacher, student, room or all.'}"
-    )
-
-
-def _unavailable_slots(table: Table, calendar: Calendar) -> list[list[int]]:
-    """[record]"""
-    days, periods = table.values("day", calendar.day), table.values("period", period_numbers)
-    week = calendar.week
-    whole_days = [np.flatnonzero(week.day == day).tolist() for day in range(len(week.days))]
-    slots = []
-    for record, (day, numbers) in enumerate(zip(days, periods, strict=True)):
-        found = (calendar.slot(table, record, day, number) for number in numbers or ())
-        some = [slot for slot in found if slot is not None]
-        slots.append(whole_days[day] if day is not None and numbers is None else some)
-    return slots
-
-
-def read_order(table: Table, events: Names) -> Integers:
-    table = table.one_each("before", events.index).one_each("after", events.index)
-    pairs = np.stack([indices(events.refer(table, column)) for column in ("before", "after")])
-    return np.unique(pairs.T, axis=0)
-
-
-def read_pins(table: Table, catalogue: Catalogue, calendar: Calendar) -> dict[str, Integers]:
-    table = _without_repeats(table)
-    events, rooms = catalogue.events.refer(table, "event"), catalogue.rooms.refer(table, "room")
-    days, periods = table.values("day", calendar.day), table.values("period", period_number)
-    meetings = number_meetings(table, events, catalogue.events.names, catalogue.meetings)
-    pinned_slot, pinned_room = np.full((2, sum(catalogue.fields["meetings"])), NOWHERE, np.int32)
-    for record, meeting in enumerate(meetings):
-        slot, room = calendar.slot(table, record, days[record], periods[record]), rooms[record]
-        if meeting is not None and slot is not None:
-            pinned_slot[meeting], pinned_room[meeting] = slot, NOWHERE if room is None else room
-    return {"pinned_slot": pinned_slot, "pinned_room": pinned_room}
-
-
-def _without_repeats(table: Table) -> Table:
-    first: dict[tuple[str, ...], int] = {}
-    for record, cells in enumerate(zip(*table.columns.values(), strict=True)):
-        if first.setdefault(cells, record) != record:
-            table.warn(record, "skipped a repeat of an earlier row.")
-    return table.select(list(first.values()))
-
-
-def number_meetings(
-    table: Table,
-    events: Sequence[int | None],
-    names: Sequence[str],
-    counts: Sequence[int | None],
-    must_exist: bool = True,
-) -> list[int | None]:
-    """[record] The meeting that it stands for. One with no number takes the first that is left."""
-    numbers = table.values("meeting", meeting_number)
-    written = table.text("meeting")
-    first_meeting = np.cumsum([0, *(count or 0 for count in counts)]).tolist()
-    taken: dict[tuple[int, int], int] = {}
-    lowest_free = [1] * len(counts)
-    meetings: list[int | None] = [None] * len(table)
-    for record in sorted(range(len(table)), key=lambda record: not written[record]):
-        event, number = events[record], numbers[record]
-        if event is None or (count := counts[event]) is None or (written[record] and not number):
+def read_rules(table: Table, catalogue: Catalogue, calendar: Calendar) -> tuple[Rule, ...]:
+    types = table.values("rule", _rule_type)
+    kinds = table.values("kind", kind_among(_KINDS))
+    weights = table.values("weight", weight_number)
+    periods = table.values("periods", calendar.some_periods)
+    members = read_members(table, kinds, catalogue)
+    rules, seen = [], dict[tuple[str, ...], int]()
+    for record, (rule_type, kind) in enumerate(zip(types, kinds, strict=True)):
+        if rule_type is None or kind is None:
             continue
-        while (event, lowest_free[event]) in taken:
-            lowest_free[event] += 1
-        number = number or lowest_free[event]
-        name = quoted(names[event])
-        if (first := taken.setdefault((event, number), record)) != record:
-            message = f"meeting {number} of {name} is a duplicate of row {table.rows[first]}."
-            table.mistake(record, f"{message} Delete one row, or renumber it.")
-        elif number <= count:
-            meetings[record] = first_meeting[event] + number - 1
-        elif must_exist:
-            table.mistake(
-                record,
-                f"this would be meeting {number} of {name}, which has {counted(count, 'meeting')}. "
-                "Correct or delete the row, or give the event more meetings.",
-            )
-    return meetings
+        row = table.select([record])
+        rule = Rule(
+            type=rule_type.name,
+            kind=cast(Any, kind),
+            members=tuple(members[record] or ()),
+            periods=tuple(periods[record] or ()),
+            weight=weights[record],
+            place=table.place_of(record),
+            **_read_value(row, rule_type, catalogue),
+        )
+        if misuse := _misuse(row, rule, rule_type):
+            row.mistake(0, f"{rule.type} {misuse}")
+        elif oddity := _oddity(row, rule, rule_type, catalogue):
+            row.warn(0, f"{rule.type} {oddity}")
+        first = seen.setdefault(tuple(cells[0] for cells in row.columns.values()), record)
+        if first != record and rule.weight:
+            row.warn(0, f"this repeats row {table.rows[first]}, and the two costs add up.")
+        rules.append(rule)
+    if table.columns and not len(table):
+        table.warn(None, "it has no rules, so the configuration's soft weights apply.")
+    return tuple(rules)
+
+
+def kind_among(kinds: Sequence[str]) -> Callable[[str], str]:
+    def parse(text: str) -> str:
+        if (kind := _OTHER_KINDS.get(stem(text), stem(text))) in kinds:
+            return kind
+        choices = f" Write {', '.join(kinds[:-1])} or {kinds[-1]}."
+        advice = did_you_mean(text[:100], kinds) or choices
+        raise CellError(f"{quoted(text)} is not a kind.{advice}")
+
+    return parse
+
+
+def read_members(
+    table: Table, kinds: Sequence[str | None], catalogue: Catalogue
+) -> list[list[int] | None]:
+    """[record] The indices of those in the `name` column, or None for everyone of the kind."""
+    members: list[list[int] | None] = [None] * len(table)
+    written, students = table.text("name"), catalogue.students
+    for names in catalogue.events, catalogue.teachers, students.names, catalogue.rooms:
+        everyone = {word for word in _EVERYONE if names.find(word) is None} | {""}
+        records = [
+            record
+            for record, kind in enumerate(kinds)
+            if kind == names.kind and written[record].casefold() not in everyone
+        ]
+        lists = names.refer_each(table.select(records), "name")
+        for record, some in zip(records, lists, strict=True):
+            members[record] = students.members(some) if names is students.names else some
+    return members
+
+
+def _rule_type(text: str) -> RuleType:
+    for name, rule_type in RULE_TYPES.items():
+        if fold(name) == fold(text):
+            return rule_type
+    advice = did_you_mean(text[:100].replace(" ", "_"), RULE_TYPES)
+    advice = advice or f" The rules are {listed(RULE_TYPES, len(RULE_TYPES))}."
+    raise CellError(f"no rule is called {quoted(text)}.{advice}")
+
+
+def _read_value(row: Table, rule_type: RuleType, catalogue: Catalogue) -> dict[str, Any]:
+    if rule_type.value == "rooms":
+        return {"rooms": tuple(catalogue.rooms.refer_each(row, "value")[0])}
+    return {"value": row.values("value", _value)[0] or 0} if rule_type.value else {}
+
+
+def _misuse(row: Table, rule: Rule, rule_type: RuleType) -> str:
+    value, periods, weight = (row.text(column)[0] for column in ("value", "periods", "weight"))
+    if rule.kind not in rule_type.kinds:
+        kinds = " or ".join(map(quoted, rule_type.kinds))
+        return f"does not apply to {rule.kind}s. Make the kind {kinds}."
+    if value and rule_type.value is None and decimal(value) != 0:
+        return f'takes no value, but has {quoted(value)}. Clear it; a cost goes under "weight".'
+    if rule_type.value == "rooms" and not value:
+        return 'needs a list of rooms under "value".'
+    if periods and not rule_type.takes_periods:
+        return 'takes no periods. Clear them; to keep times free, use the "unavailable" table.'
+    if rule_type.takes_periods and not periods:
+        return 'needs the periods to choose among, such as "4 to 6", under "periods".'
+    if rule.periods and rule.value > len(rule.periods):
+        among = counted(len(rule.periods), "period")
+        return f"asks for {rule.value} among {among}. Lower the value, or list more periods."
+    if rule_type.needs_weight and not weight:
+        return "needs a weight: it turns a rule that always holds into a cost. Give one."
+    return ""
+
+
+def _oddity(row: Table, rule: Rule, rule_type: RuleType, catalogue: Catalogue) -> str:
+    """Why a rule that can be applied may not do what was meant."""
+    if rule.kind != "event" and not catalogue.fields[f"{rule.kind}s"]:
+        return f"applies to nobody, since there are no {rule.kind}s."
+    if rule.type == "max_building_changes" and not any(catalogue.room_table.text("building")):
+        return "has no effect, since no room has a building."
+    if rule.type == "no_overlap" and len(rule_type.kinds) == 1 and not row.text("name")[0]:
+        return "has no effect without the names of two or more events."
+    if rule_type.value == "number" and not row.text("value")[0] and "gaps" not in rule.type:
+        return "has no value, which counts as 0."
+    return ""

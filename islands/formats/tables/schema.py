@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from islands.model.limits import LIMITS
 
@@ -16,6 +17,8 @@ class Schema:
     required: tuple[str, ...]
     optional: tuple[str, ...] = ()
     most_rows: int = LIMITS["enrolments"]
+    # Headings that the user has given for columns. A blank one leaves the column unread.
+    named: Mapping[str, str] = field(default_factory=dict, compare=False)
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -25,22 +28,30 @@ class Schema:
 EVENTS = Schema(
     "events",
     ("event",),
-    ("name", "meetings", "teachers", "features", "size", "duration"),
+    (
+        *("name", "meetings", "teachers", "features", "size"),
+        *("duration", "starts", "weeks", "rooms", "section_of"),
+    ),
     LIMITS["events"],
 )
-ROOMS = Schema("rooms", ("room", "capacity"), ("features",), LIMITS["rooms"])
+ROOMS = Schema(
+    "rooms", ("room", "capacity"), ("features", "building", "reserved_for"), LIMITS["rooms"]
+)
 ENROLMENTS = Schema("enrolments", ("student", "event"))
 WEEK = Schema("week", ("day", "period"), ("start", "end"), 1_000)
-GROUPS = Schema("groups", ("student", "size"), (), LIMITS["students"])
-UNAVAILABLE = Schema("unavailable", ("kind", "day"), ("name", "period"))
+GROUPS = Schema("groups", ("student",), ("size", "parent"), LIMITS["students"])
+UNAVAILABLE = Schema("unavailable", ("kind", "day"), ("name", "period", "weight", "weeks"))
 ORDER = Schema("order", ("before", "after"), (), LIMITS["ordered pairs of meetings"])
-PINS = Schema("pins", ("event", "day", "period"), ("meeting", "room"), LIMITS["meetings"])
+PINS = Schema("pins", ("event",), ("meeting", "day", "period", "room"), LIMITS["meetings"])
+TRAVEL = Schema("travel", ("from", "to", "periods"), (), 100_000)
+RULES = Schema("rules", ("rule", "kind"), ("name", "value", "periods", "weight"), 100_000)
 TIMETABLE = Schema(
     "timetable", ("event", "day", "period", "room"), ("meeting",), LIMITS["meetings"]
 )
+SECTIONS = Schema("sections", ("student", "event"))
 
 REQUIRED_TABLES = EVENTS, ROOMS, ENROLMENTS
-PROBLEM_TABLES = *REQUIRED_TABLES, WEEK, GROUPS, UNAVAILABLE, ORDER, PINS
+PROBLEM_TABLES = *REQUIRED_TABLES, WEEK, GROUPS, UNAVAILABLE, ORDER, PINS, TRAVEL, RULES
 
 MAX_COLUMNS = 1_000
 

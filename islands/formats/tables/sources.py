@@ -1,7 +1,8 @@
 """Finding the tables among a folder's files or a workbook's sheets."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
@@ -38,7 +39,9 @@ def table_files(folder: Path) -> list[str]:
     return [name for name in _visible_names(folder) if _schema_of_file(name)]
 
 
-def read_problem_tables(path: Path, findings: Findings) -> dict[Schema, Table]:
+def read_problem_tables(
+    path: Path, findings: Findings, columns: Mapping[str, str]
+) -> dict[Schema, Table]:
     """Every table of a problem; empty if it is not there."""
     sheets = _folder_sheets(path, findings) if path.is_dir() else _book_sheets(path, findings)
     tables = {}
@@ -46,7 +49,10 @@ def read_problem_tables(path: Path, findings: Findings) -> dict[Schema, Table]:
         table = Table.empty(schema.name, schema, findings, whole=schema not in REQUIRED_TABLES)
         if schema in sheets:
             try:
-                table = build_table(sheets[schema], schema, findings)
+                named = {
+                    k.split(".")[1]: v for k, v in columns.items() if k.startswith(schema.name)
+                }
+                table = build_table(sheets[schema], replace(schema, named=named), findings)
             except UnreadableError as error:  # the other tables can still be checked
                 findings.mistake(sheets[schema].place, error.row, error.message)
                 table = Table.empty(sheets[schema].place, schema, findings, whole=False)
@@ -63,6 +69,12 @@ def read_table(path: str | Path, schema: Schema, findings: Findings) -> Table:
     else:
         sheet = delimited_sheet(path.name, read_text(path, findings.notify), schema)
     return build_table(sheet, schema, findings, quiet=True)
+
+
+def has_sheet(path: Path, schema: Schema) -> bool:
+    from islands.formats.tables.workbook import Workbook
+
+    return stem(schema.name) in map(stem, Workbook(path, Findings(path)).titles)
 
 
 def _likeliest_sheet(path: Path, schema: Schema, findings: Findings) -> Sheet:

@@ -1,6 +1,6 @@
 """Rows of text as a table: its header found, its cells cleaned, its mistakes given a place."""
 
-from collections.abc import Callable, Container, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from itertools import chain, islice
@@ -11,7 +11,7 @@ from islands.errors import InputError, did_you_mean
 from islands.formats.cells import clean
 from islands.formats.tables.findings import Advice, CellError, Findings, listed, quoted
 from islands.formats.tables.schema import MAX_COLUMNS, Schema, fold, stem
-from islands.formats.tables.values import check_cell, split_list
+from islands.formats.tables.values import check_cell
 
 Row: TypeAlias = tuple[int, Sequence[str]]  # its number as a spreadsheet shows it, and its cells
 Value = TypeVar("Value")
@@ -73,10 +73,16 @@ class Table:
         columns = {name: [cells[i] for i in records] for name, cells in self.columns.items()}
         return replace(self, rows=[self.rows[i] for i in records], columns=columns)
 
-    def one_each(self, column: str, names: Container[str]) -> "Table":
-        """With a record for each item of a list in `column`. One of `names` is never a list."""
+    def requiring(self, column: str) -> "Table":
+        """With an optional column made a required one."""
+        if self.columns and column not in self.columns:
+            self.mistake(None, f'the column "{column}" is missing. Add it.')
+        return replace(self, schema=replace(self.schema, required=(*self.schema.required, column)))
+
+    def one_each(self, column: str, split: Callable[[str], list[str]]) -> "Table":
+        """With a record for each item of a list in `column`."""
         cells = self.text(column)
-        lists = {cell: split_list(cell) for cell in set(cells) if cell not in names}
+        lists = {cell: split(cell) for cell in set(cells)}
         lists = {cell: items for cell, items in lists.items() if items and items != [cell]}
         if not lists:
             return self
@@ -92,6 +98,13 @@ class Table:
     def warn(self, record: int | None, message: str, advice: Advice = str) -> None:
         self.findings.warning(self.place, self._row(record), message, advice)
 
+    def doubt(self, record: int | None, message: str, advice: Advice = str) -> None:
+        """A warning that may hide a clash."""
+        self.findings.doubt(self.place, self._row(record), message, advice)
+
+    def place_of(self, record: int) -> str:
+        return f"{self.place}, row {self.rows[record]}"
+
     def _row(self, record: int | None) -> int | None:
         return None if record is None else self.rows[record]
 
@@ -103,7 +116,7 @@ def likeness(cells: Sequence[str], schema: Schema) -> tuple[int, int, int]:
     return (
         sum(stem(column) in stems for column in schema.columns),
         sum(stem(column) in stems for column in schema.required),
-        sum(column in folded for column in schema.columns),
+        sum(fold(column) in folded for column in schema.columns),
     )
 
 
@@ -152,8 +165,9 @@ def _find_columns(
         )
     positions = {}
     for column in schema.columns:
-        found = [index for index, name in enumerate(header) if fold(name) == column]
-        found = found or [index for index, name in enumerate(header) if stem(name) == stem(column)]
+        heading = schema.named.get(column, column)
+        found = [index for index, name in enumerate(header) if fold(name) == fold(heading)]
+        found = found or [index for index, name in enumerate(header) if stem(name) == stem(heading)]
         if found:
             positions[column] = found[0]
         if len(found) > 1:

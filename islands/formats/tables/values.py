@@ -17,6 +17,17 @@ _DECIMAL = re.compile(r"[+-]?[0-9]{1,20}([.,][0-9]{0,20})?([eE][+-]?[0-9]{1,2})?
 _GROUPED = re.compile(r"([1-9][0-9]{0,2}([,. '’])[0-9]{3}(?:\2[0-9]{3}){0,4})((?!\2)[.,]0+)?")
 _AMBIGUOUS = re.compile(r"([1-9][0-9]{0,2})[.,]000")
 _RANGE = re.compile(r"([0-9]+) *(?:[-–—]|to) *([0-9]+)")
+# What a spreadsheet makes of 1-2, in a workbook and as it saves it in various countries.
+DATE = re.compile(
+    r"(19|20)[0-9]{2}([-/.])[0-9]{1,2}\2[0-9]{1,2}([ T][0-9:]{5,8})?"
+    r"|[0-9]{1,2}([-/.])[0-9]{1,2}\4(19|20)[0-9]{2}|[0-9]{1,2}/[0-9]{1,2}/[0-9]{2}"
+    r"|[0-9]{1,2}(-|\. ?)MONTH(-[0-9]{2,4})?|MONTH-[0-9]{2}".replace(
+        "MONTH",
+        "(jan|ene|gen|f[eé][bv]|m[aä]r|mrz|a[bpv]r|ma[giy]|ju[nil]|giu|lug|a[ugo][goû]"
+        "|se[pt]|o[cktu]t|nov|d[eéi][cz])[a-z]?\\.?",
+    ),
+    re.IGNORECASE,
+)
 _DAY_FRACTION = re.compile(r"0[.,][0-9]{1,20}")
 _CLOCK = re.compile(
     r"(?:(?:1899|1900|1904|1970)-..-..[ t])?"  # the date that a spreadsheet gives a bare time
@@ -40,7 +51,7 @@ def split_list(text: str) -> list[str]:
     return list(dict.fromkeys(filter(None, map(str.strip, _SEPARATOR.split(text)))))
 
 
-def whole_number(column: str, least: int, most: int) -> Callable[[str], int]:
+def whole_number(column: str, least: int, most: int, hint: str = "") -> Callable[[str], int]:
     def parse(text: str) -> int:
         if match := _AMBIGUOUS.fullmatch(text):
             small = match[1]
@@ -55,7 +66,7 @@ def whole_number(column: str, least: int, most: int) -> Callable[[str], int]:
                 f"Write digits alone, such as {example}."
             )
         if not least <= number <= most:
-            raise CellError(f"{column} is {text}, but must be from {least} to {most:,}.")
+            raise CellError(f"{column} is {text}, but must be from {least} to {most:,}.{hint}")
         return int(number)
 
     return parse
@@ -73,14 +84,54 @@ period_number = whole_number("period", 1, LIMITS["periods"])
 meeting_number = whole_number("meeting", 1, LIMITS["meetings"])
 
 
-def period_numbers(text: str) -> list[int]:
-    """From a list whose items are periods, or ranges such as 1-4."""
+_weight = whole_number("weight", 0, 1_000_000)
+
+
+def weight_number(text: str) -> int:
+    number = decimal(text)
+    if number is None:
+        raise CellError(
+            f"weight {quoted(text)} is not a number. Write the cost of a breach, such as 10, or "
+            "leave it blank for what must hold."
+        )
+    if number != number.to_integral_value():
+        raise CellError(
+            f"weight {quoted(text)} is not a whole number. Only the ratios of weights matter, so "
+            "multiply them all by 10 or 100."
+        )
+    return _weight(text)
+
+
+def refuse_date(column: str, text: str, example: str) -> None:
+    if DATE.fullmatch(text) or re.fullmatch("4[0-9]{4}", text):  # the second is a date's serial
+        raise CellError(
+            f"{column} {quoted(text)} looks like a range or list that a spreadsheet has turned "
+            f'into a date. Type it again as "{example}", or format the cell as text first.'
+        )
+
+
+def split_items(text: str) -> list[str]:
+    """A list of numbers or days, in which commas separate too, and repeats are kept."""
+    if re.fullmatch("[0-9]+,0+", text):
+        return [text]
+    return list(filter(None, map(str.strip, re.split(r"[;|\n,]", text))))
+
+
+def number_list(column: str, text: str, most: int) -> list[int]:
+    """From a list whose items are numbers, or ranges such as 1-4."""
+    refuse_date(column, text, "1 to 4")
+    number = whole_number(column, 1, most)
     numbers: set[int] = set()
-    for item in split_list(text) or [text]:
+    for item in split_items(text.removeprefix("'")) or [text]:
         match = _RANGE.fullmatch(item)
-        first, last = map(period_number, match.groups() if match else (item, item))
+        if not match and re.search("[0-9][^0-9]+0*[1-9]", item):
+            raise CellError(
+                f'{column} {quoted(item)} is not a whole number. Write a list like "1|3", and a '
+                'range like "1 to 4".'
+            )
+        first, last = map(number, match.groups() if match else (item, item))
         if first > last:
-            raise CellError(f"the periods {quoted(item)} run backwards. Write {last}-{first}.")
+            raise CellError(f"the {column}s {quoted(item)} run backwards. Write {last}-{first}.")
         numbers.update(range(first, last + 1))
     return sorted(numbers)
 

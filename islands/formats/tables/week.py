@@ -7,7 +7,14 @@ from islands.errors import did_you_mean
 from islands.formats.tables.findings import CellError, listed, quoted
 from islands.formats.tables.names import loosely
 from islands.formats.tables.table import Table
-from islands.formats.tables.values import MINUTES_A_DAY, clock_time, format_time, period_number
+from islands.formats.tables.values import (
+    MINUTES_A_DAY,
+    clock_time,
+    format_time,
+    number_list,
+    period_number,
+    split_items,
+)
 from islands.model.limits import LIMITS
 from islands.model.week import DAY_NAMES, STANDARD_WEEK, Period, Week
 
@@ -27,6 +34,7 @@ class Calendar:
         self.known = week is not None
         self._days = {_day_key(name): day for day, name in enumerate(self.week.days)}
         self.slots = {(p.day, p.number): slot for slot, p in enumerate(self.week.periods)}
+        self.numbers = sorted({period.number for period in self.week.periods})
 
     def find_day(self, name: str) -> int | None:
         return self._days.get(_day_key(name))
@@ -39,6 +47,26 @@ class Calendar:
                 lambda: self._suggest(name) or f" Its days are {listed(self.week.days, 7)}.",
             )
         return day if self.known else None
+
+    def days(self, text: str) -> list[int]:
+        names = [text] if self.find_day(text) is not None else split_items(text) or [text]
+        return sorted({day for day in map(self.day, names) if day is not None})
+
+    def period(self, text: str) -> int:
+        return period_number(text)
+
+    def periods(self, text: str) -> list[int]:
+        return number_list("period", text, LIMITS["periods"])
+
+    def some_periods(self, text: str) -> list[int]:
+        """Like `periods`, for a column with no day beside it: some day must have one of them."""
+        numbers = self.periods(text)
+        if all(map(self.lacks, numbers)):
+            raise CellError(f"no day has a period {numbers[0]}. Correct it, or add it to the week.")
+        return numbers
+
+    def lacks(self, number: int) -> bool:
+        return self.known and number not in self.numbers
 
     def slot(self, table: Table, record: int, day: int | None, number: int | None) -> int | None:
         """None if the day or period is, or if the week lacks it, which is reported."""
