@@ -1,6 +1,6 @@
 """What tables can say beyond one-period meetings in a week that never changes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -43,6 +43,8 @@ class Extras:
     duration: Integers  # [meeting] periods
     starts: Flags  # [event, slot] where the `starts` column lets a meeting begin
     weeks: Flags  # [event, week of term] in which it meets; at most 60 weeks
+    # [event] Its weeks are blank, odd or even, so calendars continue them past the last one named.
+    open_ended: Flags = field(compare=False)
     roomless: Flags  # [event]
     listed_rooms: Flags  # [event, room] the only ones it may use; none listed means any
     reserved_for: Flags  # [room, feature]
@@ -61,7 +63,7 @@ class Extras:
     unavailable: tuple[Unavailability, ...] = ()
     rules: tuple[Rule, ...] = ()
     has_rules_table: bool = False  # the configuration's four soft weights then default to 0
-    parents: tuple[Parent, ...] = ()  # only for naming students; they add no rule
+    parents: tuple[Parent, ...] = field(default=(), compare=False)  # they only name students
 
     @classmethod
     def build(cls, problem: "Problem", **given: Any) -> "Extras":
@@ -72,6 +74,7 @@ class Extras:
             "duration": np.ones(meetings, np.int32),
             "starts": np.ones((events, problem.week.slots), bool),
             "weeks": np.ones((events, 2), bool),
+            "open_ended": np.ones(events, bool),
             "roomless": np.zeros(events, bool),
             "listed_rooms": np.zeros((events, rooms), bool),
             "reserved_for": np.zeros(problem.offers.shape, bool),

@@ -64,13 +64,18 @@ def read_starts(events: Table, calendar: Calendar) -> Flags:
     return starts
 
 
-def read_weeks(*tables: Table) -> list[Flags]:
-    """[record, week] for each table. Term ends with the highest week named in any of them."""
-    columns = [table.values("weeks", _weeks) for table in tables]
+def read_weeks(events: Table, unavailable: Table) -> tuple[dict[str, Flags], Flags]:
+    """The events' fields, and [record, week] for `unavailable`.
+
+    Term ends with the highest week that either table names.
+    """
+    columns = [table.values("weeks", _weeks) for table in (events, unavailable)]
     named = (week for column in columns for weeks in column for week in weeks or ())
     term = max([2, *(week + 1 for week in named if isinstance(week, int))])
-    _warn_of_counts(tables[0], columns[0])
-    return [_as_flags(column, term) for column in columns]
+    _warn_of_counts(events, columns[0])
+    open_ended = [not weeks or slice in map(type, weeks) for weeks in columns[0]]
+    fields = {"weeks": _as_flags(columns[0], term), "open_ended": np.array(open_ended, bool)}
+    return fields, _as_flags(columns[1], term)
 
 
 def _weeks(text: str) -> Weeks:

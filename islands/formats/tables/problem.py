@@ -48,7 +48,7 @@ def read_tables(
         **room_lists,
         **read_buildings(catalogue.room_table, tables[schema.TRAVEL]),
         "starts": read_starts(catalogue.event_table, calendar),
-        "weeks": event_weeks,
+        **event_weeks,
         "pinned_day": pins["pinned_day"],
         "pinned_period": pins["pinned_period"],
         "unavailable": unavailable,
