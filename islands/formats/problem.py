@@ -1,8 +1,12 @@
 """Reading a problem, whichever form it is in."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 from islands.errors import InputError
+from islands.formats.ctt.problem import read_ctt
+from islands.formats.detect import Content, detect
+from islands.formats.itc2019.problem import read_itc2019
 from islands.formats.tables.problem import read_tables
 from islands.formats.tables.sources import is_delimited, is_workbook, refuse_other_spreadsheets
 from islands.formats.text import Notify, is_folder, require_file
@@ -10,15 +14,18 @@ from islands.formats.tim import read_tim
 from islands.model.problem import Problem
 
 
-def read_problem(path: str | Path, notify: Notify | None = None) -> Problem:
-    """Read a `.tim` file, a folder of CSV tables or an `.xlsx` workbook.
+def read_problem(
+    path: str | Path, notify: Notify | None = None, *, columns: Mapping[str, str] | None = None
+) -> Problem:
+    """Read a `.tim`, `.ctt` or ITC-2019 `.xml` file, a folder of CSV tables or a workbook.
 
-    For tables, `notify` is called with each warning and with a summary of what was loaded. One
-    `InputError` lists every mistake.
+    `notify` is called with each warning, and for tables with a summary of what was loaded. Without
+    it, warnings go to the `islands` logger. `columns` maps "table.column" to the heading that the
+    tables have for it. For tables, one `InputError` lists every mistake.
     """
     path = Path(path)
     if is_folder(path) or is_workbook(path):
-        return read_tables(path, notify)
+        return read_tables(path, notify, columns) if columns else read_tables(path, notify)
     require_file(path)
     refuse_other_spreadsheets(path)
     if is_delimited(path):
@@ -26,4 +33,14 @@ def read_problem(path: str | Path, notify: Notify | None = None) -> Problem:
             f"{path} is a single table, and a problem has several. Name the folder that holds "
             "events.csv, rooms.csv and enrolments.csv."
         )
-    return read_tim(path)
+    if columns:
+        raise InputError(f"{path} is not a set of tables, so has no columns. Leave out --column.")
+    match content := detect(path):
+        case Content.XML:
+            return read_itc2019(path, notify)
+        case Content.CTT:
+            return read_ctt(path, notify)
+        case Content.LECTURES if path.suffix.lower() != ".tim":
+            raise InputError(f"{path} is {content.value}. Name the problem's own file first.")
+        case _:
+            return read_tim(path)

@@ -7,6 +7,7 @@ import numpy as np
 
 from islands.errors import InputError
 from islands.formats.integers import Numbers
+from islands.formats.remarks import Remarks
 from islands.formats.text import MEGABYTE, Notify
 from islands.model.arrays import NOWHERE
 from islands.model.problem import Problem
@@ -28,8 +29,9 @@ def read_sln(path: Path, problem: Problem) -> Timetable:
     return Timetable(slots, rooms)
 
 
-def read_previous_sln(path: Path, problem: Problem, notify: Notify) -> Timetable:
+def read_previous_sln(path: Path, problem: Problem, notify: Notify | None) -> Timetable:
     """Like `read_sln`, but slots and rooms may have gone from the end of their lists."""
+    remarks = Remarks(path)
     any_number = np.iinfo(np.int32).max
     slots, rooms = _read_pairs(path, problem, any_number, any_number)
     for what, values, count in (
@@ -37,9 +39,11 @@ def read_previous_sln(path: Path, problem: Problem, notify: Notify) -> Timetable
         ("room", rooms, len(problem.rooms)),
     ):
         if gone := np.count_nonzero(values >= count):
-            notify(f"{path}: {gone:,} of the meetings had a {what} that no longer exists.")
+            message = f"{gone:,} of the meetings had a {what} that no longer exists."
+            remarks.warn(what, None, message)
             values[values >= count] = NOWHERE
     rooms[slots == NOWHERE] = NOWHERE
+    remarks.tell(notify)
     return Timetable(slots, rooms)
 
 

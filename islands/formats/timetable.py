@@ -1,44 +1,82 @@
 """Reading a timetable, whichever form it is in."""
 
-import re
-from contextlib import closing
 from pathlib import Path
 
+from islands.errors import InputError
+from islands.formats.ctt.solution import read_lectures
+from islands.formats.detect import Content, detect
+from islands.formats.itc2019.solution import read_solution
 from islands.formats.sln import read_previous_sln, read_sln
 from islands.formats.tables.sources import is_delimited, is_workbook, refuse_other_spreadsheets
 from islands.formats.tables.timetable import match_pins, read_timetable_table
-from islands.formats.text import MAX_TEXT_BYTES, Notify, read_blocks, require_file
+from islands.formats.text import Notify, require_file
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 
+_OWN_FORMATS = {
+    "tim": "a .sln file",
+    "tables": "a .sln file",
+    "ctt": 'a file of "course room day period" lines',
+    "itc2019": "an ITC-2019 solution in XML",
+}
 
-def read_timetable(path: str | Path, problem: Problem, notify: Notify | None = None) -> Timetable:
-    """Read a `.sln` file, or a timetable table from a CSV file or a workbook."""
-    path = Path(path)
-    if _is_table(path):
-        return match_pins(problem, read_timetable_table(path, problem, notify, earlier=False))
-    return read_sln(path, problem)
+
+def read_timetable(
+    path: str | Path,
+    problem: Problem,
+    notify: Notify | None = None,
+    sections: str | Path | None = None,
+) -> Timetable:
+    """Read a timetable in the problem's own format, or as a table in a CSV file or a workbook.
+
+    `sections` is the path of the sections table that goes with a timetable table.
+    """
+    return _read(Path(path), problem, notify, sections, earlier=False)
 
 
-def read_previous(path: str | Path, problem: Problem, notify: Notify | None = None) -> Timetable:
+def read_previous(
+    path: str | Path,
+    problem: Problem,
+    notify: Notify | None = None,
+    sections: str | Path | None = None,
+) -> Timetable:
     """Read a timetable made before the problem changed.
 
     What has gone is told to `notify`. A meeting whose room has gone keeps its slot.
     """
-    path = Path(path)
-    if _is_table(path):
-        previous = read_timetable_table(path, problem, notify, earlier=True)
-    else:
-        previous = read_previous_sln(path, problem, notify or (lambda _: None))
-    return match_pins(problem, previous)
+    return _read(Path(path), problem, notify, sections, earlier=True)
 
 
-def _is_table(path: Path) -> bool:
+def _read(
+    path: Path, problem: Problem, notify: Notify | None, sections: str | Path | None, earlier: bool
+) -> Timetable:
     require_file(path)
     refuse_other_spreadsheets(path)
-    if is_delimited(path) or is_workbook(path):
-        return True
-    if path.suffix.lower() == ".sln" or not path.is_file():  # a pipe can be read only once
-        return False
-    with closing(read_blocks(path, MAX_TEXT_BYTES, 4_000)) as blocks:
-        return bool(re.search("event", next(blocks, ""), re.IGNORECASE))
+    content = Content.TABLE if is_delimited(path) or is_workbook(path) else detect(path)
+    if content is Content.TABLE and problem.offerings is None:
+        given = {"sections": Path(sections)} if sections else {}
+        return match_pins(problem, read_timetable_table(path, problem, notify, earlier, **given))
+    if sections is not None:
+        raise InputError(
+            f"{sections}: a sections table goes only with a timetable table, and {path} is not "
+            "one. Leave out --sections."
+        )
+    if problem.source == "itc2019":
+        if content in (Content.XML, Content.UNKNOWN):
+            return read_solution(path, problem, notify, earlier)
+    elif content not in (Content.XML, Content.CTT):
+        is_sln = content is Content.NUMBERS and path.suffix.lower() == ".sln"
+        if problem.source == "ctt" and not is_sln:
+            return read_lectures(path, problem, notify, earlier)
+        if content is not Content.LECTURES:
+            return _read_numbers(path, problem, notify, earlier)
+    raise InputError(
+        f"{path} is {content.value}, not a timetable for {problem.name}. "
+        f"Name {_OWN_FORMATS[problem.source]}, or a timetable table."
+    )
+
+
+def _read_numbers(path: Path, problem: Problem, notify: Notify | None, earlier: bool) -> Timetable:
+    if earlier:
+        return match_pins(problem, read_previous_sln(path, problem, notify))
+    return read_sln(path, problem)

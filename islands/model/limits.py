@@ -18,7 +18,23 @@ LIMITS = {
     "shared pairs of meetings": 200_000_000,
     "people": 10_000_000,
     "seats": 10_000_000,
+    # ITC-2019 problems, whose classes count as events and whose requests count as enrolments.
+    "slots a day": 288,
+    "classes": 50_000,
+    "courses": 50_000,
+    "distinct times": 200_000,
+    "time and room options": 10_000_000,
+    "room closures": 1_000_000,
+    "distributions": 500_000,
+    "classes listed in distributions": 5_000_000,
+    "pairs of classes in distributions": 100_000_000,
 }
+
+# A weight times a penalty fits 32 bits. A whole cost is exact in a float, and far inside 64 bits.
+MAX_WEIGHT = 10_000
+MAX_PENALTY = 100_000
+MAX_COST = 10**15
+MAX_SLOTS = 10_000  # a travel time, or a distribution's parameter
 
 
 def check_limit(what: str, count: int, where: str) -> None:

@@ -1,12 +1,37 @@
 """A term as ITC-2019 states it: classes with their own lists of times and rooms."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from islands.model.arrays import Flags, Integers, Relation
+
+# Each type of distribution, with the competition's letters for its parameters.
+DISTRIBUTION_TYPES: dict[str, tuple[str, ...]] = {
+    "SameStart": (),
+    "SameTime": (),
+    "DifferentTime": (),
+    "SameDays": (),
+    "DifferentDays": (),
+    "SameWeeks": (),
+    "DifferentWeeks": (),
+    "Overlap": (),
+    "NotOverlap": (),
+    "SameRoom": (),
+    "DifferentRoom": (),
+    "SameAttendees": (),
+    "Precedence": (),
+    "WorkDay": ("S",),
+    "MinGap": ("G",),
+    "MaxDays": ("D",),
+    "MaxDayLoad": ("S",),
+    "MaxBreaks": ("R", "S"),
+    "MaxBlock": ("M", "S"),
+}
 
 
 class Times(NamedTuple):
@@ -17,6 +42,12 @@ class Times(NamedTuple):
     start: Integers  # in slots from midnight
     length: Integers
 
+    @classmethod
+    def of(cls, rows: Iterable[tuple[int, int, int, int]]) -> "Times":
+        """From rows of days, weeks, start and length."""
+        days, weeks, start, length = np.array(list(rows), np.int64).reshape(-1, 4).T.copy()
+        return cls(days, weeks, start.astype(np.int32), length.astype(np.int32))
+
 
 class Options(NamedTuple):
     """What each class may choose from."""
@@ -24,6 +55,19 @@ class Options(NamedTuple):
     first: Integers  # [class + 1] a class's options run from its entry up to the next one
     choice: Integers  # [option] a time or a room
     penalty: Integers  # [option] not yet weighted
+
+    @classmethod
+    def of(cls, penalties: Iterable[Mapping[int, int]]) -> "Options":
+        """From each class's penalty by choice."""
+        rows = list(penalties)
+        return cls(
+            np.cumsum([0, *map(len, rows)]).astype(np.int32),
+            np.fromiter(chain.from_iterable(rows), np.int32),
+            np.fromiter(chain.from_iterable(row.values() for row in rows), np.int32),
+        )
+
+    def choices(self, class_: int) -> Integers:
+        return self.choice[self.first[class_] : self.first[class_ + 1]]
 
 
 class CostWeights(NamedTuple):
@@ -49,6 +93,7 @@ class Offerings:
     arrays are empty, and its `week` only names the days.
     """
 
+    name: str = field(default="", compare=False)  # as the file states it; solutions repeat it
     days: int
     weeks: int
     slots_per_day: int
