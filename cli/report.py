@@ -22,6 +22,7 @@ class Format(StrEnum):
 class TableName(StrEnum):
     summary = "summary"
     published = "published"
+    totals = "totals"
     comparisons = "comparisons"
     friedman = "friedman"
     wilcoxon = "wilcoxon"
@@ -32,10 +33,11 @@ def report(
         list[Path], typer.Argument(metavar="DIR...", help="Results folders of solve or sweep.")
     ],
     published: Annotated[
-        Path | None,
+        list[Path] | None,
         typer.Option(
             metavar="CSV",
-            help="Results to measure the gap to: columns instance, solver, best, mean, median.",
+            help="Published costs to compare with: columns instance, and best (or best_known), "
+            "mean or median. May be repeated.",
         ),
     ] = None,
     form: Annotated[
@@ -52,7 +54,7 @@ def report(
     as_json: JsonOption = False,
 ) -> None:
     """Summarise and compare stored runs."""
-    from islands.experiments.report import data, text
+    from islands.experiments.report import text, unrounded
     from islands.experiments.report.page import write_page
     from islands.experiments.report.report import build_report
     from islands.experiments.report.tables import tables_of
@@ -60,17 +62,17 @@ def report(
 
     if as_json and form not in (Format.text, Format.json):
         raise InputError(f"Give either --json or --format {form}, not both.")
-    if table is TableName.published and published is None:
-        raise InputError("--table published needs the results to compare with: --published CSV.")
+    if table in (TableName.published, TableName.totals) and not published:
+        raise InputError(f"--table {table} needs the results to compare with: --published CSV.")
 
-    found = build_report(folders, None if published is None else read_published(published, say))
+    found = build_report(folders, read_published(published, say) if published else None)
     if html is not None:
         found = write_page(found, html)
 
     if as_json or form is Format.json:
-        show_json(data.as_json(found))
+        show_json(unrounded.as_json(found))
     elif form is Format.csv:
-        show(data.as_csv(found, (table or TableName.summary).value).removesuffix("\n"))
+        show(unrounded.as_csv(found, (table or TableName.summary).value).removesuffix("\n"))
     elif tables := [one for one in tables_of(found) if table in (None, one.kind)]:
         writers = {Format.markdown: text.as_markdown, Format.latex: text.as_latex}
         show(writers.get(form, text.as_plain)(tables).removesuffix("\n"))

@@ -1,7 +1,8 @@
-"""Other solvers' results, from a table with a row for each instance and solver."""
+"""Other solvers' results, from tables with a row for each instance, or instance and solver."""
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -11,36 +12,75 @@ from islands.formats.tables.schema import Schema
 from islands.formats.tables.sources import read_table
 from islands.formats.text import Notify
 
-FIGURES = ("best", "median", "mean")
-
-_SCHEMA = Schema("published", ("instance",), ("set", "solver", *FIGURES), most_rows=200_000)
+# Each column of costs: the figure that it gives, and the column that says whose it is.
+_COST_COLUMNS = {
+    "best": ("best", "solver"),
+    "median": ("median", "solver"),
+    "mean": ("mean", "solver"),
+    "best_known": ("best", "best_by"),
+    "best_mean": ("mean", "best_mean_by"),
+}
+_SCHEMA = Schema(
+    "published",
+    ("instance",),
+    ("set", "solver", "best_by", "best_mean_by", *_COST_COLUMNS),
+    most_rows=200_000,
+)
+_FILE_SUFFIX = re.compile(r"\.(tim|ctt|xml)$")
 _NO_FIGURE = re.compile(r"[-–—?x]+|n/?a|nan|null|none|inf(easible)?", re.IGNORECASE)
 _NUMBER = re.compile(r"[0-9]{1,15}([.,][0-9]*)?([eE][+-]?[0-9]{1,2})?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([,. '’])[0-9]{3}(\1[0-9]{3}){0,3}((?!\1)[.,][0-9]+)?")
 _EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
-class Record(NamedTuple):
+class PublishedCost(NamedTuple):
     cost: float
     solver: str | None
 
 
-@dataclass(frozen=True)
-class Records:
-    _lowest: dict[str, dict[str, Record]] = field(default_factory=dict)
+@dataclass
+class Published:
+    _lowest: dict[str, dict[str, PublishedCost]] = field(default_factory=dict)
+    _sets: dict[str, str] = field(default_factory=dict)
 
-    def of(self, instance: str) -> dict[str, Record]:
-        """The lowest of each of `FIGURES` that anyone has published. The first of a tie counts."""
+    def of(self, instance: str) -> dict[str, PublishedCost]:
+        """The lowest "best", "median" and "mean" that anyone has published, where there is one."""
         return self._lowest.get(_plain_name(instance), {})
 
+    def set_of(self, instance: str) -> str | None:
+        """Its "set" column or else its file's name, if it has any figure."""
+        return self._sets.get(_plain_name(instance))
 
-def read_published(path: str | Path, notify: Notify | None = None) -> Records:
+    def add(self, instance: str, its_set: str, figure: str, found: PublishedCost) -> None:
+        """The first of a tie counts."""
+        name = _plain_name(instance)
+        self._sets.setdefault(name, its_set)
+        lowest = self._lowest.setdefault(name, {})
+        if figure not in lowest or found.cost < lowest[figure].cost:
+            lowest[figure] = found
+
+
+def read_published(
+    paths: str | Path | Iterable[str | Path], notify: Notify | None = None
+) -> Published:
+    published = Published()
+    sets: dict[str, str] = {}
+    for path in [paths] if isinstance(paths, str | Path) else paths:
+        _read_file(Path(path), notify, published, sets)
+    return published
+
+
+def _read_file(
+    path: Path, notify: Notify | None, published: Published, sets: dict[str, str]
+) -> None:
+    """`sets` has the first set that any row gave to each instance."""
     findings = Findings(path, notify)
     table = read_table(path, _SCHEMA, findings)
-    if table.whole and not (len(table) and table.columns.keys() & FIGURES):
-        table.mistake(None, 'there are no results. Give rows with a "best", "median" or "mean".')
+    if table.whole and not (len(table) and table.columns.keys() & _COST_COLUMNS.keys()):
+        table.mistake(
+            None, 'there are no results. Give rows with a "best", "best_known", "median" or "mean".'
+        )
     names = [_plain_name(name or "") for name in table.values("instance")]
-    sets: dict[str, str] = {}
     for row, (name, its_set) in enumerate(zip(names, table.text("set"), strict=True)):
         if its_set and sets.setdefault(name, its_set).casefold() != its_set.casefold():
             table.mistake(
@@ -48,21 +88,18 @@ def read_published(path: str | Path, notify: Notify | None = None) -> Records:
                 f"{quoted(name)} is also an instance of the set {quoted(sets[name])}, and runs "
                 "are matched by name alone. Keep the rows of one set.",
             )
-    marks = _decimal_marks([cell for figure in FIGURES for cell in table.text(figure)])
-    solvers = table.values("solver")
-    lowest: dict[str, dict[str, Record]] = {}
-    for figure in FIGURES:
-        costs = table.values(figure, lambda text: _cost(text, marks))
-        for name, solver, cost in zip(names, solvers, costs, strict=True):
-            records = lowest.setdefault(name, {})
-            if cost is not None and (figure not in records or cost < records[figure].cost):
-                records[figure] = Record(cost, solver)
+    marks = _decimal_marks([cell for column in _COST_COLUMNS for cell in table.text(column)])
+    solvers = {column: table.values(column) for column in ("solver", "best_by", "best_mean_by")}
+    for column, (figure, credit) in _COST_COLUMNS.items():
+        for row, cost in enumerate(table.values(column, lambda text: _cost(text, marks))):
+            if cost is not None:
+                found = PublishedCost(cost, solvers[credit][row] or solvers["solver"][row])
+                published.add(names[row], sets.get(names[row], path.stem), figure, found)
     findings.conclude()
-    return Records(lowest)
 
 
 def _plain_name(instance: str) -> str:
-    return instance.casefold().removesuffix(".tim")
+    return _FILE_SUFFIX.sub("", instance.casefold())
 
 
 def _decimal_marks(cells: list[str]) -> set[str]:

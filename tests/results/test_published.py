@@ -2,6 +2,7 @@ import pytest
 
 from islands.errors import InputError
 from islands.experiments.report.report import build_report
+from islands.experiments.report.tables import tables_of
 from islands.results.published import read_published
 from tests.support.results import store_runs
 
@@ -28,11 +29,11 @@ def read(folder, text, encoding="utf-8"):
     ],
 )
 def test_the_lowest_of_each_figure_is_found_however_the_file_was_saved(tmp_path, text, encoding):
-    records = read(tmp_path, text, encoding)
+    published = read(tmp_path, text, encoding)
     lowest = {"best": (4, "Müller"), "mean": (12.5, "Early"), "median": (18, "Müller")}
-    assert records.of("alpha") == lowest
-    assert records.of("beta") == {"best": (1200, "Early")}
-    assert records.of("gamma") == {}
+    assert published.of("alpha") == lowest
+    assert published.of("beta") == {"best": (1200, "Early")}
+    assert published.of("gamma") == {}
 
 
 @pytest.mark.parametrize(
@@ -50,6 +51,40 @@ def test_the_lowest_of_each_figure_is_found_however_the_file_was_saved(tmp_path,
 def test_a_mistake_is_named(tmp_path, text, message):
     with pytest.raises(InputError, match=message):
         read(tmp_path, text)
+
+
+def test_a_row_for_each_instance_gives_the_best_known_and_the_best_mean(tmp_path):
+    published = read(
+        tmp_path,
+        "instance,best_known,lower_bound,best_time,best_by,our_mean,best_mean,best_mean_by\n"
+        "alpha.xml,40,3,1,First,99,45.5,Second\n"
+        "beta.ctt,0,,,,,,\n",
+    )
+    assert published.of("alpha") == {"best": (40, "First"), "mean": (45.5, "Second")}
+    assert published.of("beta") == {"best": (0, None)}
+
+
+def test_the_competitions_tables_are_read_together(shared):
+    published = read_published(sorted(shared.glob("published*.csv")))
+    terms = [published.of(path.stem) for path in shared.glob("instances/ctt/comp*.ctt")]
+    assert sum(term["best"].cost for term in terms) == 663
+    assert sum(term["mean"].cost for term in terms) == pytest.approx(732.1, abs=0.05)
+    assert published.of("tg-fal17") == {"best": (4215, "Pires")}
+    assert [published.set_of(name) for name in ("easy01", "comp01")] == ["socha", "published-ctt"]
+
+
+def test_totals_are_by_set_and_over_the_instances_that_were_always_feasible(tmp_path):
+    costs = {"a": [10, 30], "b": [800], "zero": [3], "hard": [1, None], "x": [7], "unknown": [5]}
+    for instance, its_costs in costs.items():
+        store_runs(tmp_path, its_costs, instance=instance)
+    rows = "s,a,10,11\ns,b,100,120\ns,zero,0,0.5\ns,hard,1,1\nt,x,7,\ns,unrun,9,9\n"
+    report = build_report([tmp_path], read(tmp_path, f"set,instance,best,mean\n{rows}"))
+    (table,) = (table for table in tables_of(report) if table.kind == "totals")
+    assert table.rows == [
+        ["s", "one", "3 of 4", "813", "110", "823.0", "131.5", "4.000"],
+        ["t", "one", "1 of 1", "7", "7", "7.0", "–", "1.000"],
+    ]
+    assert (report.totals[0].ratio_instances, report.summary[0].ratio_to_best) == (2, 2)
 
 
 def test_gaps_are_ours_less_theirs_and_only_under_standard_weights(tmp_path):

@@ -10,8 +10,8 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from islands.experiments.report.outcomes import Outcome
-from islands.experiments.report.samples import Contest, Sample
+from islands.experiments.report.samples import Sample, Scenario
+from islands.experiments.report.stored_runs import StoredRun
 from islands.results.store import Skip, read_file, read_files, table_path
 
 Numbers = NDArray[np.float64]
@@ -34,18 +34,18 @@ class _Trace(NamedTuple):
     height: Numbers  # what is plotted: the cost once feasible, or else the number of faults
 
 
-def chart_data(contests: Sequence[Contest], skip: Skip) -> list[dict[str, Any]]:
-    shown = max(1, _RUNS_SHOWN // max(1, sum(len(contest.samples) for contest in contests)))
-    return [_contest(contest, skip, shown) for contest in contests]
+def chart_data(scenarios: Sequence[Scenario], skip: Skip) -> list[dict[str, Any]]:
+    shown = max(1, _RUNS_SHOWN // max(1, sum(len(scenario.samples) for scenario in scenarios)))
+    return [_scenario(scenario, skip, shown) for scenario in scenarios]
 
 
-def _contest(contest: Contest, skip: Skip, shown: int) -> dict[str, Any]:
-    costs = sorted(cost for sample in contest.samples for cost in sample.costs)
-    paths = [_path(run, "progress") for sample in contest.samples for run in sample.runs]
+def _scenario(scenario: Scenario, skip: Skip, shown: int) -> dict[str, Any]:
+    costs = sorted(cost for sample in scenario.samples for cost in sample.costs)
+    paths = [_path(run, "progress") for sample in scenario.samples for run in sample.runs]
     found = iter(
         [_trace(rows, bool(costs)) for rows in read_files(paths, "progress", skip, _PROGRESS)]
     )
-    traces = [list(islice(found, len(sample.runs))) for sample in contest.samples]
+    traces = [list(islice(found, len(sample.runs))) for sample in scenario.samples]
     end = max(trace.seconds.max(initial=0) for sample in traces for trace in sample)
     grid = np.linspace(0, end or 1, _CURVE_POINTS + 1)
     # From the worst result to the best, by quartiles.
@@ -53,20 +53,20 @@ def _contest(contest: Contest, skip: Skip, shown: int) -> dict[str, Any]:
         dict.fromkeys(costs[(len(costs) - 1) * q // 4] for q in range(4, -1, -1) if costs)
     )
     return {
-        "instance": contest.instance,
-        "budget": contest.budget,
+        "instance": scenario.instance,
+        "budget": scenario.budget,
         "measure": "Soft cost" if costs else "Hard violations + unplaced meetings",
         "end": float(grid[-1]),
         "targets": targets,
         "samples": [
             _sample(sample, its_traces, grid, targets)
             | {"views": _views(sample, its_traces, shown, skip)}
-            for sample, its_traces in zip(contest.samples, traces, strict=True)
+            for sample, its_traces in zip(scenario.samples, traces, strict=True)
         ],
     }
 
 
-def _path(run: Outcome, table: str) -> Path:
+def _path(run: StoredRun, table: str) -> Path:
     return table_path(run.folder, table, run.run_id)
 
 
@@ -131,7 +131,7 @@ def _views(sample: Sample, traces: Sequence[_Trace], shown: int, skip: Skip) -> 
     ]
 
 
-def _view(run: Outcome, trace: _Trace, skip: Skip) -> dict[str, Any]:
+def _view(run: StoredRun, trace: _Trace, skip: Skip) -> dict[str, Any]:
     islands = np.unique(trace.island)
     curves = []
     for island in islands[:_ISLANDS_SHOWN]:

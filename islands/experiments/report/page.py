@@ -20,7 +20,7 @@ def write_page(report: Report, path: Path) -> Report:
     if path.exists() and path.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"{path} exists and is not a web page. Give a name that ends in .html.")
     skipped = dict(report.skipped)
-    charts = chart_data(report.contests, skipped.__setitem__)
+    charts = chart_data(report.scenarios, skipped.__setitem__)
     report = replace(report, skipped=skipped)
     environment = Environment(
         loader=PackageLoader(__package__), autoescape=True, undefined=StrictUndefined

@@ -1,4 +1,4 @@
-"""What the tests within and across instances have in common."""
+"""What the tests on one instance and across instances have in common."""
 
 from collections.abc import Sequence
 from itertools import combinations
@@ -19,6 +19,12 @@ def dense_ranks(values: Sequence[Any]) -> NDArray[np.int64]:
     return np.array([rank[value] for value in values], np.int64)
 
 
+def doubled_ranks(values: NDArray[np.int64]) -> NDArray[np.int64]:
+    """Ranks from 1, where ties share their mean rank. Doubled, they are whole numbers."""
+    ordered = np.sort(values)
+    return np.searchsorted(ordered, values) + np.searchsorted(ordered, values, "right") + 1
+
+
 def pairs(count: int, leader: int) -> list[tuple[int, int]]:
     """Every pair, or when there are too many the leader against each of the others."""
     if count <= MOST_PAIRED:
@@ -32,4 +38,4 @@ def holm(p_values: Sequence[float]) -> list[float]:
     scaled = np.asarray(p_values, float)[order] * np.arange(len(order), 0, -1)
     adjusted = np.empty(len(order))
     adjusted[order] = np.minimum(1, np.maximum.accumulate(scaled))
-    return list(adjusted.tolist())
+    return [float(f"{p:.12g}") for p in adjusted]  # or 3 × 1/60 could come out below 0.05

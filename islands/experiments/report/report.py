@@ -7,23 +7,25 @@ from pathlib import Path
 
 from islands.counting import counted, some_of
 from islands.errors import InputError
-from islands.experiments.report.across import Friedman, Wilcoxon, compare_across
-from islands.experiments.report.outcomes import Outcome, Outcomes, read_outcomes
+from islands.experiments.report.across_instances import Friedman, Wilcoxon, compare_across_instances
+from islands.experiments.report.per_instance import Comparison, compare_per_instance
 from islands.experiments.report.ranks import MOST_PAIRED
-from islands.experiments.report.samples import Contest, contests_of
+from islands.experiments.report.samples import Scenario, scenarios_of
+from islands.experiments.report.stored_runs import StoredRun, StoredRuns, read_runs
 from islands.experiments.report.summary import Summary, summarise
-from islands.experiments.report.within import Comparison, compare_within
-from islands.results.published import Records
+from islands.experiments.report.totals import Total, totals_of
+from islands.results.published import Published
 
 
 @dataclass(frozen=True, kw_only=True)
 class Report:
-    contests: list[Contest]  # the runs themselves
+    scenarios: list[Scenario]  # the runs themselves
     summary: list[Summary]
+    totals: list[Total]
     comparisons: list[Comparison]
     wilcoxon: list[Wilcoxon]
     friedman: list[Friedman]
-    unfinished: list[Outcome]
+    unfinished: list[StoredRun]
     skipped: dict[Path, str]  # why each file was not read
     notes: list[str]
 
@@ -32,29 +34,31 @@ class Report:
         return sum(row.runs for row in self.summary)
 
 
-def build_report(folders: Iterable[Path], published: Records | None = None) -> Report:
-    outcomes = read_outcomes(map(Path, folders))
-    if not outcomes.finished and not outcomes.unfinished:
-        reasons = "".join(f"\n  {path}: {reason}" for path, reason in outcomes.skipped.items())
+def build_report(folders: Iterable[Path], published: Published | None = None) -> Report:
+    stored = read_runs(map(Path, folders))
+    if not stored.finished and not stored.unfinished:
+        reasons = "".join(f"\n  {path}: {reason}" for path, reason in stored.skipped.items())
         raise InputError(f"There is no readable run to report on.{reasons}")
-    contests = contests_of(outcomes.finished)
-    records = published or Records()
-    wilcoxon, friedman = compare_across(contests)
+    scenarios = scenarios_of(stored.finished)
+    known = published or Published()
+    summary = [summarise(each, sample, known) for each in scenarios for sample in each.samples]
+    wilcoxon, friedman = compare_across_instances(scenarios)
     return Report(
-        contests=contests,
-        summary=[summarise(c, sample, records) for c in contests for sample in c.samples],
-        comparisons=compare_within(contests),
+        scenarios=scenarios,
+        summary=summary,
+        totals=totals_of(summary),
+        comparisons=compare_per_instance(scenarios),
         wilcoxon=wilcoxon,
         friedman=friedman,
-        unfinished=outcomes.unfinished,
-        skipped=outcomes.skipped,
-        notes=[*_left_out(outcomes), *_cautions(contests, published)],
+        unfinished=stored.unfinished,
+        skipped=stored.skipped,
+        notes=[*_left_out(stored), *_cautions(scenarios, published)],
     )
 
 
-def _left_out(outcomes: Outcomes) -> Iterable[str]:
-    for status, count in sorted(Counter(run.status for run in outcomes.unfinished).items()):
-        runs = [run for run in outcomes.unfinished if run.status == status]
+def _left_out(stored: StoredRuns) -> Iterable[str]:
+    for status, count in sorted(Counter(run.status for run in stored.unfinished).items()):
+        runs = [run for run in stored.unfinished if run.status == status]
         names = some_of(sorted({f"{run.key.instance} with {run.key.config}" for run in runs}))
         error = f" The first error: {runs[0].error}" if runs[0].error else ""
         remedy = "repeat the sweep" if status == "failed" else "resume, or repeat the sweep"
@@ -62,26 +66,26 @@ def _left_out(outcomes: Outcomes) -> Iterable[str]:
             f"Not counted, as they did not finish: {counted(count, f'{status} run')} "
             f"({names}). To complete the sample, {remedy}.{error}"
         )
-    if outcomes.repeats:
+    if stored.repeats:
         yield (
-            f"Not counted: {counted(outcomes.repeats, 'run')} with the instance, configuration, "
+            f"Not counted: {counted(stored.repeats, 'run')} with the instance, configuration, "
             "budget and seed of an earlier one."
         )
 
 
-def _cautions(contests: Sequence[Contest], published: Records | None) -> Iterable[str]:
-    runs = [run for contest in contests for sample in contest.samples for run in sample.runs]
+def _cautions(scenarios: Sequence[Scenario], published: Published | None) -> Iterable[str]:
+    runs = [run for scenario in scenarios for sample in scenario.samples for run in sample.runs]
     if len(versions := {run.version for run in runs if run.version}) > 1:
         yield f"The runs come from different releases: {some_of(sorted(versions))}."
     if len(cpus := {run.cpu for run in runs if run.cpu and run.key.budget_seconds}) > 1:
         yield f"Timed runs were made on different processors: {some_of(sorted(cpus))}."
-    if any(len(contest.samples) > MOST_PAIRED for contest in contests):
+    if any(len(scenario.samples) > MOST_PAIRED for scenario in scenarios):
         yield f"With over {MOST_PAIRED} configurations, only the leader is compared with the rest."
     if published is not None:
         unmatched = dict.fromkeys(
-            contest.instance
-            for contest in contests
-            if not (contest.standard and published.of(contest.samples[0].key.instance))
+            scenario.instance
+            for scenario in scenarios
+            if not (scenario.standard and published.of(scenario.samples[0].key.instance))
         )
         if unmatched:
             yield f"No published figure applies to {some_of(list(unmatched))}."

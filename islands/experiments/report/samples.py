@@ -9,7 +9,7 @@ from functools import cache, cached_property
 from typing import Any
 
 from islands.counting import counted
-from islands.experiments.report.outcomes import Outcome
+from islands.experiments.report.stored_runs import StoredRun
 from islands.model.weights import Weights
 from islands.results.identity import RunKey, dotted
 
@@ -22,7 +22,7 @@ class Sample:
     """Runs that differ only in their seed, best first."""
 
     label: str  # the configuration, told apart from any other of its name
-    runs: list[Outcome]
+    runs: list[StoredRun]
 
     @property
     def key(self) -> RunKey:
@@ -39,7 +39,7 @@ class Sample:
 
 
 @dataclass(frozen=True)
-class Contest:
+class Scenario:
     """Samples whose costs can be compared: one problem, under one set of weights and one budget."""
 
     instance: str
@@ -48,44 +48,44 @@ class Contest:
     standard: bool  # whether its costs mean what published ones do
 
 
-def contests_of(runs: Sequence[Outcome]) -> list[Contest]:
+def scenarios_of(runs: Sequence[StoredRun]) -> list[Scenario]:
     """Sorted by budget, then instance, then configuration."""
-    grouped: defaultdict[Any, defaultdict[Any, list[Outcome]]]
+    grouped: defaultdict[Any, defaultdict[Any, list[StoredRun]]]
     grouped = defaultdict(lambda: defaultdict(list))
     by_budget = defaultdict(list)
     for run in runs:
         key = run.key
-        contest = (_problem(key), budget_label(key), _weights(run.settings))
-        grouped[contest][key.config, key.config_hash, key.islands].append(run)
-        by_budget[contest[1]].append(run)
+        scenario = (_problem(key), budget_label(key), _weights(run.settings))
+        grouped[scenario][key.config, key.config_hash, key.islands].append(run)
+        by_budget[scenario[1]].append(run)
 
     instances = _instance_labels(runs)
     # Each budget has tables of its own, so a name need only be unambiguous among its runs.
     configs = {budget: _config_labels(members) for budget, members in by_budget.items()}
     islands = {budget: {run.key.islands for run in group} for budget, group in by_budget.items()}
-    contests = []
+    scenarios = []
     for (problem, budget, weights), by_config in grouped.items():
         mixed = len(islands[budget]) > 1
         samples = [
             Sample(
                 configs[budget][name, digest] + (f", {counted(count, 'island')}" if mixed else ""),
-                sorted(members, key=lambda run: (run.standing, run.key.seed)),
+                sorted(members, key=lambda run: (run.rank_key, run.key.seed)),
             )
             for (name, digest, count), members in by_config.items()
         ]
-        samples.sort(key=lambda sample: _natural(sample.label))
+        samples.sort(key=lambda sample: natural_order(sample.label))
         key = samples[0].key
         if not mixed:
             budget += f" on {counted(key.islands, 'island')}"
         standard = not weights and key.previous_hash is None
-        contests.append(Contest(instances[problem], budget, samples, standard))
+        scenarios.append(Scenario(instances[problem], budget, samples, standard))
 
-    def place(contest: Contest) -> Any:
-        key = contest.samples[0].key
+    def place(scenario: Scenario) -> Any:
+        key = scenario.samples[0].key
         budget = key.until_feasible, key.budget_steps or 0, key.budget_seconds or 0
-        return budget, _natural(contest.instance)
+        return budget, natural_order(scenario.instance)
 
-    return sorted(contests, key=place)
+    return sorted(scenarios, key=place)
 
 
 def budget_label(key: RunKey) -> str:
@@ -103,7 +103,7 @@ def _problem(key: RunKey) -> tuple[str, str, str | None]:
     return key.instance, key.instance_hash, key.previous_hash
 
 
-def _instance_labels(runs: Sequence[Outcome]) -> dict[tuple[str, str, str | None], str]:
+def _instance_labels(runs: Sequence[StoredRun]) -> dict[tuple[str, str, str | None], str]:
     problems = {_problem(run.key) for run in runs}
     digests = defaultdict(set)
     for name, digest, _ in problems:
@@ -116,7 +116,7 @@ def _instance_labels(runs: Sequence[Outcome]) -> dict[tuple[str, str, str | None
     }
 
 
-def _config_labels(runs: Sequence[Outcome]) -> dict[tuple[str, str], str]:
+def _config_labels(runs: Sequence[StoredRun]) -> dict[tuple[str, str], str]:
     """Configurations that share a name are told apart by the settings in which they differ."""
     namesakes: defaultdict[str, dict[str, dict[str, Any]]] = defaultdict(dict)
     for run in runs:
@@ -161,7 +161,7 @@ def _weights(text: str | None) -> tuple[str, ...]:
     )
 
 
-def _natural(text: str) -> list[Any]:
+def natural_order(text: str) -> list[Any]:
     """Sorts big_3 before big_11."""
     parts = re.split(r"([0-9]{1,18})", text)
     return [int(part) if index % 2 else part.casefold() for index, part in enumerate(parts)]

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from scipy import stats
+from scipy import special
 
-from islands.experiments.report.samples import Contest, Sample
-from islands.results.published import Record, Records
+from islands.experiments.report.samples import Sample, Scenario
+from islands.results.published import Published, PublishedCost
 
 CONFIDENCE = 0.95
 
@@ -35,7 +35,7 @@ class Summary:
     worst: int | None  # None if any run is infeasible
     mean: float | None  # this and the next three are of the feasible runs
     std: float | None
-    ci_low: float | None
+    ci_low: float | None  # Student's interval for the mean
     ci_high: float | None
     feasible_seconds: float | None  # median of all runs; None if the middle one never got there
     search_seconds: float | None  # median
@@ -48,9 +48,13 @@ class Summary:
     published_mean: float | None
     published_mean_solver: str | None
     gap_mean: float | None
+    median_low: int | None  # an exact interval for the median; None where that end is infeasible
+    median_high: int | None
+    ratio_to_best: float | None  # our mean ÷ the published best, unless that is 0
+    published_set: str | None
 
 
-def summarise(contest: Contest, sample: Sample, published: Records) -> Summary:
+def summarise(scenario: Scenario, sample: Sample, published: Published) -> Summary:
     key, costs, runs = sample.key, sample.costs, len(sample.runs)
     best = costs[0] if costs else None
     median = _median(costs, runs)
@@ -60,12 +64,13 @@ def summarise(contest: Contest, sample: Sample, published: Records) -> Summary:
         std = float(np.std(costs, ddof=1))
         margin = _t_quantile(len(costs) - 1) * std / math.sqrt(len(costs))
         ci_low, ci_high = mean - margin, mean + margin
-    records = published.of(key.instance) if contest.standard else {}
-    by_best, by_median, by_mean = map(records.get, ("best", "median", "mean"))
+    median_low, median_high = _median_interval(costs, runs)
+    lowest = published.of(key.instance) if scenario.standard else {}
+    by_best, by_median, by_mean = map(lowest.get, ("best", "median", "mean"))
     return Summary(
-        instance=contest.instance,
+        instance=scenario.instance,
         config=sample.label,
-        budget=contest.budget,
+        budget=scenario.budget,
         instance_hash=key.instance_hash,
         config_hash=key.config_hash,
         budget_seconds=key.budget_seconds,
@@ -92,6 +97,12 @@ def summarise(contest: Contest, sample: Sample, published: Records) -> Summary:
         published_mean=by_mean.cost if by_mean else None,
         published_mean_solver=by_mean.solver if by_mean else None,
         gap_mean=_gap(mean, by_mean),
+        median_low=median_low,
+        median_high=median_high,
+        ratio_to_best=mean / by_best.cost
+        if mean is not None and by_best and by_best.cost
+        else None,
+        published_set=published.set_of(key.instance) if lowest else None,
     )
 
 
@@ -102,10 +113,18 @@ def _median(values: Sequence[float | None], runs: int) -> float | None:
     return float(middle) if math.isfinite(middle) else None
 
 
-def _gap(ours: float | None, record: Record | None) -> float | None:
-    return None if ours is None or record is None else round(ours - record.cost, 9)
+def _median_interval(costs: Sequence[int], runs: int) -> tuple[int | None, int | None]:
+    """The k-th lowest and k-th highest cost, which assumes no distribution. It takes 6 runs."""
+    # The median is below the k-th lowest only if fewer than k of the runs fell below it.
+    k = int(np.sum(special.bdtr(np.arange(runs), runs, 0.5) <= (1 - CONFIDENCE) / 2))
+    ranked = [*costs, *[None] * (runs - len(costs))]
+    return (ranked[k - 1], ranked[-k]) if k else (None, None)
+
+
+def _gap(ours: float | None, theirs: PublishedCost | None) -> float | None:
+    return None if ours is None or theirs is None else round(ours - theirs.cost, 9)
 
 
 @cache
 def _t_quantile(degrees_of_freedom: int) -> float:
-    return float(stats.t.ppf((1 + CONFIDENCE) / 2, degrees_of_freedom))
+    return float(special.stdtrit(degrees_of_freedom, (1 + CONFIDENCE) / 2))

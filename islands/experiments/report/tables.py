@@ -7,16 +7,33 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import Any, Literal
 
-from islands.experiments.report.across import Friedman, Wilcoxon
+from islands.experiments.report.across_instances import Friedman, Wilcoxon
+from islands.experiments.report.per_instance import Comparison
+from islands.experiments.report.permutation import RESAMPLES
 from islands.experiments.report.ranks import ALPHA
 from islands.experiments.report.report import Report
 from islands.experiments.report.summary import CONFIDENCE, Summary
-from islands.experiments.report.within import Comparison
+from islands.experiments.report.totals import Total
 
-Kind = Literal["summary", "published", "comparisons", "wilcoxon", "friedman"]
+Kind = Literal["summary", "published", "totals", "comparisons", "wilcoxon", "friedman"]
 NONE = "–"
 _UNPRINTABLE = ("Cc", "Cs", "Zl", "Zp")
-_TEXT_COLUMNS = {"Instance", "Configuration", "First", "Second", "Verdict", "Figure", "By"}
+_METHODS = {
+    "exact": "exact",
+    "permutation": f"from {RESAMPLES:,} seeded permutations",
+    "normal": "from the normal approximation",
+}
+_TEXT_COLUMNS = {
+    "Set",
+    "Method",
+    "Instance",
+    "Configuration",
+    "First",
+    "Second",
+    "Verdict",
+    "Figure",
+    "By",
+}
 
 
 @dataclass(frozen=True)
@@ -39,6 +56,7 @@ def tables_of(report: Report) -> list[Table]:
     return [
         *(_summary(budget, rows) for budget, rows in _by_budget(report.summary)),
         *(_published(budget, rows) for budget, rows in _by_budget(published)),
+        *(_totals(budget, rows) for budget, rows in _by_budget(report.totals)),
         *(_comparisons(budget, rows) for budget, rows in _by_budget(report.comparisons)),
         *map(_friedman, report.friedman),
         *(_wilcoxon(budget, rows) for budget, rows in _by_budget(report.wilcoxon)),
@@ -57,10 +75,10 @@ def _by_budget(rows: Iterable[Any]) -> Iterator[tuple[str, list[Any]]]:
 
 
 def _summary(budget: str, summaries: Sequence[Summary]) -> Table:
-    headings = (
+    headings = [
         *("Instance", "Configuration", "Runs", "Feasible", "Best", "Median", "Mean", "SD"),
         *(f"{CONFIDENCE:.0%} CI", "Feasible in"),
-    )
+    ]
     rows = [
         [
             row.instance,
@@ -76,7 +94,16 @@ def _summary(budget: str, summaries: Sequence[Summary]) -> Table:
         ]
         for row in summaries
     ]
-    notes = ["The interval is for the mean. Feasible in: median time to a feasible timetable."]
+    notes = [
+        "CI: Student's interval for the mean, which assumes normal costs.",
+        "Feasible in: median time to a feasible timetable.",
+    ]
+    if any(row.median_low is not None for row in summaries):
+        headings.append("Median CI")
+        notes.append(f"Median CI: an exact interval of at least {CONFIDENCE:.0%}, from 6 runs on.")
+        for cells, row in zip(rows, summaries, strict=True):
+            high = "infeasible" if row.median_high is None else row.median_high
+            cells.append(NONE if row.median_low is None else f"[{row.median_low}, {high}]")
     if any(map(_dagger, summaries)):
         notes.append(
             "† Mean, SD and interval of the feasible runs. The median ranks the rest last."
@@ -93,7 +120,7 @@ def _leaders(summaries: Sequence[Summary], figure: str) -> Iterator[int]:
     """On each instance, the rows with the lowest figure, unless all have it."""
     for _, rivals in groupby(enumerate(summaries), lambda pair: pair[1].instance):
         # A mean that leaves out more infeasible runs is not the better for it.
-        standings = {
+        rank_keys = {
             index: (
                 -row.feasible_share if figure == "mean" else 0,
                 math.inf if cost is None else cost,
@@ -101,9 +128,9 @@ def _leaders(summaries: Sequence[Summary], figure: str) -> Iterator[int]:
             for index, row in rivals
             for cost in [getattr(row, figure)]
         }
-        lowest = min(standings.values())
-        if lowest != max(standings.values()):
-            yield from (index for index, standing in standings.items() if standing == lowest)
+        lowest = min(rank_keys.values())
+        if lowest != max(rank_keys.values()):
+            yield from (index for index, rank_key in rank_keys.items() if rank_key == lowest)
 
 
 def _published_figures(row: Summary) -> list[bool]:
@@ -136,20 +163,47 @@ def _published(budget: str, summaries: Sequence[Summary]) -> Table:
     return Table("published", f"Gap to published results after {budget}", headings, rows, notes)
 
 
+def _totals(budget: str, totals: Sequence[Total]) -> Table:
+    headings = (
+        *("Set", "Configuration", "Feasible", "Sum of bests", "Best known", "Sum of means"),
+        *("Published means", "Ratio"),
+    )
+    rows = [
+        [
+            *(row.set, row.config, f"{row.feasible_instances} of {row.instances}"),
+            *(_number(row.sum_best, 0), _number(row.published_sum_best, 0)),
+            *(_number(row.sum_mean), _number(row.published_sum_mean)),
+            _number(row.ratio_to_best, 3),
+        ]
+        for row in totals
+    ]
+    notes = [
+        "Sums over the instances on which every run was feasible.",
+        "Ratio: the geometric mean of our mean divided by the best known, where that is not 0.",
+    ]
+    return Table("totals", f"Totals beside published results after {budget}", headings, rows, notes)
+
+
 def _comparisons(budget: str, comparisons: Sequence[Comparison]) -> Table:
-    headings = ("Instance", "First", "Second", "t", "df", "p (t)", "U", "p (U)", "A12", "Verdict")
+    headings = (
+        *("Instance", "First", "Second", "t", "df", "p (t)", "U", "p (U)", "Method", "A12"),
+        "Verdict",
+    )
     rows = [
         [
             *(row.instance, row.first, row.second),
             _number(row.t, 2) + ("‡" if row.t_on_ranks and row.t is not None else ""),
-            *(str(row.df), _p(row.t_p), _number(row.u), _p(row.u_p_holm), _number(row.a12, 2)),
-            row.verdict,
+            *(str(row.df), _p(row.t_p_permutation), _number(row.u), _p(row.u_p_holm)),
+            *(row.u_method, _number(row.a12, 2), row.verdict),
         ]
         for row in comparisons
     ]
     notes = [
-        "Two-sided. t: pooled t-test, negative when the first is better. U: Mann–Whitney, with "
-        f"Holm's correction within the instance; it gives the verdict, at {ALPHA}.",
+        "Two-sided. t: pooled, and negative when the first is better. Its p-values are "
+        f"{_methods(row.t_method for row in comparisons)}, not from Student's distribution.",
+        f"U: Mann–Whitney, which gives the verdict, at {ALPHA}. Its p-values are "
+        f"{_methods(row.u_method for row in comparisons)}, with Holm's correction within the "
+        "instance.",
         "A12: the chance that a run of the first beats a run of the second.",
     ]
     if any(row.t_on_ranks and row.t is not None for row in comparisons):
@@ -165,7 +219,8 @@ def _friedman(test: Friedman) -> Table:
     rows = [[label, _number(rank, 2)] for label, rank in test.mean_ranks.items()]
     note = (
         f"Friedman's test on {test.instances} instances: χ² = {test.chi_squared:.2f}, "
-        f"df = {test.df}, p {'' if test.p < 0.001 else '= '}{_p(test.p)}; {test.verdict}."
+        f"df = {test.df}, p {'' if test.p < 0.001 else '= '}{_p(test.p)} "
+        f"({_METHODS[test.method]}); {test.verdict}."
     )
     title = f"Ranking across instances after {test.budget}"
     return Table("friedman", title, ("Configuration", "Mean rank"), rows, [note])
@@ -180,8 +235,15 @@ def _wilcoxon(budget: str, tests: Sequence[Wilcoxon]) -> Table:
         ]
         for row in tests
     ]
-    note = "Wilcoxon's signed-rank test, two-sided, on the share feasible and then the mean cost."
+    note = (
+        "Wilcoxon's signed-rank test, two-sided, on the share feasible and then the mean cost. "
+        f"The p-values are {_methods(row.method for row in tests)}."
+    )
     return Table("wilcoxon", f"Comparisons across instances after {budget}", headings, rows, [note])
+
+
+def _methods(used: Iterable[str]) -> str:
+    return " or ".join(_METHODS[method] for method in sorted(set(used)))
 
 
 def _dagger(row: Summary) -> str:

@@ -5,10 +5,10 @@ import subprocess
 
 import pytest
 
-from islands.experiments.report.data import as_csv, as_json
 from islands.experiments.report.report import build_report
 from islands.experiments.report.tables import tables_of
 from islands.experiments.report.text import as_latex, as_markdown, as_plain
+from islands.experiments.report.unrounded import as_csv, as_json
 from tests.support.results import store_runs
 
 AWKWARD = "[a]_b|<i>&50%$#{\\input}~^*"

@@ -23,7 +23,7 @@ def page_file(tmp_path_factory):
 
 def test_curves_hold_the_quartiles_and_the_times_to_each_target(tmp_path):
     store_runs(tmp_path, [10, 20, 30, 40, None])
-    (chart,) = chart_data(build_report([tmp_path]).contests, pytest.fail)
+    (chart,) = chart_data(build_report([tmp_path]).scenarios, pytest.fail)
     (sample,) = chart["samples"]
     half_way = len(sample["median"]) // 2
     assert [sample[line][half_way] for line in ("low", "median", "high")] == [70, 80, 90]
@@ -55,7 +55,7 @@ def test_the_controls_change_what_is_drawn(open_page, page_file):
 def test_a_single_run_and_runs_that_are_never_feasible_are_drawn(open_page, page_file):
     page = open_page(page_file)
     for index, measure in ((1, "Soft cost"), (2, "unplaced meetings")):
-        page.select_option("#contest", index=index)
+        page.select_option("#scenario", index=index)
         assert measure in page.inner_text("#convergence")
         assert "NaN" not in page.inner_html(".charts")
 

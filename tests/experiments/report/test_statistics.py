@@ -6,11 +6,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from islands.experiments.report.data import as_json
 from islands.experiments.report.ranks import holm
 from islands.experiments.report.report import build_report
 from islands.experiments.report.tables import tables_of
 from islands.experiments.report.text import as_plain
+from islands.experiments.report.unrounded import as_json
 from tests.support.results import store_runs
 
 
@@ -47,7 +47,9 @@ def test_the_tests_on_an_instance_are_those_of_scipy(tmp_path):
     a, b = [12, 15, 11, 19, 15, 13], [18, 22, 15, 25, 21, 20, 30]
     (test,) = report_on(tmp_path, a=a, b=b).comparisons
     assert (test.t, test.t_p) == pytest.approx(tuple(stats.ttest_ind(a, b)))
-    assert (test.u, test.u_p) == pytest.approx(tuple(stats.mannwhitneyu(a, b)))
+    every = stats.PermutationMethod(n_resamples=math.inf)
+    assert (test.u, test.u_p) == pytest.approx(tuple(stats.mannwhitneyu(a, b, method=every)))
+    assert test.t_p_permutation == pytest.approx(stats.ttest_ind(a, b, method=every).pvalue)
     wins = sum((x < y) + (x == y) / 2 for x in a for y in b)
     assert test.a12 == pytest.approx(wins / 42)
     assert (test.df, test.better) == (11, "a")
@@ -56,6 +58,50 @@ def test_the_tests_on_an_instance_are_those_of_scipy(tmp_path):
 def test_few_untied_runs_get_the_exact_p_value(tmp_path):
     (test,) = report_on(tmp_path, a=[5, 6, 7, 8], b=[1, 2, 3, 4]).comparisons
     assert (test.u_p, test.a12, test.better) == (pytest.approx(2 / 70), 0, "b")
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "p"),
+    [
+        ([0, 0, 0], [1, 1, 1], 0.1),
+        ([0] * 10, [1], 2 / 11),
+        ([0] * 39, [1], 0.05),  # which is not below 0.05
+        ([0] * 40, [0] * 35 + [1] * 5, 2 * math.comb(40, 5) / math.comb(80, 5)),
+        ([0] * 3, [None] * 3, 0.1),
+    ],
+)
+def test_ties_name_no_false_winner(tmp_path, a, b, p):
+    report = report_on(tmp_path, a=a, b=b)
+    (test,) = report.comparisons
+    assert (test.u_p, test.t_p_permutation) == pytest.approx((p, p))
+    assert (test.better, test.u_method) == (None, "exact")
+    assert "p-values are exact, with Holm's" in as_plain(tables_of(report))
+
+
+def test_large_samples_get_the_normal_approximation_only_if_few_runs_tie(tmp_path):
+    a, b, c = [1, *range(1, 80, 2)], range(12, 92, 2), [*range(20), *[60] * 20]
+    spread, tied, _ = report_on(tmp_path, a=a, b=b, c=c).comparisons
+    assert (spread.u_method, tied.u_method) == ("normal", "permutation")
+    assert spread.u_p == pytest.approx(stats.mannwhitneyu(a, b).pvalue)
+
+
+def test_runs_that_are_too_few_for_the_number_of_pairs_are_called_so(tmp_path):
+    report = report_on(tmp_path, a=[1] * 4, b=[2] * 4, c=[3] * 4)
+    assert {test.verdict for test in report.comparisons} == {"too few runs to tell"}
+
+
+@pytest.mark.parametrize(
+    ("costs", "interval"),
+    [
+        (range(1, 6), (None, None)),
+        (range(1, 7), (1, 6)),
+        (range(1, 11), (2, 9)),
+        ([*range(1, 9), None, None], (2, None)),
+    ],
+)
+def test_the_interval_for_the_median_is_the_one_in_the_binomial_tables(tmp_path, costs, interval):
+    (row,) = report_on(tmp_path, one=costs).summary
+    assert (row.median_low, row.median_high) == interval
 
 
 def test_a_low_cost_does_not_make_up_for_infeasible_runs(tmp_path):
@@ -119,9 +165,23 @@ def test_more_configurations_get_friedman_and_holm(tmp_path):
     a, b, c = [1, 2, 3, 4, 5, 6, 7], [3, 1, 8, 7, 9, 12, 14], [9, 11, 13, 15, 17, 19, 21]
     report = report_across(tmp_path, a=a, b=b, c=c)
     (test,) = report.friedman
-    assert (test.chi_squared, test.p) == pytest.approx(tuple(stats.friedmanchisquare(a, b, c)))
+    assert test.chi_squared == pytest.approx(stats.friedmanchisquare(a, b, c).statistic)
+    # All seven instances in one order, or all but one that swaps two neighbours.
+    assert test.p == pytest.approx(6 * (1 + 7 * 2) / 6**7)
     assert test.mean_ranks == pytest.approx({"a": 8 / 7, "b": 13 / 7, "c": 3})
     assert [pair.p_holm for pair in report.wilcoxon] == pytest.approx([3 * 2 / 128] * 3)
+
+
+def test_friedman_on_three_instances_with_ties_finds_no_difference(tmp_path):
+    report = report_across(tmp_path, a=[0, 0, 0], b=[1, 1, 1], c=[1, 1, 1])
+    (test,) = report.friedman
+    assert (test.chi_squared, test.p) == pytest.approx((6, 1 / 9))
+    assert "p = 0.111 (exact); no clear difference" in as_plain(tables_of(report))
+
+
+def test_wilcoxon_on_equal_gaps_is_the_sign_test(tmp_path):
+    (test,) = report_across(tmp_path, a=[1] * 14, b=[2] * 11 + [0] * 3).wilcoxon
+    assert (test.p, test.better) == (pytest.approx(stats.binomtest(3, 14).pvalue), None)
 
 
 def test_instances_that_all_tie_say_so(tmp_path):

@@ -1,17 +1,17 @@
 // The four charts, and the controls that choose what they show.
 
 const byId = (id) => document.getElementById(id);
-const contests = JSON.parse(byId("data").textContent);
+const scenarios = JSON.parse(byId("data").textContent);
 const TIME = "Search time (s)";
 // A configuration keeps its colour from one instance to the next.
-const labels = [...new Set(contests.flatMap((c) => c.samples.map((sample) => sample.label)))];
+const labels = [...new Set(scenarios.flatMap((c) => c.samples.map((sample) => sample.label)))];
 const series = new Map(labels.map((label, index) => [label, index]));
 const chosen = new Map();
-let contest, views;
+let scenario, views;
 
 const isShown = (sample, index) => chosen.get(sample.label) ?? index < SERIES;
-const shown = () => contest.samples.filter(isShown);
-const timeAxis = (end = contest.end) => linear(0, end, { widen: false });
+const shown = () => scenario.samples.filter(isShown);
+const timeAxis = (end = scenario.end) => linear(0, end, { widen: false });
 const costAxis = (range) =>
   byId("logarithmic").checked ? logarithmic(...range) : linear(...range, { whole: true });
 
@@ -19,14 +19,14 @@ function drawConvergence(holder) {
   const range = extent(shown().flatMap((sample) => [...sample.low, ...sample.median, ...sample.high]));
   if (!range) return explain(holder, "Too few of the runs shown have a feasible timetable.");
   const plot = frame(holder, {
-    title: "Convergence", across: timeAxis(), up: costAxis(range), xLabel: TIME, yLabel: contest.measure,
+    title: "Convergence", across: timeAxis(), up: costAxis(range), xLabel: TIME, yLabel: scenario.measure,
   });
   for (const sample of shown()) {
     const index = series.get(sample.label);
     const last = sample.median.length - 1;
     // Where the upper quartile is still infeasible, the band runs off the top.
     const points = (values, known) => values.flatMap((value, n) => known[n] === null ? [] :
-      `${plot.x((contest.end * n) / last)},${value === null ? plot.top : plot.y(value)}`);
+      `${plot.x((scenario.end * n) / last)},${value === null ? plot.top : plot.y(value)}`);
     const outline = [...points(sample.low, sample.low), ...points(sample.high, sample.low).reverse()];
     draw(plot.svg, "polygon", { class: "band", style: colour(index), points: outline.join(" ") });
     const median = points(sample.median, sample.median);
@@ -75,7 +75,7 @@ function drawTimeToTarget(holder) {
   const timesOf = (sample) => (target < 0 ? sample.feasible : sample.reached[target]);
   // Feasibility often comes in the first hundredth of a run.
   const latest = extent(shown().flatMap(timesOf))?.[1];
-  const end = latest ? Math.max(latest, Math.min(contest.end, latest * 1.2)) : contest.end;
+  const end = latest ? Math.max(latest, Math.min(scenario.end, latest * 1.2)) : scenario.end;
   const up = linear(0, 1, { label: (share) => `${Math.round(share * 100)}%` });
   const plot = frame(holder, {
     title: "Time to target", across: timeAxis(end), up, xLabel: TIME, yLabel: "Runs at the target",
@@ -95,11 +95,11 @@ function drawIslands(holder) {
   byId("migrants").textContent = view?.curves.length ? describeMigrants(view) : "";
   if (!view?.curves.length) return explain(holder, "There is no progress to show.");
   const range = extent(view.curves.flatMap((curve) => curve.height));
-  const end = extent(view.curves.flatMap((curve) => curve.seconds))[1] || contest.end;
+  const end = extent(view.curves.flatMap((curve) => curve.seconds))[1] || scenario.end;
   const lane = view.curves.length > 4 ? 16 : 28;
   const plot = frame(holder, {
     title: "Islands and migrations", across: timeAxis(end), up: range ? costAxis(range) : { ticks: [] },
-    xLabel: TIME, yLabel: contest.measure, height: 184, below: lane * view.curves.length + 12,
+    xLabel: TIME, yLabel: scenario.measure, height: 184, below: lane * view.curves.length + 12,
   });
   if (!range) draw(plot.svg, "text", { x: plot.left + 8, y: 30 }, "This run was never feasible.");
   const lanes = new Map(view.curves.map(({ island }, n) => [island, plot.bottom + 8 + lane * (n + 0.5)]));
@@ -164,17 +164,17 @@ function legendEntry(sample, index) {
   return entry;
 }
 
-function chooseContest() {
-  contest = contests[byId("contest").selectedIndex];
-  byId("legend").replaceChildren(...contest.samples.map(legendEntry));
-  const costs = contest.targets.map((cost) => `soft cost ${format(cost)}${cost ? " or less" : ""}`);
+function chooseScenario() {
+  scenario = scenarios[byId("scenario").selectedIndex];
+  byId("legend").replaceChildren(...scenario.samples.map(legendEntry));
+  const costs = scenario.targets.map((cost) => `soft cost ${format(cost)}${cost ? " or less" : ""}`);
   fill(byId("target"), ["any feasible timetable", ...costs], Math.ceil(costs.length / 2));
   listRuns();
   redraw();
 }
 
-fill(byId("contest"), contests.map(({ instance, budget }) => `${instance}, ${budget}`));
-byId("contest").onchange = chooseContest;
+fill(byId("scenario"), scenarios.map(({ instance, budget }) => `${instance}, ${budget}`));
+byId("scenario").onchange = chooseScenario;
 for (const id of ["logarithmic", "target", "run"]) byId(id).onchange = redraw;
 window.onresize = redraw;
-chooseContest();
+chooseScenario();

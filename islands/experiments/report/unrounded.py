@@ -5,15 +5,17 @@ import io
 from dataclasses import fields
 from typing import Any
 
-from islands.experiments.report.across import Friedman, Wilcoxon
+from islands.experiments.report.across_instances import Friedman, Wilcoxon
+from islands.experiments.report.per_instance import Comparison
 from islands.experiments.report.report import Report
 from islands.experiments.report.summary import Summary
 from islands.experiments.report.tables import Kind
-from islands.experiments.report.within import Comparison
+from islands.experiments.report.totals import Total
 from islands.formats.cells import escape
 
 _RECORDS = {
     "summary": Summary,
+    "totals": Total,
     "comparisons": Comparison,
     "wilcoxon": Wilcoxon,
     "friedman": Friedman,

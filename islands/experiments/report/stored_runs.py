@@ -11,7 +11,7 @@ from islands.results.identity import RunKey
 from islands.results.store import Skip, read_table, table_files
 
 
-class Outcome(NamedTuple):
+class StoredRun(NamedTuple):
     """What a report needs of one run."""
 
     key: RunKey
@@ -31,7 +31,7 @@ class Outcome(NamedTuple):
     cpu: str | None
 
     @property
-    def standing(self) -> tuple[float, ...]:
+    def rank_key(self) -> tuple[float, ...]:
         """Lower is better, and every infeasible run comes after every feasible one."""
         costs = (self.hard, self.distance, self.unplaced, self.soft)
         if self.feasible:
@@ -40,52 +40,52 @@ class Outcome(NamedTuple):
 
 
 @dataclass
-class Outcomes:
-    finished: list[Outcome] = field(default_factory=list)
-    unfinished: list[Outcome] = field(default_factory=list)  # with no finished run in their place
+class StoredRuns:
+    finished: list[StoredRun] = field(default_factory=list)
+    unfinished: list[StoredRun] = field(default_factory=list)  # with no finished run in their place
     repeats: int = 0  # finished runs left out because an earlier one had the same key
     skipped: dict[Path, str] = field(default_factory=dict)  # why each file was not read
 
 
-_COLUMNS = Outcome._fields[2:]
+_COLUMNS = StoredRun._fields[2:]
 
 
-def read_outcomes(folders: Iterable[Path]) -> Outcomes:
-    outcomes = Outcomes()
-    skip = outcomes.skipped.__setitem__
+def read_runs(folders: Iterable[Path]) -> StoredRuns:
+    stored = StoredRuns()
+    skip = stored.skipped.__setitem__
     rows = [row for folder in _results_folders(folders) for row in _read_folder(folder, skip)]
 
     # Of several tries at one seed the first counts: taking the best would flatter the solver.
-    finished: dict[RunKey, Outcome] = {}
-    unfinished: dict[RunKey, Outcome] = {}
+    finished: dict[RunKey, StoredRun] = {}
+    unfinished: dict[RunKey, StoredRun] = {}
     tries = set()
-    for _, outcome in sorted(rows, key=lambda row: (row[0], row[1].run_id)):
-        if outcome.status == "finished":
-            finished.setdefault(outcome.key, outcome)
-            tries.add((outcome.key, outcome.run_id))
+    for _, run in sorted(rows, key=lambda row: (row[0], row[1].run_id)):
+        if run.status == "finished":
+            finished.setdefault(run.key, run)
+            tries.add((run.key, run.run_id))
         else:
-            unfinished[outcome.key] = outcome
+            unfinished[run.key] = run
     # A run resumed with another number of islands has another key, but the same identifier.
     resumed = {(run_id, key.seed) for key, run_id in tries}
-    outcomes.finished = list(finished.values())
-    outcomes.unfinished = [
-        outcome
-        for key, outcome in unfinished.items()
-        if key not in finished and (outcome.run_id, key.seed) not in resumed
+    stored.finished = list(finished.values())
+    stored.unfinished = [
+        run
+        for key, run in unfinished.items()
+        if key not in finished and (run.run_id, key.seed) not in resumed
     ]
-    outcomes.repeats = len(tries) - len(finished)
-    return outcomes
+    stored.repeats = len(tries) - len(finished)
+    return stored
 
 
-def _read_folder(folder: Path, skip: Skip) -> list[tuple[int, Outcome]]:
-    """(start time, outcome) for each run."""
+def _read_folder(folder: Path, skip: Skip) -> list[tuple[int, StoredRun]]:
+    """(start time, run) for each run."""
     table = read_table(folder, "runs", skip, (*RunKey._fields, *_COLUMNS, "started"))
     rows = table.drop_columns("started").to_pylist()
     found = []
     for row, started in zip(rows, table["started"].cast("int64").to_pylist(), strict=True):
         row["feasible"] = row["feasible"] and row["soft"] is not None
-        outcome = Outcome(RunKey.of_row(row), folder, *(row[name] for name in _COLUMNS))
-        found.append((started or 0, outcome))
+        run = StoredRun(RunKey.of_row(row), folder, *(row[name] for name in _COLUMNS))
+        found.append((started or 0, run))
     return found
 
 

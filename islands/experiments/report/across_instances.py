@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
 
-from islands.experiments.report.ranks import ALPHA, dense_ranks, holm, pairs
-from islands.experiments.report.samples import Contest, Sample
+from islands.experiments.report.permutation import Method, Scores, blocked_test, paired_test
+from islands.experiments.report.ranks import ALPHA, dense_ranks, doubled_ranks, holm, pairs
+from islands.experiments.report.samples import Sample, Scenario
 
-Standing = tuple[float, float]
-Block = dict[str, Standing]  # one instance, by configuration
+RankKey = tuple[float, float]  # lower is better
+Block = dict[str, RankKey]  # one instance, by configuration
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +29,7 @@ class Wilcoxon:
     p_holm: float  # among this budget's pairs
     better: str | None
     verdict: str
+    method: Method
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,13 +41,16 @@ class Friedman:
     df: int
     p: float
     verdict: str
+    method: Method
 
 
-def compare_across(contests: Sequence[Contest]) -> tuple[list[Wilcoxon], list[Friedman]]:
+def compare_across_instances(
+    scenarios: Sequence[Scenario],
+) -> tuple[list[Wilcoxon], list[Friedman]]:
     budgets = defaultdict(list)
-    for contest in contests:
-        if len(contest.samples) > 1:
-            budgets[contest.budget].append({s.label: _standing(s) for s in contest.samples})
+    for scenario in scenarios:
+        if len(scenario.samples) > 1:
+            budgets[scenario.budget].append({s.label: _rank_key(s) for s in scenario.samples})
     wilcoxon, friedman = [], []
     for budget, blocks in budgets.items():
         overall = _friedman(budget, blocks)
@@ -55,7 +59,7 @@ def compare_across(contests: Sequence[Contest]) -> tuple[list[Wilcoxon], list[Fr
     return wilcoxon, friedman
 
 
-def _standing(sample: Sample) -> Standing:
+def _rank_key(sample: Sample) -> RankKey:
     """The share of infeasible runs comes first, and then the mean cost of the others.
 
     With no feasible run, the mean number of faults takes the place of the cost.
@@ -73,22 +77,25 @@ def _friedman(budget: str, blocks: Sequence[Block]) -> Friedman | None:
     complete = [block for block in blocks if len(block) == len(labels)]
     if len(labels) < 3 or len(complete) < 2:
         return None
-    places = [dense_ranks([block[label] for label in labels]) for block in complete]
-    ranks = stats.rankdata(places, axis=1)
+    ranks = np.array([doubled_ranks(dense_ranks([b[label] for label in labels])) for b in complete])
+    test = blocked_test(ranks)
     if np.ptp(ranks) == 0:
-        chi_squared, p, verdict = 0.0, 1.0, "all instances tie"
+        chi_squared, verdict = 0.0, "all instances tie"
     else:
-        chi_squared, p = map(float, stats.friedmanchisquare(*ranks.T))
-        verdict = "the configurations differ" if p < ALPHA else "no clear difference"
-    means = zip(labels, ranks.mean(axis=0).tolist(), strict=True)
+        centred = ranks - ranks.mean()
+        spread = np.square(centred.sum(axis=0)).sum() / np.square(centred).sum()
+        chi_squared = (len(labels) - 1) * float(spread)
+        verdict = "the configurations differ" if test.p < ALPHA else "no clear difference"
+    means = zip(labels, (ranks.mean(axis=0) / 2).tolist(), strict=True)
     return Friedman(
         budget=budget,
         instances=len(complete),
         mean_ranks=dict(sorted(means, key=lambda mean: mean[1])),
         chi_squared=chi_squared,
         df=len(labels) - 1,
-        p=p,
+        p=test.p,
         verdict=verdict,
+        method=test.method,
     )
 
 
@@ -103,11 +110,15 @@ def _wilcoxon(budget: str, blocks: Sequence[Block], overall: Friedman | None) ->
         shared = [(x[first], x[second]) for x in blocks if first in x and second in x]
         if len(shared) > 1:
             differences = _signed_ranks(shared)
-            tests.append((first, second, differences, *_signed_rank_test(differences)))
+            tests.append((first, second, differences, paired_test(differences)))
 
     rows = []
-    adjusted = holm([test[-1] for test in tests])
-    for (first, second, differences, w, p), p_holm in zip(tests, adjusted, strict=True):
+    adjusted = holm([test.p for *_, test in tests])
+    # What each p would be if one configuration had won on every instance that is not tied.
+    lowest = holm([2 * 0.5 ** np.count_nonzero(differences) for *_, differences, _ in tests])
+    for (first, second, differences, test), p_holm, lowest_p in zip(
+        tests, adjusted, lowest, strict=True
+    ):
         wins, losses = int(np.sum(differences < 0)), int(np.sum(differences > 0))
         better = None if p_holm >= ALPHA else first if differences.sum() < 0 else second
         rows.append(
@@ -119,39 +130,31 @@ def _wilcoxon(budget: str, blocks: Sequence[Block], overall: Friedman | None) ->
                 wins=wins,
                 ties=len(differences) - wins - losses,
                 losses=losses,
-                w=w,
-                p=p,
+                w=int(np.abs(differences).sum() - abs(differences.sum())) / 4,
+                p=test.p,
                 p_holm=p_holm,
                 better=better,
-                verdict=_verdict(wins + losses, better),
+                verdict=_verdict(wins + losses, lowest_p, better),
+                method=test.method,
             )
         )
     return rows
 
 
-def _signed_ranks(shared: Sequence[tuple[Standing, Standing]]) -> np.ndarray:
-    """Below 0 where the first is better. A difference in feasibility outranks any in cost."""
+def _signed_ranks(shared: Sequence[tuple[RankKey, RankKey]]) -> Scores:
+    """Doubled, and below 0 where the first is better. Feasibility outranks any gap in cost."""
     # Rounded, so that equal differences tie whatever floating point made of them.
     gaps = [(round(a[0] - b[0], 9), round(a[1] - b[1], 9)) for a, b in shared]
     sizes = dense_ranks([(abs(share), 0 if share else abs(cost)) for share, cost in gaps])
-    signs = np.sign([share or cost for share, cost in gaps])
-    ranks = np.zeros(len(gaps))
-    ranks[signs != 0] = stats.rankdata(sizes[signs != 0])
-    return np.asarray(signs * ranks)
+    signs = np.sign([share or cost for share, cost in gaps]).astype(np.int64)
+    ranks = np.zeros(len(gaps), np.int64)
+    ranks[signs != 0] = doubled_ranks(sizes[signs != 0])
+    return signs * ranks
 
 
-def _signed_rank_test(differences: np.ndarray) -> tuple[float, float]:
-    untied = differences[differences != 0]
-    if len(untied) == 0:
-        return 0.0, 1.0
-    test = stats.wilcoxon(untied)
-    return float(test.statistic), float(test.pvalue)
-
-
-def _verdict(untied: int, better: str | None) -> str:
+def _verdict(untied: int, lowest_p: float, better: str | None) -> str:
     if better is not None:
         return f"{better} is better"
     if untied == 0:
         return "all instances tie"
-    # Even if one won on every instance, that could be chance.
-    return "too few instances to tell" if 2 * 0.5**untied >= ALPHA else "no clear difference"
+    return "too few instances to tell" if lowest_p >= ALPHA else "no clear difference"
