@@ -14,15 +14,19 @@ from cli.messages import console, say, show, show_json
 from cli.options import (
     INTERRUPTED,
     AddressOption,
+    ColumnOption,
     EngineName,
     EngineOption,
     IslandsOption,
     JsonOption,
     OutOption,
+    SectionsOption,
     SetOption,
     StepsOption,
     TimeOption,
+    parse_columns,
 )
+from islands.errors import InputError
 
 if TYPE_CHECKING:
     from islands.experiments.sweep import SweepProgress
@@ -68,6 +72,8 @@ def sweep(
         Path | None,
         typer.Option("--from", metavar="TIMETABLE", help="Re-plan this timetable in every run."),
     ] = None,
+    sections: SectionsOption = None,
+    columns: ColumnOption = None,
     out: OutOption = Path("results"),
     as_json: JsonOption = False,
 ) -> None:
@@ -75,6 +81,8 @@ def sweep(
     from islands.experiments import sweep as sweeping
     from islands.experiments.experiment_file import Flags, plan_trials
 
+    if sections is not None and previous is None:
+        raise InputError("--sections goes with the timetable to re-plan. Give that after --from.")
     flags = Flags(
         problems=problems or [],
         configs=configs or [],
@@ -93,6 +101,8 @@ def sweep(
             lambda: stack.enter_context(open_engine(engine, address)),
             on_progress=stack.enter_context(_progress_display()),
             notify=say,
+            columns=parse_columns(columns),
+            sections=sections,
         )
 
     if as_json:

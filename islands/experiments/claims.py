@@ -1,84 +1,33 @@
-"""What a results folder already holds, and who is working on what, among sweeps that share it."""
+"""Which sweep makes a run, when several share a results folder."""
 
 import hashlib
-from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TypeAlias
-
-import pyarrow as pa
-from filelock import FileLock, Timeout
 
 from islands.files import writing
-from islands.formats.text import Notify
-from islands.results.identity import RunKey, run_id_prefix
-from islands.results.store import read_files, table_files
-
-Row: TypeAlias = pa.Table  # one row of `runs`
+from islands.locks import Lock
+from islands.results.identity import RunKey
 
 
-class SweepLedger:
-    """Threads may share one, as long as each works on a key that it has claimed."""
+@contextmanager
+def claim(folder: Path, key: RunKey) -> Iterator[bool]:
+    """False if another sweep is making this run. A claim ends when its process does."""
+    path = _lock_file(folder, key)
+    lock = Lock(path)
+    with writing(path):
+        claimed = lock.acquire(wait=0)
+    try:
+        yield claimed
+    finally:
+        lock.release()
 
-    def __init__(self, folder: Path, notify: Notify) -> None:
-        self._folder = folder
-        self._notify = notify
-        self._settled: set[Path] = set()  # files that will not change: finished, or unreadable
-        self.finished: dict[RunKey, Row] = {}
-        self.unfinished: defaultdict[RunKey, dict[str, Row]] = defaultdict(dict)  # by run_id
-        self._read(table_files(folder, "runs"))
 
-    def refresh(self, key: RunKey) -> None:
-        """Catch up with whatever any process has stored for this key."""
-        self.unfinished.pop(key, None)
-        self._read(table_files(self._folder, "runs", run_id_prefix(key)), key)
+def forget_claim(folder: Path, key: RunKey) -> None:
+    """Only for a finished run: removing a lock's file can let two sweeps take it at once."""
+    with suppress(OSError):
+        _lock_file(folder, key).unlink()
 
-    def row(self, key: RunKey) -> Row | None:
-        unfinished = self.unfinished.get(key, {}).values()
-        return self.finished.get(key, next(iter(unfinished), None))
 
-    @contextmanager
-    def claim(self, key: RunKey) -> Iterator[bool]:
-        """False if another sweep is making this run. The system frees a dead process's claims."""
-        path = self._folder / ".claims" / hashlib.sha256(repr(key).encode()).hexdigest()[:32]
-        lock = FileLock(path, blocking=False)
-        claimed = False
-        with writing(path), suppress(Timeout):
-            # Some network file systems have no locks. At worst, a run is then made twice.
-            with suppress(NotImplementedError):
-                lock.acquire()
-            claimed = True
-        if not claimed:
-            yield False
-            return
-        try:
-            self.refresh(key)
-            yield True
-        finally:
-            lock.release()
-            # Removing a lock file can let two take it at once. Now both would find nothing to do.
-            if key in self.finished:
-                with suppress(OSError):
-                    path.unlink()
-
-    def _read(self, paths: list[Path], only: RunKey | None = None) -> None:
-        paths = [path for path in paths if path not in self._settled]
-        for path, rows in zip(paths, read_files(paths, "runs", self._skip), strict=True):
-            if rows is None:
-                continue
-            facts = rows.select([*RunKey._fields, "run_id", "status"]).to_pylist()
-            for index, fact in enumerate(facts):
-                key = RunKey.of_row(fact)
-                if fact["status"] == "finished":
-                    self.finished.setdefault(key, rows.slice(index, 1))
-                # A row that was copied into some other file is not ours to resume or replace.
-                elif only in (None, key) and path.stem == fact["run_id"]:
-                    self.unfinished[key][fact["run_id"]] = rows.slice(index, 1)
-            if all(fact["status"] == "finished" for fact in facts):
-                self._settled.add(path)
-
-    def _skip(self, path: Path, reason: str) -> None:
-        if path.exists():  # or another sweep has just replaced a failed run
-            self._settled.add(path)
-            self._notify(f"Warning: skipped {path}: {reason}.")
+def _lock_file(folder: Path, key: RunKey) -> Path:
+    return folder / ".claims" / hashlib.sha256(repr(key).encode()).hexdigest()[:32]

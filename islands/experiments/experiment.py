@@ -1,16 +1,13 @@
 """What a sweep is asked to run: instances × configurations × seeds."""
 
-import glob
-import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from islands.budget import Budget
 from islands.config import Config
-from islands.errors import InputError, did_you_mean
-from islands.formats.tables.sources import holds_tables, is_workbook
+from islands.errors import InputError
 from islands.run.limits import check_islands, check_seed
 
 MOST_RUNS = 1_000_000
@@ -69,48 +66,3 @@ def parse_seeds(text: str) -> list[int]:
         check_run_count(len(seeds) + last - first + 1)
         seeds += range(first, last + 1)
     return list(dict.fromkeys(seeds))
-
-
-def find_problems(paths: Iterable[str | Path], base: Path = Path()) -> list[Path]:
-    """The problems that files, folders of problems and wildcards stand for, each once."""
-    found: dict[Path, Path] = {}
-    for given in paths:
-        for path in _matches(Path(given).expanduser(), base):
-            for problem in _problems_in(path):
-                found.setdefault(problem.resolve(), problem)
-    return list(found.values())
-
-
-def instance_name(problem: Path) -> str:
-    """What its runs are called in the results, known without reading it."""
-    return Path(os.path.normpath(problem.absolute())).name if problem.is_dir() else problem.stem
-
-
-def _matches(given: Path, base: Path) -> list[Path]:
-    path = base / given
-    if path.exists():
-        return [path]
-    # Path.glob takes no absolute pattern.
-    if matches := sorted(glob.glob(str(given), root_dir=base, recursive=True)):  # noqa: PTH207
-        return [base / match for match in matches]
-    beside = path.parent.iterdir() if path.parent.is_dir() else ()
-    suggestion = did_you_mean(path.name, (other.name for other in beside))
-    raise InputError(f"{path} does not exist.{suggestion}")
-
-
-def _is_problem(path: Path) -> bool:
-    return path.suffix.lower() == ".tim" or is_workbook(path) or holds_tables(path)
-
-
-def _problems_in(path: Path) -> list[Path]:
-    if path.suffix.lower() == ".toml":
-        raise InputError(f"{path} is not a problem. Give it after --experiment or --config.")
-    if not path.is_dir() or holds_tables(path):
-        return [path]
-    # Hidden files include the "._" twins that macOS leaves, and "~$" marks an open workbook.
-    inside = [entry for entry in sorted(path.iterdir()) if not entry.name.startswith((".", "~$"))]
-    if problems := list(filter(_is_problem, inside)):
-        return problems
-    deeper = next(path.glob("*/*.tim"), None)
-    hint = f" Did you mean {deeper.parent}?" if deeper else ""
-    raise InputError(f"{path} holds no .tim file, workbook or folder of tables.{hint}")

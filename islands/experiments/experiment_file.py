@@ -10,14 +10,8 @@ from typing import Any
 
 from islands.config import load_config, presets_folder
 from islands.errors import InputError, did_you_mean
-from islands.experiments.experiment import (
-    Trial,
-    check_run_count,
-    find_problems,
-    grid,
-    instance_name,
-    parse_seeds,
-)
+from islands.experiments.experiment import Trial, check_run_count, grid, parse_seeds
+from islands.experiments.instances import find_problems, instance_name
 from islands.formats.text import Notify
 from islands.formats.toml import read_toml
 from islands.results.identity import dotted
@@ -61,19 +55,19 @@ class Flags:
 
 def plan_trials(experiment: str | None, flags: Flags, notify: Notify) -> list[Trial]:
     """`experiment` is a file, or the name of one that ships with the package."""
-    given = find_problems(flags.problems)
+    given = find_problems(flags.problems, notify=notify)
     path = None if experiment is None else _find(experiment)
     groups = {"": {}} if path is None else _read_groups(path, notify)
     base = Path() if path is None else path.parent
     trials: list[Trial] = []
     offered: dict[Path, None] = {}
     for where, group in groups.items():
-        with _blaming(where):
-            pool = given or find_problems(group.get("instances", ()), base)
-            if not pool:
+        with _located(where):
+            candidates = given or find_problems(group.get("instances", ()), base, notify)
+            if not candidates:
                 raise InputError("There is nothing to run. Name problems, or a folder of them.")
-        offered |= dict.fromkeys(pool)
-        problems = _matching(pool, group.get("match", ["*"]))
+        offered |= dict.fromkeys(candidates)
+        problems = _matching(candidates, group.get("match", ["*"]))
         if given and "match" not in group and group.get("own instances"):
             problems = _among(given, group["instances"], base)
         if not problems:
@@ -91,7 +85,7 @@ def plan_trials(experiment: str | None, flags: Flags, notify: Notify) -> list[Tr
 def _trials(
     problems: list[Path], group: Mapping[str, Any], flags: Flags, base: Path, where: str
 ) -> list[Trial]:
-    with _blaming(where):
+    with _located(where):
         budget = budget_of(group.get("time"), group.get("steps"))
         seeds = parse_seeds(",".join(map(str, group.get("seeds", [DEFAULT_SEEDS]))))
         islands = check_islands(group["islands"]) if "islands" in group else None
@@ -104,7 +98,7 @@ def _trials(
     variants = flags.configs or group.get("configs", ["default"])
     configs = []
     for variant in variants:
-        with _blaming(where):
+        with _located(where):
             source, settings = _variant(variant, Path() if flags.configs else base)
             settings = group.get("set", {}) | settings
             load_config(source, settings)
@@ -143,13 +137,13 @@ def _read_groups(path: Path, notify: Notify) -> dict[str, dict[str, Any]]:
     tables = read_toml(path, notify)
     if not tables:
         raise InputError(f'{path} is empty. Give it keys such as "instances", "seeds" and "time".')
-    with _blaming(str(path)):
+    with _located(str(path)):
         top = _checked(tables, _TOP_KEYS)
     top["set"] = dotted(top.get("set", {}))
     groups = {}
     for number, table in enumerate(top.pop("group", ()), 1):
         where = f"{path}, group {number}"
-        with _blaming(where):
+        with _located(where):
             own = _checked(table, _GROUP_KEYS)
         replaced = {"time", "steps"} if own.keys() & {"time", "steps"} else ()
         inherited = {key: value for key, value in top.items() if key not in replaced}
@@ -190,7 +184,8 @@ def _among(given: list[Path], instances: list[str], base: Path) -> list[Path]:
 
 
 @contextmanager
-def _blaming(where: str) -> Iterator[None]:
+def _located(where: str) -> Iterator[None]:
+    """Puts the place in the file before the message of any InputError."""
     try:
         yield
     except InputError as error:

@@ -3,7 +3,7 @@
 import threading
 import time
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from functools import cache
@@ -12,10 +12,11 @@ from pathlib import Path
 import pyarrow as pa
 
 from islands.counting import counted
-from islands.experiments.claims import SweepLedger
 from islands.experiments.experiment import Trial
+from islands.experiments.run_index import RunIndex
 from islands.experiments.sweep_queue import SweepQueue
-from islands.experiments.sweep_task import Ending, Task, TaskRunner, read_problems, tasks_of
+from islands.experiments.task_runner import Outcome, TaskRunner
+from islands.experiments.tasks import Task, read_problems, tasks_of
 from islands.formats.text import Notify
 from islands.results.identity import RunKey
 from islands.results.schema import SCHEMAS
@@ -64,74 +65,77 @@ def sweep(
     on_progress: Callable[[SweepProgress], None] | None = None,
     notify: Notify | None = None,
     stop: threading.Event | None = None,
+    columns: Mapping[str, str] | None = None,
+    sections: Path | None = None,
 ) -> SweepResult:
     """See that `out` holds a finished run for each trial. A run that fails does not stop the rest.
 
     `engine` may be a function that starts one; it is called at most once, and only if needed.
     Ctrl-C, SIGTERM, SIGHUP and `stop` save the runs under way, and the next sweep resumes them.
+    `columns` is for reading the problems, and `sections` for the timetable being re-planned.
     """
     notify = notify or (lambda _: None)
     start = cache(engine) if callable(engine) else lambda: engine
-    problems = read_problems(trials, notify)
+    problems = read_problems(trials, notify, columns, sections)
     check_folder(out)
     tasks = tasks_of(trials, problems, lambda: min(start().cores, MOST_ISLANDS))
-    ledger = SweepLedger(out, notify)
-    missing = {key: task for key, task in tasks.items() if key not in ledger.finished}
-    endings: Counter[Ending] = Counter()
+    index = RunIndex(out, notify)
+    missing = {key: task for key, task in tasks.items() if key not in index.finished}
+    outcomes: Counter[Outcome] = Counter()
     if missing:
         cores = start().cores
         for line in _plan(len(tasks), list(missing), cores):
             notify(line)
         with stop_on_signals() as signalled:
-            runner = TaskRunner(out, start(), ledger, stop or signalled, notify)
-            for progress in _run(missing, cores, runner, endings):
+            runner = TaskRunner(out, start(), index, stop or signalled, notify)
+            for progress in _run(missing, cores, runner, outcomes):
                 if on_progress is not None:
                     on_progress(progress)
                 if signalled.is_set():
                     runner.stop.set()
-    rows = [row for key in tasks if (row := ledger.row(key)) is not None]
+    rows = [row for key in tasks if (row := index.row(key)) is not None]
     return SweepResult(
         runs=pa.concat_tables([SCHEMAS["runs"].empty_table(), *rows]).combine_chunks(),
         total=len(tasks),
-        done=endings[Ending.DONE] + endings[Ending.DONE_UNTYPICALLY],
-        already_done=len(tasks) - len(missing) + endings[Ending.DONE_ELSEWHERE],
-        failed=_failures(endings),
-        refused=endings[Ending.REFUSED],
+        done=outcomes[Outcome.DONE] + outcomes[Outcome.DONE_ATYPICAL],
+        already_done=len(tasks) - len(missing) + outcomes[Outcome.DONE_ELSEWHERE],
+        failed=_failures(outcomes),
+        refused=outcomes[Outcome.REFUSED],
     )
 
 
 def _run(
-    tasks: dict[RunKey, Task], cores: int, runner: TaskRunner, endings: Counter[Ending]
+    tasks: dict[RunKey, Task], cores: int, runner: TaskRunner, outcomes: Counter[Outcome]
 ) -> Iterator[SweepProgress]:
-    """Counts each run's ending, and yields a few times a second."""
-    schedule = SweepQueue(tasks, cores)
-    futures: dict[Future[Ending], RunKey] = {}
-    with ThreadPoolExecutor(cores, "sweep") as pool:
+    """Counts each run's outcome, and yields a few times a second."""
+    queue = SweepQueue(tasks, cores)
+    futures: dict[Future[Outcome], RunKey] = {}
+    with ThreadPoolExecutor(cores, "sweep") as executor:
         try:
-            while futures or not (schedule.done or runner.stop.is_set()):
-                while not runner.stop.is_set() and (key := schedule.start_next(time.monotonic())):
-                    futures[pool.submit(runner.run, tasks[key])] = key
-                left = schedule.seconds_left(time.monotonic())
+            while futures or not (queue.done or runner.stop.is_set()):
+                while not runner.stop.is_set() and (key := queue.start_next(time.monotonic())):
+                    futures[executor.submit(runner.run, tasks[key])] = key
+                left = queue.seconds_left(time.monotonic())
                 yield SweepProgress(
-                    len(tasks), endings.total(), _failures(endings), len(futures), left
+                    len(tasks), outcomes.total(), _failures(outcomes), len(futures), left
                 )
                 if not futures:  # all that remain are in the hands of other sweeps
                     time.sleep(TICK_SECONDS)
                 for future in wait(futures, TICK_SECONDS, FIRST_COMPLETED).done:
-                    key, ending = futures.pop(future), future.result()
-                    if ending in (Ending.BUSY, Ending.INTERRUPTED):
-                        schedule.postpone(key, time.monotonic())
+                    key, outcome = futures.pop(future), future.result()
+                    if outcome in (Outcome.BUSY, Outcome.INTERRUPTED):
+                        queue.postpone(key, time.monotonic())
                     else:
-                        schedule.finish(key, time.monotonic(), typical=ending is Ending.DONE)
-                        endings[ending] += 1
+                        queue.finish(key, time.monotonic(), typical=outcome is Outcome.DONE)
+                        outcomes[outcome] += 1
         except BaseException:
             runner.stop.set()
             raise
-    yield SweepProgress(len(tasks), endings.total(), _failures(endings), 0, None)
+    yield SweepProgress(len(tasks), outcomes.total(), _failures(outcomes), 0, None)
 
 
-def _failures(endings: Counter[Ending]) -> int:
-    return endings[Ending.FAILED] + endings[Ending.REFUSED]
+def _failures(outcomes: Counter[Outcome]) -> int:
+    return outcomes[Outcome.FAILED] + outcomes[Outcome.REFUSED]
 
 
 def _plan(total: int, missing: list[RunKey], cores: int) -> Iterator[str]:

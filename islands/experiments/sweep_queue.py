@@ -15,7 +15,7 @@ class SweepQueue:
 
     def __init__(self, keys: Iterable[RunKey], cores: int) -> None:
         self._cores = cores
-        self._queues: defaultdict[int, deque[RunKey]] = defaultdict(deque)  # by width
+        self._queues: defaultdict[int, deque[RunKey]] = defaultdict(deque)  # by cores needed
         self._postponed: deque[tuple[float, RunKey]] = deque()
         self._left: Counter[RunKey] = Counter()  # by kind
         self._taken: defaultdict[RunKey, list[float]] = defaultdict(list)  # seconds, by kind
@@ -77,4 +77,5 @@ class SweepQueue:
 
 
 def _kind(key: RunKey) -> RunKey:
+    """Runs that differ only in their seed take about as long as each other."""
     return key._replace(seed=0)

@@ -2,8 +2,9 @@ import pytest
 
 from islands.budget import Budget
 from islands.errors import InputError
-from islands.experiments.experiment import find_problems, parse_seeds
+from islands.experiments.experiment import parse_seeds
 from islands.experiments.experiment_file import Flags, plan_trials
+from islands.experiments.instances import find_problems
 
 EXPERIMENT = """
 instances = ["set"]
@@ -63,6 +64,36 @@ def test_folders_and_wildcards_stand_for_each_problem_in_them_once(folder):
 def test_a_wrong_path_gets_a_suggestion(folder, path, message):
     with pytest.raises(InputError, match=message):
         find_problems([path], folder)
+
+
+@pytest.fixture
+def competition(tmp_path):
+    prologue = '<?xml version="1.0"?>\n<!-- a <problem> or a <solution> -->\n<!DOCTYPE x>\n'
+    files = {
+        "term.xml": f'{prologue}<problem name="term"/>',
+        "term-solution.xml": f'{prologue}<solution name="term"/>',
+        "other.xml": "<project/>",
+        "cut.xml": "<?xml vers",
+        "comp.CTT": "Name: comp",
+        "comp.sol": "c r 0 0",
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text, "utf-16" if "solution" in name else "utf-8-sig")
+    return tmp_path
+
+
+def test_solutions_that_lie_among_the_problems_are_not_problems(competition):
+    assert [path.name for path in find_problems([competition])] == [
+        "comp.CTT",
+        "cut.xml",
+        "term.xml",
+    ]
+    told = []
+    found = find_problems(["term*", "comp.*"], competition, told.append)
+    assert [path.name for path in found] == ["term.xml", "comp.CTT"]
+    assert "term-solution.xml" in told[0]
+    with pytest.raises(InputError, match=r"not their solutions: comp\.sol"):
+        find_problems([competition / "comp.sol"])
 
 
 def test_each_group_has_its_own_budget_and_settings(folder):

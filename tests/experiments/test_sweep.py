@@ -7,7 +7,7 @@ import pytest
 from islands.budget import Budget
 from islands.config import load_config
 from islands.errors import InputError
-from islands.experiments.claims import SweepLedger
+from islands.experiments import task_runner
 from islands.experiments.experiment import grid
 from islands.experiments.sweep import sweep
 from islands.formats.tim import write_tim
@@ -15,6 +15,7 @@ from islands.results.checkpoint import unfinished_runs
 from islands.run.local import LocalEngine
 from islands.run.runner import run_job
 from islands.run.watcher import Watcher
+from tests.support.locks import without_locks
 from tests.support.runs import (
     PATIENCE,
     Meddler,
@@ -128,7 +129,10 @@ def test_an_interrupted_run_is_resumed_or_failing_that_started_again(problem, ou
     assert (len(table(out, "runs")), unfinished_runs(out)) == (2, [])
 
 
-def test_sweeps_that_share_a_folder_make_each_run_once(problem, out):
+@pytest.mark.parametrize("lock_error", [None, "ENOSYS"])
+def test_sweeps_that_share_a_folder_make_each_run_once(problem, out, monkeypatch, lock_error):
+    if lock_error:
+        without_locks(monkeypatch, lock_error)
     trials = trials_of(problem, seeds=range(6))
     with ThreadPoolExecutor() as pool:
         results = list(pool.map(lambda _: sweep(trials, out, LocalEngine(1)), range(3)))
@@ -139,8 +143,8 @@ def test_sweeps_that_share_a_folder_make_each_run_once(problem, out):
 
 def test_a_run_that_a_solve_is_making_is_waited_for(problem, out, monkeypatch):
     (trial,) = trials_of(problem, seeds=[1])
-    searching, tries, claim = threading.Event(), threading.Semaphore(0), SweepLedger.claim
-    monkeypatch.setattr(SweepLedger, "claim", lambda *both: tries.release() or claim(*both))
+    searching, tries, claim = threading.Event(), threading.Semaphore(0), task_runner.claim
+    monkeypatch.setattr(task_runner, "claim", lambda *both: tries.release() or claim(*both))
 
     class Dawdler(Watcher):
         def searching(self, *_):
