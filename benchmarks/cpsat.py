@@ -26,13 +26,13 @@ class Model:
         events, slots = range(len(problem.events)), range(problem.week.slots)
         self._at = [[self.model.new_bool_var("") for _ in slots] for _ in events]
         self._in_room: dict[tuple[int, int, int], Any] = {}
-        self._diaries = Counter(
+        self._enrolments = Counter(
             tuple(row(problem.enrolment, student)) for student in range(len(problem.students))
         )
         for at in self._at:
             self.model.add_exactly_one(at)
-        for diary, slot in product(self._diaries, slots):
-            self.model.add_at_most_one(self._at[event][slot] for event in diary)
+        for attended, slot in product(self._enrolments, slots):
+            self.model.add_at_most_one(self._at[event][slot] for event in attended)
         self._add_rooms()
         for before, after in problem.order:
             self.model.add(self._slot_of(before) < self._slot_of(after))
@@ -54,11 +54,11 @@ class Model:
 
     def add_soft_rules(self) -> None:
         model, week, costs = self.model, self._problem.week, []
-        for (diary, students), day in product(self._diaries.items(), range(len(week.days))):
+        for (attended, students), day in product(self._enrolments.items(), range(len(week.days))):
             busy = []
             for slot in np.flatnonzero(week.day == day):
                 busy.append(model.new_bool_var(""))
-                model.add_exactly_one([~busy[-1], *(self._at[event][slot] for event in diary)])
+                model.add_exactly_one([~busy[-1], *(self._at[event][slot] for event in attended)])
             single = model.new_bool_var("")
             for period, present in enumerate(busy):
                 model.add_bool_or([single, ~present, *busy[:period], *busy[period + 1 :]])
@@ -103,10 +103,12 @@ def solve(problem: Problem, seconds: float, workers: int, seed: int) -> Timetabl
     return min(found, key=lambda timetable: score(problem, timetable).soft)
 
 
-def compare(problems: Sequence[Path], seconds: float, workers: int, seeds: int, out: Path) -> None:
+def compare(
+    problems: Sequence[Path], seconds: float, workers: int, seeds: Sequence[int], out: Path
+) -> None:
     """Write the checker's score of each run that `out` lacks."""
     out.mkdir(parents=True, exist_ok=True)
-    for path, seed in product(problems, range(1, seeds + 1)):
+    for path, seed in product(problems, seeds):
         result = out / f"{path.stem}-seed{seed}.json"
         if not result.exists():
             problem = read_problem(path)

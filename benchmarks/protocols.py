@@ -1,30 +1,57 @@
-"""The runs behind the figures on search quality."""
+"""The instances and runs behind the figures on search quality."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from fnmatch import fnmatch
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from islands.budget import Budget
 from islands.config import load_config
 from islands.errors import IslandsError
-from islands.experiments.experiment import Trial, find_problems, grid
+from islands.experiments.experiment import Trial, grid
+from islands.experiments.instances import find_problems, instance_name
+from islands.experiments.report.samples import natural_order
 from islands.results.store import read_table
 
 ISLANDS = 2
 SHORT_SECONDS, LONG_SECONDS = 9.5, 95.0
-SETS = ("socha", "itc2002", "itc2007")
-FEASIBILITY_SET = "lewis"
-UNPUBLISHED = ("hard02",)
 
-# Two of each set, whose cost is not 0 after a brief search.
-SAMPLE = (
-    "socha/medium03",
-    "socha/hard01",
-    "itc2002/competition01",
-    "itc2002/competition04",
-    "itc2007/comp-2007-2-4",
-    "itc2007/comp-2007-2-9",
+
+class BenchmarkSet(NamedTuple):
+    title: str
+    folder: str
+    short: float = SHORT_SECONDS
+    long: float = LONG_SECONDS
+    include: tuple[str, ...] = ("*",)
+    exclude: tuple[str, ...] = ()
+
+
+# These came with the competition for testing programs, and were no part of it.
+_ITC2019_TESTS = (
+    "bet-sum18",
+    "lums-sum17",
+    "pu-c8-spr07",
+    "pu-cs-fal07",
+    "pu-llr-spr07",
+    "wbg-fal10",
 )
+
+SETS = {
+    "socha": BenchmarkSet("Socha", "socha", exclude=("hard02",)),  # which has no published figure
+    "itc2002": BenchmarkSet("ITC-2002", "itc2002"),
+    "itc2007": BenchmarkSet("ITC-2007", "itc2007"),
+    "lewis": BenchmarkSet("Lewis", "lewis"),
+    "itc2019": BenchmarkSet("ITC-2019", "itc2019", 60, 600, exclude=_ITC2019_TESTS),
+    "ctt": BenchmarkSet("Curriculum timetabling", "ctt", 30, 150, include=("comp*",)),
+    "ctt-large": BenchmarkSet("Larger curriculum terms", "ctt", 30, 150, exclude=("comp*",)),
+    "universities": BenchmarkSet("Universities", "universities", 30, 300),
+}
+FEASIBILITY_SET = "lewis"  # run only until a timetable is feasible
+POST_ENROLMENT_SETS = "socha", "itc2002", "itc2007"
+
+# Two of each post-enrolment set, whose cost is not 0 after a brief search.
+SAMPLE = "medium03", "hard01", "competition01", "competition04", "comp-2007-2-4", "comp-2007-2-9"
 ABLATION_STEPS = 5_000_000
 
 
@@ -48,43 +75,71 @@ VARIANTS = (
 )
 
 
-def instances_of(folder: Path, name: str) -> list[Path]:
-    """A set's files in natural order, or none if the set is not there."""
-    found = find_problems([folder / name]) if (folder / name).is_dir() else []
-    kept = (path for path in found if path.stem not in UNPUBLISHED)
-    return sorted(kept, key=lambda path: (len(path.stem), path.stem))
+@dataclass(frozen=True)
+class Selection:
+    """The instances that were asked for and found."""
+
+    sets: dict[str, dict[str, Path]]  # by set and instance, in natural order; no set is empty
+
+    @classmethod
+    def find(
+        cls, folders: Sequence[Path], sets: Sequence[str], patterns: Sequence[str] = ("*",)
+    ) -> "Selection":
+        found = {name: _instances(folders, SETS[name], patterns) for name in sets}
+        return cls({name: instances for name, instances in found.items() if instances})
+
+    def of(self, *sets: str) -> dict[str, Path]:
+        return {name: path for each in sets for name, path in self.sets.get(each, {}).items()}
+
+    @property
+    def sample(self) -> dict[str, Path]:
+        paths = self.of(*POST_ENROLMENT_SETS)
+        return {name: paths[name] for name in SAMPLE if name in paths}
 
 
-def sample_of(folder: Path) -> list[Path]:
-    return [path for name in SAMPLE if (path := folder / f"{name}.tim").exists()]
+def _instances(
+    folders: Sequence[Path], wanted: BenchmarkSet, patterns: Sequence[str]
+) -> dict[str, Path]:
+    places = [folder / wanted.folder for folder in folders if (folder / wanted.folder).is_dir()]
+    paths = {instance_name(path): path for path in find_problems(places[:1])}
+
+    def matches(name: str, wildcards: Sequence[str]) -> bool:
+        return any(fnmatch(name.casefold(), wildcard.casefold()) for wildcard in wildcards)
+
+    return {
+        name: paths[name]
+        for name in sorted(paths, key=natural_order)
+        if matches(name, wanted.include) and not matches(name, wanted.exclude)
+        if matches(name, patterns)
+    }
 
 
-def timed(problems: Sequence[Path], seconds: float, seeds: int) -> list[Trial]:
-    return grid(problems, [load_config()], Budget(seconds=seconds), range(1, seeds + 1), ISLANDS)
+def timed(problems: Sequence[Path], seconds: float, seeds: Sequence[int]) -> list[Trial]:
+    return grid(problems, [load_config()], Budget(seconds=seconds), seeds, ISLANDS)
 
 
-def until_feasible(problems: Sequence[Path], seconds: float, seeds: int) -> list[Trial]:
+def until_feasible(problems: Sequence[Path], seconds: float, seeds: Sequence[int]) -> list[Trial]:
     """With no soft rule, the first feasible timetable costs 0, and that ends the run."""
     rules = "last_slot", "three_in_a_row", "single_class", "same_day"
     config = load_config("default", [f"weights.{rule}=0" for rule in rules])
-    return grid(problems, [config], Budget(seconds=seconds), range(1, seeds + 1), ISLANDS)
+    return grid(problems, [config], Budget(seconds=seconds), seeds, ISLANDS)
 
 
-def plain_chain(problems: Sequence[Path], seeds: int) -> list[Trial]:
-    """One annealing chain, never loosened, with the processor time of a short run's islands."""
+def plain_chain(problems: Sequence[Path], seeds: Sequence[int]) -> list[Trial]:
+    """One annealing chain, never relaxed, with the processor time of a short run's islands."""
     config = load_config("default", ("search.loosening=0", "population.size=1"))
-    return grid(problems, [config], Budget(seconds=ISLANDS * SHORT_SECONDS), range(1, seeds + 1), 1)
+    return grid(problems, [config], Budget(seconds=ISLANDS * SHORT_SECONDS), seeds, 1)
 
 
-def ablation(folder: Path, seeds: int) -> list[Trial]:
+def ablation(problems: Sequence[Path], seeds: Sequence[int]) -> list[Trial]:
     configs = [
         load_config("default", each.settings).model_copy(update={"name": each.name})
         for each in VARIANTS
     ]
     return [
         Trial(problem, config, Budget(steps=variant.steps), variant.islands, seed)
-        for seed in range(1, seeds + 1)
-        for problem in sample_of(folder)
+        for seed in seeds
+        for problem in problems
         for variant, config in zip(VARIANTS, configs, strict=True)
     ]
 
