@@ -12,7 +12,7 @@ import numpy as np
 
 from islands.model.generate import generate
 from islands.solvers.kempe.anneal import anneal
-from islands.solvers.kempe.local_search import Workbench
+from islands.solvers.kempe.local_search import LocalSearch
 
 
 class Findings(NamedTuple):
@@ -25,8 +25,8 @@ class Findings(NamedTuple):
 
 def inspect() -> Findings:
     problem, _ = generate("small")
-    bench = Workbench(problem, True, np.random.SeedSequence(0))
-    bench.anneal(1, 1.0, 0, 0)
+    search = LocalSearch(problem, True, np.random.SeedSequence(0))
+    search.anneal(1, 1.0, 0, 0)
     cached = cast(Any, anneal)
     (signature,) = cached.signatures
     # Numba cannot show the code of a kernel that came from its cache.

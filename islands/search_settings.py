@@ -20,7 +20,7 @@ class SearchSettings(Settings):
     # "anneal" is the fastest annealing solver that can take the problem.
     operators: Literal["anneal", "general", "paper"] = "anneal"
     kempe_chains: bool = True  # without them, only transfers and swaps
-    # The share of the budget in which some meetings are left out.
+    # The share of the budget in which the search is relaxed: some meetings may be left out.
     loosening: Annotated[float, Field(ge=0, le=0.8)] = 0.2
     # In points of soft cost. Setting either asks for one plain geometric cooling.
     start_temperature: Temperature = "auto"

@@ -34,7 +34,7 @@ class Individual:
 
     @property
     def selection_key(self) -> tuple[int, int, int, float]:
-        """What selection goes by: while it is annealed, its level, which has less luck in it."""
+        """Lower is better. During annealing it is the mean cost, which is less noisy."""
         return self.fitness if self.mean_cost is None else (0, 0, 0, self.mean_cost)
 
 

@@ -156,7 +156,7 @@ class Island:
         }
 
     def restore(self, snapshot: dict[str, np.ndarray]) -> None:
-        """Given another island's snapshot, it keeps its own chance, and so goes its own way."""
+        """Given another island's snapshot, it keeps its own random state, and so diverges."""
         operators = self._operators
         scalars = json.loads(snapshot["scalars"].tobytes())
         remembered = {

@@ -61,7 +61,7 @@ class Operators(ABC):
 
     @abstractmethod
     def snapshot(self) -> dict[str, np.ndarray]:
-        """All that is remembered but `steps`, `counts` and `best`. Chance is under "stream"."""
+        """All state but `steps`, `counts` and `best`. The random state's key is "stream"."""
 
     @abstractmethod
     def restore(self, snapshot: dict[str, np.ndarray]) -> None: ...

@@ -9,7 +9,7 @@ from islands.evolve.migration import routes
 from islands.model.generate import generate
 from islands.model.timetable import Timetable
 from islands.model.weights import Weights
-from islands.solvers.kempe.rooms import settle_rooms
+from islands.solvers.rooms import settle_rooms
 from tests.support.office import make, planted
 from tests.support.search import assert_honest, best_of, island_for, moves_made, random_problem
 
@@ -50,9 +50,9 @@ def test_more_steps_give_a_better_timetable(medium):
 
 def test_multiplying_every_weight_changes_nothing_but_the_cost(medium):
     heavy = replace(medium, weights=Weights(last_slot=64, three_in_a_row=64, single_class=64))
-    assert best_of(heavy, 300_000).cost / 64 == pytest.approx(
-        best_of(medium, 300_000).cost, rel=0.3
-    )
+    plain, scaled = best_of(medium, 300_000), best_of(heavy, 300_000)
+    assert scaled.timetable == plain.timetable
+    assert scaled.cost == 64 * plain.cost
 
 
 def test_a_heavy_weight_drives_its_rule_down(medium):

@@ -12,7 +12,7 @@ from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.model.week import DAY_NAMES, Period, Week
 from islands.model.weights import Weights
-from islands.solvers.kempe.local_search import Workbench
+from islands.solvers.kempe.local_search import LocalSearch
 from islands.solvers.registry import new_island
 
 
@@ -63,13 +63,15 @@ def random_problem(seed):
     if random.random() < 0.7:
         return problem
     earlier = random.integers(-1, slots, count).astype(np.int32)
+    if random.random() < 0.5:
+        problem = replace(problem, weights=problem.weights.model_copy(update={"moved": "auto"}))
     return replace(problem, previous=Timetable(earlier, np.where(earlier < 0, -1, 0)))
 
 
-def bench_for(problem, seed=0):
-    bench = Workbench(problem, True, np.random.SeedSequence(seed))
-    bench.lay_out(Timetable.empty(problem.meeting_count).slots)
-    return bench
+def search_for(problem, seed=0):
+    search = LocalSearch(problem, True, np.random.SeedSequence(seed))
+    search.load(Timetable.empty(problem.meeting_count).slots)
+    return search
 
 
 def moves_made(problem, timetable):
@@ -83,13 +85,22 @@ def moves_made(problem, timetable):
     return moves
 
 
+def price_of_a_move(problem):
+    """For "auto", one more than if every class broke every soft rule for all its people."""
+    weights = problem.weights
+    if weights.moved != "auto":
+        return weights.moved
+    worst = weights.last_slot + weights.three_in_a_row + weights.single_class + weights.same_day
+    return 1 + sum(worst * max(1, int(problem.people[event])) for event in problem.event_of)
+
+
 def assert_honest(problem, individual):
     """The checker, which shares no code with the search, must agree with all its figures."""
     checked = score(problem, individual.timetable)
     assert checked.hard == 0
     assert (checked.unplaced, checked.distance) == (individual.unplaced, individual.distance)
     moves = moves_made(problem, individual.timetable)
-    assert individual.cost == checked.soft + (moves and moves * problem.weights.moved)
+    assert individual.cost == checked.soft + moves * price_of_a_move(problem)
 
 
 def island_for(problem, steps, *settings, seed=1, index=0):

@@ -7,20 +7,20 @@ from islands.solvers.jit.compiling import inline
 from islands.solvers.kempe.clashes import enter, leave
 from islands.solvers.kempe.matching import Matching, seat, toggle_room
 from islands.solvers.kempe.precedence import is_reversed
-from islands.solvers.kempe.state import Board, Costs
+from islands.solvers.kempe.state import Costs, State
 from islands.solvers.kempe.students import move_students
 
 
 @inline
-def _keep_order(board: Board, movers: np.ndarray, count: int, both: int) -> bool:
-    order = board.order
+def _keep_precedence(state: State, movers: np.ndarray, count: int, both: int) -> bool:
+    precedence = state.precedence
     for index in range(count):
         meeting = movers[index]
-        target = both - board.slots[meeting]
-        for entry in range(order.first_entry[meeting], order.first_entry[meeting + 1]):
+        target = both - state.slots[meeting]
+        for entry in range(precedence.first_entry[meeting], precedence.first_entry[meeting + 1]):
             # One in the target slot is in the same chain, and would cross over the other way.
-            crosses = board.slots[order.other[entry]] == target
-            if crosses or is_reversed(order, board.slots, entry, target):
+            crosses = state.slots[precedence.other[entry]] == target
+            if crosses or is_reversed(precedence, state.slots, entry, target):
                 return False
     return True
 
@@ -45,27 +45,27 @@ def _reseat(
 
 
 @inline
-def exchange(board: Board, movers: np.ndarray, count: int, both: int) -> bool:
+def swap_chains(state: State, movers: np.ndarray, count: int, both: int) -> bool:
     """Send whole chains to the other of two slots that sum to `both`, if order and rooms allow.
 
     The caller updates `room_sets.spare`, since it has the chains' demand at hand.
     """
-    if not _keep_order(board, movers, count, both):
+    if not _keep_precedence(state, movers, count, both):
         return False
-    if not _reseat(board.matching, board.slots, movers, count, both):
+    if not _reseat(state.matching, state.slots, movers, count, both):
         return False
     for index in range(count):
-        leave(board.clashes, movers[index], signed(board.slots[movers[index]]))
+        leave(state.clashes, movers[index], signed(state.slots[movers[index]]))
     for index in range(count):
         meeting = movers[index]
-        target = both - board.slots[meeting]
-        board.slots[meeting] = target
-        enter(board.clashes, meeting, target)
+        target = both - state.slots[meeting]
+        state.slots[meeting] = target
+        enter(state.clashes, meeting, target)
     return True
 
 
 @inline
-def follow_exchange(
+def update_costs(
     costs: Costs, slots: np.ndarray, movers: np.ndarray, count: int, both: int
 ) -> None:
     for index in range(count):

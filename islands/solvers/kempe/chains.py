@@ -28,7 +28,7 @@ from islands.solvers.jit.simd import (
     zeros_for,
 )
 from islands.solvers.kempe.clashes import BARRED, Clashes, list_clashes
-from islands.solvers.kempe.state import Board
+from islands.solvers.kempe.state import State
 
 FIRST, SECOND, FAN = range(3)
 
@@ -43,7 +43,7 @@ class Chains(NamedTuple):
     start: np.ndarray  # [chain + 1] into `meetings`
     meetings: np.ndarray
     demand: np.ndarray  # [chain, set] rooms that it would take in the second slot, net
-    bulk: np.ndarray  # [chain] people
+    size: np.ndarray  # [chain] in people
     people: np.ndarray  # [meeting]
 
     # Where the clash table holds masks.
@@ -56,14 +56,14 @@ class Chains(NamedTuple):
     found: np.ndarray
 
 
-def new_chains(board: Board, people: Integers) -> Chains:
-    meetings, (slots, rooms) = len(board.slots), board.clashes.members.shape
+def new_chains(state: State, people: Integers) -> Chains:
+    meetings, (slots, rooms) = len(state.slots), state.clashes.members.shape
     most = meetings + slots
     return Chains(
         start=np.zeros(most + 1, np.uint16),
         meetings=np.zeros(meetings + 1, np.uint16),
         demand=aligned_zeros((most, COUNTERS), np.int16),
-        bulk=np.zeros(most, np.int64),
+        size=np.zeros(most, np.int64),
         people=people.astype(np.int32),
         links=aligned_zeros((slots, LINKS), np.int32),
         survey=np.zeros((slots, 2), np.int64),
@@ -101,20 +101,20 @@ def survey(clashes: Clashes, chains: Chains, pairs: np.ndarray, start: int, coun
 
 
 @inline
-def _close_chain(chains: Chains, chain: int, end: int, demand: Vector, bulk: int) -> None:
+def _close_chain(chains: Chains, chain: int, end: int, demand: Vector, size: int) -> None:
     chains.start[chain + 1] = end
-    chains.bulk[chain] = bulk
+    chains.size[chain] = size
     store(chains.demand, chain, demand)
 
 
 @inline
-def _demand(board: Board, meeting: int, in_first: bool) -> Vector:
-    return load(board.room_sets.confined, meeting) * (1 if in_first else -1)
+def _demand(state: State, meeting: int, in_first: bool) -> Vector:
+    return load(state.room_sets.confined, meeting) * (1 if in_first else -1)
 
 
 @inline
-def _by_masks(board: Board, chains: Chains, pair: int, first: int, second: int, chain: int) -> int:
-    members, end = board.clashes.members, signed(chains.start[chain])
+def _by_masks(state: State, chains: Chains, pair: int, first: int, second: int, chain: int) -> int:
+    members, end = state.clashes.members, signed(chains.start[chain])
     loners, stuck = chains.survey[pair, _LONERS], chains.survey[pair, _STUCK]
     seeds = ~(loners | stuck) & _FIRST_HALF
     while loners:
@@ -123,7 +123,7 @@ def _by_masks(board: Board, chains: Chains, pair: int, first: int, second: int, 
         meeting = members[first if member < LINKS else second, member & LINKS - 1]
         chains.meetings[end] = meeting
         chain, end = chain + 1, end + 1
-        demand = _demand(board, meeting, member < LINKS)
+        demand = _demand(state, meeting, member < LINKS)
         _close_chain(chains, chain, end, demand, chains.people[meeting])
     while seeds:
         here, before, there = bit(lowest_bit(seeds)), 0, 0
@@ -135,22 +135,22 @@ def _by_masks(board: Board, chains: Chains, pair: int, first: int, second: int, 
         if joined & stuck:
             stuck |= joined
             continue
-        demand, bulk = zeros_for(chains.demand), 0
+        demand, size = zeros_for(chains.demand), 0
         while joined:
             member = lowest_bit(joined)
             joined = without_lowest(joined)
             meeting = members[first if member < LINKS else second, member & LINKS - 1]
             chains.meetings[end] = meeting
             end += 1
-            demand += _demand(board, meeting, member < LINKS)
-            bulk += chains.people[meeting]
+            demand += _demand(state, meeting, member < LINKS)
+            size += chains.people[meeting]
         chain += 1
-        _close_chain(chains, chain, end, demand, bulk)
+        _close_chain(chains, chain, end, demand, size)
     return chain
 
 
 @inline
-def _grow(board: Board, chains: Chains, start: int, both: int, fan: int, since: int) -> int:
+def _grow(state: State, chains: Chains, start: int, both: int, fan: int, since: int) -> int:
     """Close the chain that begins at `meetings[start]`. Give its end, or `start` if it is stuck."""
     chains.attempts[0] += 1
     attempt, end, index = chains.attempts[0], start + 1, start
@@ -158,10 +158,10 @@ def _grow(board: Board, chains: Chains, start: int, both: int, fan: int, since: 
     while index < end:
         meeting = signed(chains.meetings[index])
         index += 1
-        target = both - board.slots[meeting]
-        if not 0 <= board.clashes.table[target, meeting] <= fan:
+        target = both - state.slots[meeting]
+        if not 0 <= state.clashes.table[target, meeting] <= fan:
             return start
-        for each in range(list_clashes(board.clashes, board.slots, meeting, target, chains.found)):
+        for each in range(list_clashes(state.clashes, state.slots, meeting, target, chains.found)):
             other = chains.found[each]
             if since < chains.seen_in[other] < attempt:
                 return start  # an earlier attempt got stuck on this same chain
@@ -173,32 +173,32 @@ def _grow(board: Board, chains: Chains, start: int, both: int, fan: int, since: 
 
 
 @inline
-def _by_counts(board: Board, chains: Chains, first: int, second: int, fan: int, chain: int) -> int:
+def _by_counts(state: State, chains: Chains, first: int, second: int, fan: int, chain: int) -> int:
     since = chains.attempts[0]
-    for member in range(2 * board.clashes.extent[0]):
-        meeting = board.clashes.members[second if member & 1 else first, member >> 1]
-        if meeting == board.clashes.nobody or chains.seen_in[meeting] > since:
+    for member in range(2 * state.clashes.extent[0]):
+        meeting = state.clashes.members[second if member & 1 else first, member >> 1]
+        if meeting == state.clashes.nobody or chains.seen_in[meeting] > since:
             continue
         start = signed(chains.start[chain + 1])
         chains.meetings[start] = meeting
-        end = _grow(board, chains, start, first + second, fan, since)
+        end = _grow(state, chains, start, first + second, fan, since)
         if end > start:
-            demand, bulk = zeros_for(chains.demand), 0
+            demand, size = zeros_for(chains.demand), 0
             for index in range(start, end):
                 meeting = chains.meetings[index]
-                demand += _demand(board, meeting, board.slots[meeting] == first)
-                bulk += chains.people[meeting]
+                demand += _demand(state, meeting, state.slots[meeting] == first)
+                size += chains.people[meeting]
             chain += 1
-            _close_chain(chains, chain, end, demand, bulk)
+            _close_chain(chains, chain, end, demand, size)
     return chain
 
 
 @inline
 def list_chains(
-    board: Board, chains: Chains, pair: int, first: int, second: int, fan: int, empty: int
+    state: State, chains: Chains, pair: int, first: int, second: int, fan: int, empty: int
 ) -> int:
     """List an empty chain as number `empty`, then a surveyed pair's. Give the last's number."""
     _close_chain(chains, empty, chains.start[empty], zeros_for(chains.demand), 0)
-    if board.clashes.masked:
-        return _by_masks(board, chains, pair, first, second, empty)
-    return _by_counts(board, chains, first, second, fan, empty)
+    if state.clashes.masked:
+        return _by_masks(state, chains, pair, first, second, empty)
+    return _by_counts(state, chains, first, second, fan, empty)

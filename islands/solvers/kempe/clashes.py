@@ -99,20 +99,24 @@ def leave(clashes: Clashes, meeting: int, slot: int) -> None:
 
 @inline
 def weigh_conflicts(
-    clashes: Clashes, slots: np.ndarray, meeting: int, weight: np.ndarray, toll: np.ndarray
+    clashes: Clashes,
+    slots: np.ndarray,
+    meeting: int,
+    weight: np.ndarray,
+    conflict_weight: np.ndarray,
 ) -> None:
-    """Sum into `toll`, by slot, the weights of those in conflict with the meeting.
+    """Sum into `conflict_weight`, by slot, the weights of those in conflict with the meeting.
 
     Its last entry, which is the slot NOWHERE, takes those who are unplaced.
     """
-    for slot in range(len(toll)):
-        toll[slot] = 0
+    for slot in range(len(conflict_weight)):
+        conflict_weight[slot] = 0
     for run in range(clashes.first_run[meeting], clashes.first_run[meeting + 1]):
         mask = signed(clashes.run_mask[run])
         while mask:
             other = clashes.run_start[run] + lowest_bit(mask)
             mask = without_lowest(mask)
-            toll[slots[other]] += weight[other]
+            conflict_weight[slots[other]] += weight[other]
 
 
 @inline

@@ -1,6 +1,6 @@
 """How the budget is divided into coolings.
 
-Short ones come first, each twice the last. They are loosened, and so look for the best cluster of
+Short ones come first, each twice the last. They are relaxed, and so look for the best cluster of
 timetables; they also end a run whose optimum is easy, and give a long run an early answer. One long
 cooling then refines the best that they found. If it freezes with time to spare, another starts.
 """
@@ -12,8 +12,8 @@ import numpy as np
 _FIRST_COOLING = 1000  # steps a meeting, at least
 _SHORT_SHARE, _MOST_SHORT_SHARE = 0.15, 0.85  # of the budget, for all the short coolings
 _LAST_SHORT_END = 0.9  # of the budget; it binds when placing took long
-_LOOSENED = 0.75  # of a cooling that is loosened at all
-_LOOSENED_FALL = 0.6  # the share of the curve that is descended meanwhile
+_RELAXED = 0.75  # of a cooling that is relaxed at all
+_RELAXED_FALL = 0.6  # the share of the curve that is descended meanwhile
 _FROZEN = 2.5  # a cooling has frozen once the temperature falls by this factor with no gain
 _WORTH_RESTARTING = 0.1  # of the cooling
 
@@ -31,7 +31,7 @@ class Schedule:
         self._logarithms = np.log(curve)
         self._repeats = steps_per_meeting is not None
         self._loosening = loosening
-        short_share = min(max(_SHORT_SHARE, loosening / _LOOSENED), _MOST_SHORT_SHARE)
+        short_share = min(max(_SHORT_SHARE, loosening / _RELAXED), _MOST_SHORT_SHARE)
         self._shorts = int(math.log2(1 + short_share * (steps_per_meeting or 0) / _FIRST_COOLING))
         self._first_length = short_share / max(1, 2**self._shorts - 1)
         self.start = self.end = 0.0  # of the present cooling
@@ -40,11 +40,11 @@ class Schedule:
         self._lowest = self._gained_at = math.inf  # its lowest mean cost, and the temperature then
 
     @property
-    def loosened(self) -> float:
+    def relaxed(self) -> float:
         """The share of the present cooling in which meetings are left out."""
         if not self._repeats:
             return self._loosening
-        return 0.0 if self.refines else min(_LOOSENED, self._loosening / _SHORT_SHARE)
+        return 0.0 if self.refines else min(_RELAXED, self._loosening / _SHORT_SHARE)
 
     def temperature(self, progress: float) -> float:
         """Begins the next cooling, if one is due."""
@@ -53,8 +53,8 @@ class Schedule:
             is_short = self.coolings < self._shorts and end < _LAST_SHORT_END
             self._begin(progress, end if is_short else 1.0, self._repeats and not is_short)
         fallen = self.share(progress)
-        if self._repeats and self.loosened > _LOOSENED_FALL:
-            fallen = float(np.interp(fallen, (0, self.loosened, 1), (0, _LOOSENED_FALL, 1)))
+        if self._repeats and self.relaxed > _RELAXED_FALL:
+            fallen = float(np.interp(fallen, (0, self.relaxed, 1), (0, _RELAXED_FALL, 1)))
         places = len(self._logarithms) - 1
         below = min(int(fallen * places), places - 1)
         warmer, colder = self._logarithms[below : below + 2]
@@ -64,12 +64,12 @@ class Schedule:
         """How much of the present cooling is over."""
         return min(1.0, max(0.0, progress - self.start) / max(self.end - self.start, 1e-12))
 
-    def observe(self, progress: float, temperature: float, level: float) -> None:
+    def observe(self, progress: float, temperature: float, mean_cost: float) -> None:
         """Hear a member's mean cost over its latest stretch."""
-        if self.share(progress) < self.loosened:
-            return  # a partial timetable's level is no measure for a whole one's
-        if level < self._lowest - temperature / 10:
-            self._lowest, self._gained_at = level, temperature
+        if self.share(progress) < self.relaxed:
+            return  # a partial timetable's cost is no measure for a whole one's
+        if mean_cost < self._lowest - temperature / 10:
+            self._lowest, self._gained_at = mean_cost, temperature
         frozen = temperature * _FROZEN < self._gained_at
         spare = self.end - progress > _WORTH_RESTARTING * (self.end - self.start)
         if self._repeats and frozen and spare and self.end == 1:

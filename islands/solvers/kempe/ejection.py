@@ -14,10 +14,10 @@ from islands.solvers.jit.rng import below, exponential
 from islands.solvers.jit.simd import copy_into
 from islands.solvers.kempe.clashes import list_clashes, weigh_conflicts
 from islands.solvers.kempe.precedence import is_reversed
-from islands.solvers.kempe.state import Board, place
+from islands.solvers.kempe.state import State, place
 from islands.solvers.kempe.unplaced import (
     UNIT_WEIGHT,
-    Pool,
+    Unplaced,
     eject,
     is_tabu,
     list_candidates,
@@ -28,43 +28,51 @@ _PATIENCE = 3000  # attempts for each one waiting, in which a meeting gains an o
 
 
 @inline
-def _price(board: Board, pool: Pool, meeting: int, slot: int, bound: int) -> tuple[int, int]:
+def _price(
+    state: State, unplaced: Unplaced, meeting: int, slot: int, bound: int
+) -> tuple[int, int]:
     """The weight and number of those to eject, who are left in `ejected`. Gives up past `bound`."""
-    matching, order, ejected = board.matching, board.order, pool.ejected
-    clashing = list_clashes(board.clashes, board.slots, meeting, slot, ejected)
+    matching, precedence, ejected = state.matching, state.precedence, unplaced.ejected
+    clashing = list_clashes(state.clashes, state.slots, meeting, slot, ejected)
     count, price = clashing, 0
-    for entry in range(order.first_entry[meeting], order.first_entry[meeting + 1]):
-        if is_reversed(order, board.slots, entry, slot):
-            ejected[count] = order.other[entry]
+    for entry in range(precedence.first_entry[meeting], precedence.first_entry[meeting + 1]):
+        if is_reversed(precedence, state.slots, entry, slot):
+            ejected[count] = precedence.other[entry]
             count += 1
     for index in range(count):
-        price += pool.weight[ejected[index]]
+        price += unplaced.weight[ejected[index]]
     if price > bound:
         return price, count
-    reached, lightest = rooms_in_the_way(matching, pool, clashing, meeting, slot), 0
+    reached, lightest = rooms_in_the_way(matching, unplaced, clashing, meeting, slot), 0
     for index in range(reached):
         occupant = matching.occupant[slot, matching.reached[index]]
-        if index == 0 or pool.weight[occupant] < lightest:
-            lightest, ejected[count] = pool.weight[occupant], occupant
+        if index == 0 or unplaced.weight[occupant] < lightest:
+            lightest, ejected[count] = unplaced.weight[occupant], occupant
     return price + lightest, count + (reached > 0)
 
 
 @inline
 def _cheapest_slot(
-    board: Board, pool: Pool, stream: np.ndarray, meeting: int, bound: int
+    state: State, unplaced: Unplaced, rng: np.ndarray, meeting: int, bound: int
 ) -> tuple[int, int]:
     """A slot whose price is under `bound`, or NOWHERE; and how many it leaves in `ejected`."""
-    count = list_candidates(board.clashes, pool, meeting, max(2, 1 + bound // UNIT_WEIGHT))
-    if not board.clashes.masked:  # listing a slot's clashes is then slow
-        weigh_conflicts(board.clashes, board.slots, meeting, pool.weight, pool.toll)
-    index, best = below(stream, count), NOWHERE
+    count = list_candidates(state.clashes, unplaced, meeting, max(2, 1 + bound // UNIT_WEIGHT))
+    if not state.clashes.masked:  # listing a slot's clashes is then slow
+        weigh_conflicts(
+            state.clashes, state.slots, meeting, unplaced.weight, unplaced.conflict_weight
+        )
+    index, best = below(rng, count), NOWHERE
     # Ties go to the first from a random start. One more turn lists the winner's ejections again.
     for turn in range(count + 1):
         index = index - 1 if index else count - 1
-        slot = best if turn == count else signed(pool.candidates[index])
-        if slot == NOWHERE or pool.toll[slot] > bound or is_tabu(pool, meeting, slot):
+        slot = best if turn == count else signed(unplaced.candidates[index])
+        if (
+            slot == NOWHERE
+            or unplaced.conflict_weight[slot] > bound
+            or is_tabu(unplaced, meeting, slot)
+        ):
             continue
-        price, ejected = _price(board, pool, meeting, slot, bound - (turn < count))
+        price, ejected = _price(state, unplaced, meeting, slot, bound - (turn < count))
         if price == 0 or turn == count:
             return slot, ejected
         if price < bound:
@@ -74,46 +82,48 @@ def _cheapest_slot(
 
 @kernel
 def insert_waiting(
-    board: Board,
-    pool: Pool,
-    stream: np.ndarray,
+    state: State,
+    unplaced: Unplaced,
+    rng: np.ndarray,
     waiting: int,
     attempts: int,
     temperature: float,
-    record: int,
+    incumbent: int,
 ) -> tuple[int, int]:
-    """Work on the first `waiting` of the pool. Give how many still wait, and the least loss."""
+    """Work on the first `waiting` of the unplaced. Give how many still wait, and the least loss."""
     loss = 0
     for index in range(waiting):
-        loss += pool.loss[pool.waiting[index]]
+        loss += unplaced.loss[unplaced.waiting[index]]
     for _ in range(attempts):
         if not waiting:
             break
-        pool.clock[0] += 1
-        index = below(stream, waiting)
-        meeting = signed(pool.waiting[index])
+        unplaced.clock[0] += 1
+        index = below(rng, waiting)
+        meeting = signed(unplaced.waiting[index])
         # A very heavy meeting conflicts with others like it, so it needs larger steps.
-        unit = max(UNIT_WEIGHT, pool.own_weight[meeting] - UNIT_WEIGHT)
-        pool.weight[meeting] += unit // (_PATIENCE * waiting)
-        luck = signed(unit * temperature * exponential(stream))
-        slot, count = _cheapest_slot(board, pool, stream, meeting, pool.weight[meeting] + luck + 1)
+        unit = max(UNIT_WEIGHT, unplaced.own_weight[meeting] - UNIT_WEIGHT)
+        unplaced.weight[meeting] += unit // (_PATIENCE * waiting)
+        luck = signed(unit * temperature * exponential(rng))
+        slot, count = _cheapest_slot(
+            state, unplaced, rng, meeting, unplaced.weight[meeting] + luck + 1
+        )
         if slot == NOWHERE:
             continue
-        # Copying only on the way up from a record keeps the first, long descent linear.
-        if count and loss < record:
-            record = loss
-            copy_into(pool.record, board.slots)
+        # Copying only when about to leave an incumbent keeps the first, long descent linear.
+        if count and loss < incumbent:
+            incumbent = loss
+            copy_into(unplaced.incumbent, state.slots)
         waiting -= 1
-        pool.waiting[index] = pool.waiting[waiting]
+        unplaced.waiting[index] = unplaced.waiting[waiting]
         for each in range(count):
-            other = signed(pool.ejected[each])
-            if board.slots[other] != NOWHERE:  # a cycle in the order lists a meeting twice
-                eject(board, pool, stream, other, waiting)
+            other = signed(unplaced.ejected[each])
+            if state.slots[other] != NOWHERE:  # a cycle in the order lists a meeting twice
+                eject(state, unplaced, rng, other, waiting)
                 waiting += 1
-                loss += pool.loss[other]
-        place(board, meeting, slot)
-        loss -= pool.loss[meeting]
-    if loss < record:
-        record = loss
-        copy_into(pool.record, board.slots)
-    return waiting, record
+                loss += unplaced.loss[other]
+        place(state, meeting, slot)
+        loss -= unplaced.loss[meeting]
+    if loss < incumbent:
+        incumbent = loss
+        copy_into(unplaced.incumbent, state.slots)
+    return waiting, incumbent

@@ -3,14 +3,14 @@
 import numpy as np
 
 from islands.model.problem import Problem
-from islands.solvers.kempe.anneal import Rota
+from islands.solvers.kempe.anneal import MoveSelector
 
 _REPEATS = 8  # of the round robin; a pair's rarest kind of visit comes once in them all
 _SHORT_FAN, _ANY_FAN = 3, 255
 _LAST_SLOT_VISITS = 2  # in all the repeats
 
 
-def new_rota(problem: Problem, kempe_chains: bool) -> Rota:
+def new_move_selector(problem: Problem, kempe_chains: bool) -> MoveSelector:
     """Every pair of slots, in rounds that share no slot.
 
     Within a day, any chain may move. Between days, long chains cost much to score and are seldom
@@ -18,7 +18,7 @@ def new_rota(problem: Problem, kempe_chains: bool) -> Rota:
     """
     week = problem.week
     pairs = _round_robin(week.slots)
-    # Fixed seed: this only spreads the kinds of visit evenly, and is part of no run's chance.
+    # Fixed seed: this only spreads the kinds of visit evenly, and is the same in every run.
     phase = np.random.default_rng(0).integers(_REPEATS, size=pairs.shape[:2])
     phase = (phase + np.arange(_REPEATS)[:, None, None]) % _REPEATS  # [repeat, round, pair]
     same_day = week.day[pairs[..., 0]] == week.day[pairs[..., 1]]
@@ -27,10 +27,10 @@ def new_rota(problem: Problem, kempe_chains: bool) -> Rota:
     fan = np.where(same_day | shunned | (phase == 0), _ANY_FAN, _SHORT_FAN) if kempe_chains else 1
     rows = np.empty((*phase.shape, 3), np.uint8)
     rows[..., :2], rows[..., 2] = pairs, fan
-    return Rota(
+    return MoveSelector(
         pairs=rows[visited],
         first_pair=np.concatenate([[0], np.cumsum(visited.sum(axis=-1))]),
-        full_bulk=_full_bulk(problem),
+        full_size=_full_size(problem),
     )
 
 
@@ -51,7 +51,7 @@ def _last_slots_can_be_empty(problem: Problem) -> bool:
     return bool(penalised and problem.meeting_count <= earlier)
 
 
-def _full_bulk(problem: Problem) -> int:
+def _full_size(problem: Problem) -> int:
     # When re-planning, a small class's move counts as much as a large one's.
     if problem.previous is not None or not problem.meeting_count:
         return 0

@@ -2,7 +2,7 @@
 
 from islands.model.arrays import Integers
 from islands.solvers.kempe.ejection import insert_waiting
-from islands.solvers.kempe.local_search import Workbench
+from islands.solvers.kempe.local_search import LocalSearch
 
 # Coolings, each longer than the last, with temperatures in ordinary meetings' weights.
 _HOTTEST, _HURRIED, _COLDEST = 0.42, 0.3, 0.2
@@ -13,21 +13,23 @@ _MEMORY = 0.9994  # the share of gained weight that is kept, after as many attem
 _STEPS_PER_ATTEMPT = 2
 
 
-def place_waiting(bench: Workbench, steps: int, hurried: bool) -> tuple[int, Integers]:
-    """Work on the bench's timetable. Give the steps taken, and the fullest timetable seen.
+def place_waiting(search: LocalSearch, steps: int, hurried: bool) -> tuple[int, Integers]:
+    """Work on the loaded timetable. Give the steps taken, and the fullest timetable seen.
 
     Unless `hurried`, the coolings carry on from one call to the next.
     """
-    pool, meetings = bench.pool, len(bench.people)
-    waiting, record, began = bench.call_the_waiting(), 2**62, int(pool.clock[0])
-    pool.record[:] = bench.board.slots
-    while waiting and (pool.clock[0] - began) * _STEPS_PER_ATTEMPT < steps:
-        temperature = _HURRIED if hurried else _temperature(int(pool.clock[0]) / meetings)
-        waiting, record = insert_waiting(
-            bench.board, pool, bench.stream, waiting, _BATCH, temperature, record
+    unplaced, meetings = search.unplaced, len(search.people)
+    waiting, incumbent, began = search.list_waiting(), 2**62, int(unplaced.clock[0])
+    unplaced.incumbent[:] = search.state.slots
+    while waiting and (unplaced.clock[0] - began) * _STEPS_PER_ATTEMPT < steps:
+        temperature = _HURRIED if hurried else _temperature(int(unplaced.clock[0]) / meetings)
+        waiting, incumbent = insert_waiting(
+            search.state, unplaced, search.rng, waiting, _BATCH, temperature, incumbent
         )
-        pool.forget(_MEMORY ** (_BATCH / meetings))
-    return (int(pool.clock[0]) - began) * _STEPS_PER_ATTEMPT, bench.in_problem_order(pool.record)
+        unplaced.forget(_MEMORY ** (_BATCH / meetings))
+    return (int(unplaced.clock[0]) - began) * _STEPS_PER_ATTEMPT, search.in_problem_order(
+        unplaced.incumbent
+    )
 
 
 def _temperature(attempts: float) -> float:

@@ -8,7 +8,7 @@ from islands.model.arrays import NOWHERE
 from islands.solvers.jit.compiling import inline
 
 
-class Order(NamedTuple):
+class Precedence(NamedTuple):
     """Each ordered pair is listed under both of its meetings."""
 
     first_entry: np.ndarray  # [meeting + 1] into the next two
@@ -16,10 +16,10 @@ class Order(NamedTuple):
     direction: np.ndarray  # [entry] 1 if the other comes later, -1 if earlier
 
 
-def new_order(pairs: np.ndarray, meetings: int) -> Order:
+def new_precedence(pairs: np.ndarray, meetings: int) -> Precedence:
     owners, others = pairs.T.ravel(), pairs[:, ::-1].T.ravel()
     by_owner = np.argsort(owners, kind="stable")
-    return Order(
+    return Precedence(
         first_entry=np.searchsorted(owners[by_owner], np.arange(meetings + 1)),
         other=others[by_owner].astype(np.uint16),
         direction=np.repeat(np.array([1, -1], np.int8), len(pairs))[by_owner],
@@ -27,15 +27,18 @@ def new_order(pairs: np.ndarray, meetings: int) -> Order:
 
 
 @inline
-def is_reversed(order: Order, slots: np.ndarray, entry: int, slot: int) -> bool:
-    """Whether the entry's other meeting is on the wrong side of the slot. Level is a clash."""
-    other_slot = slots[order.other[entry]]
-    return other_slot != NOWHERE and (other_slot - slot) * order.direction[entry] < 0
+def is_reversed(precedence: Precedence, slots: np.ndarray, entry: int, slot: int) -> bool:
+    """Whether the entry's other meeting is on the wrong side of the slot.
+
+    Sharing the slot is not tested here, because it counts as a clash.
+    """
+    other_slot = slots[precedence.other[entry]]
+    return other_slot != NOWHERE and (other_slot - slot) * precedence.direction[entry] < 0
 
 
 @inline
-def keeps_order(order: Order, slots: np.ndarray, meeting: int, slot: int) -> bool:
-    for entry in range(order.first_entry[meeting], order.first_entry[meeting + 1]):
-        if is_reversed(order, slots, entry, slot):
+def keeps_precedence(precedence: Precedence, slots: np.ndarray, meeting: int, slot: int) -> bool:
+    for entry in range(precedence.first_entry[meeting], precedence.first_entry[meeting + 1]):
+        if is_reversed(precedence, slots, entry, slot):
             return False
     return True

@@ -1,7 +1,7 @@
 """Numbering events so that those with people in common are close together.
 
 The kernels hold conflicts and students in runs of neighbours. In a large problem numbered at
-random each run has one member, and every move wanders all over memory.
+random each run has one member, and every move touches scattered memory.
 """
 
 from dataclasses import replace

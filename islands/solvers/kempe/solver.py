@@ -6,7 +6,7 @@ from islands.budget import Budget
 from islands.config import Config
 from islands.evolve.operators import Operators
 from islands.model.problem import Problem
-from islands.solvers.kempe.rooms import settle_rooms
+from islands.solvers.rooms import settle_rooms
 from islands.solvers.solver import Solver
 
 

@@ -1,4 +1,4 @@
-"""What a move would do to the students' soft cost. Results are spread over lanes: see `total`."""
+"""What a move would do to the students' soft cost. Results are vectors, to be summed by `total`."""
 
 import numpy as np
 

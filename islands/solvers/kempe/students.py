@@ -132,7 +132,7 @@ def move_students(students: Students, meeting: int, source: int, target: int) ->
 
 @inline
 def recount_students(students: Students) -> Vector:
-    """Bring every tally up to date, and give the whole cost, spread over lanes."""
+    """Bring every tally up to date, and give the whole cost, as a vector of partial sums."""
     busy = students.busy
     cost = zeros_for(busy)
     for block in range(len(students.people)):

@@ -10,17 +10,17 @@ import numpy as np
 from islands.model.problem import Problem
 
 # Profiles, as (share of the time spent, temperature over scale). Any hotter than the band, a
-# timetable forgets what the loosened coolings found. A search with none of those, such as
+# timetable forgets what the relaxed coolings found. A search with none of those, such as
 # re-planning, has only heat to get it out of where it began.
 _PROFILE = np.array([(0.0, 0.09), (1.0, 0.042)])
-_UNLOOSENED_PROFILE = np.array([(0.0, 0.45), (0.2, 0.15), (1.0, 0.044)])
+_UNRELAXED_PROFILE = np.array([(0.0, 0.45), (0.2, 0.15), (1.0, 0.044)])
 _TAIL = 0.12  # share of the time for the rest of the way down, to settle single students
 _COLDEST = 0.12  # of the least possible change in cost, which is then taken once in 4,000 tries
 _SMALLEST_SCALE = 4  # in groups: with fewer, costs come in lumps too coarse for the profile
 _SAMPLES = 48
 
 
-def cooling_curve(problem: Problem, move_cost: int, loosened: bool = True) -> np.ndarray:
+def cooling_curve(problem: Problem, move_cost: int, relaxed: bool = True) -> np.ndarray:
     """Falling temperatures, each for an equal share of the time."""
     weights = problem.weights
     rules = [weights.last_slot, weights.three_in_a_row, weights.single_class]
@@ -37,7 +37,7 @@ def cooling_curve(problem: Problem, move_cost: int, loosened: bool = True) -> np
         coldest = min(coldest, _COLDEST * move_cost)
 
     shares = np.linspace(0, 1, _SAMPLES)
-    knots = _PROFILE if loosened and problem.previous is None else _UNLOOSENED_PROFILE
+    knots = _PROFILE if relaxed and problem.previous is None else _UNRELAXED_PROFILE
     profile = np.exp(np.interp(shares, knots[:, 0], np.log(knots[:, 1])))
     asked = np.maximum(np.outer(scales, profile).ravel(), coldest)
     tail = np.geomspace(np.quantile(asked, 0.1), coldest, round(len(asked) * _TAIL / (1 - _TAIL)))

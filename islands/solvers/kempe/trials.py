@@ -8,7 +8,7 @@ from islands.solvers.jit.bits import signed
 from islands.solvers.jit.compiling import inline
 from islands.solvers.jit.simd import load, where_negative
 from islands.solvers.kempe.chains import FAN, FIRST, SECOND, Chains, list_chains, survey
-from islands.solvers.kempe.state import Board
+from islands.solvers.kempe.state import State
 
 UNSCORED = 2**62
 
@@ -23,8 +23,8 @@ class Trials(NamedTuple):
     cost: np.ndarray  # [chain] or UNSCORED
 
 
-def new_trials(board: Board, chains: Chains) -> Trials:
-    numbers = range(2 * board.clashes.members.shape[1] + 1)
+def new_trials(state: State, chains: Chains) -> Trials:
+    numbers = range(2 * state.clashes.members.shape[1] + 1)
     couples = np.array(
         [(one, other) for other in numbers for one in range(max(1, other - _PARTNERS), other)],
         np.uint16,
@@ -32,9 +32,9 @@ def new_trials(board: Board, chains: Chains) -> Trials:
     return Trials(
         couples=couples,
         couples_among=np.searchsorted(couples[:, 1], numbers, side="right"),
-        misfit=np.zeros(len(chains.bulk), np.uint8),
-        listed=np.zeros(len(chains.bulk) * (_PARTNERS + 1), np.int64),
-        cost=np.zeros(len(chains.bulk), np.int64),
+        misfit=np.zeros(len(chains.size), np.uint8),
+        listed=np.zeros(len(chains.size) * (_PARTNERS + 1), np.int64),
+        cost=np.zeros(len(chains.size), np.int64),
     )
 
 
@@ -46,24 +46,24 @@ def read_trial(trials: Trials, trial: int) -> tuple[int, int, int]:
 
 @inline
 def list_trials(
-    board: Board,
+    state: State,
     chains: Chains,
     trials: Trials,
     pairs: np.ndarray,
     start: int,
     stop: int,
-    least_bulk: int,
+    least_size: int,
 ) -> int:
     """List the trials of `pairs[start:stop]` that the room counts allow, and say how many.
 
     Every candidate is written, and kept by counting it: a branch could not be predicted.
     """
-    if board.clashes.masked:
-        survey(board.clashes, chains, pairs, start, stop - start)
-    spare, count, empty = board.room_sets.spare, 0, 0
+    if state.clashes.masked:
+        survey(state.clashes, chains, pairs, start, stop - start)
+    spare, count, empty = state.room_sets.spare, 0, 0
     for pair in range(stop - start):
         first, second = signed(pairs[start + pair, FIRST]), signed(pairs[start + pair, SECOND])
-        last = list_chains(board, chains, pair, first, second, pairs[start + pair, FAN], empty)
+        last = list_chains(state, chains, pair, first, second, pairs[start + pair, FAN], empty)
         in_first, in_second, all_fit = load(spare, first), load(spare, second), True
         trials.cost[np.uint16(empty)] = 0
         for number in range(empty + 1, last + 1):
@@ -72,7 +72,7 @@ def list_trials(
             fits = where_negative((in_first + demand) | (in_second - demand)) == 0
             trials.misfit[chain], trials.cost[chain] = not fits, UNSCORED
             trials.listed[np.uint32(count)] = pair << 32 | empty << 16 | number
-            count += fits & (chains.bulk[chain] >= least_bulk)
+            count += fits & (chains.size[chain] >= least_size)
             all_fit &= fits
         for couple in range(0 if all_fit else trials.couples_among[np.uint16(last - empty)]):
             partner = np.uint16(empty + trials.couples[couple, 0])
@@ -81,6 +81,6 @@ def list_trials(
             fits = where_negative((in_first + demand) | (in_second - demand)) == 0
             new = trials.misfit[partner] | trials.misfit[chain] != 0
             trials.listed[np.uint32(count)] = pair << 32 | signed(partner) << 16 | chain
-            count += fits & new & (chains.bulk[partner] + chains.bulk[chain] >= least_bulk)
+            count += fits & new & (chains.size[partner] + chains.size[chain] >= least_size)
         empty = last + 1
     return count

@@ -10,13 +10,13 @@ from islands.solvers.jit.compiling import inline
 from islands.solvers.jit.rng import below
 from islands.solvers.kempe.clashes import Clashes
 from islands.solvers.kempe.matching import Matching, find_room, toggle_room
-from islands.solvers.kempe.state import Board, lift
+from islands.solvers.kempe.state import State, lift
 
 UNIT_WEIGHT = 2**24  # of an ordinary meeting
 _TENURE = 5  # the longest tabu, in attempts for each one waiting
 
 
-class Pool(NamedTuple):
+class Unplaced(NamedTuple):
     own_weight: np.ndarray  # [meeting] how much it matters to have it placed
     weight: np.ndarray  # [meeting] its own, and what it has gained by waiting
     # [meeting] What leaving it out finally costs: people first, then the number of meetings.
@@ -25,9 +25,9 @@ class Pool(NamedTuple):
     tabu_until: np.ndarray  # [meeting, slot] on the clock below
     clock: np.ndarray  # [1] attempts made
     candidates: np.ndarray  # slots
-    toll: np.ndarray  # [slot + 1]
+    conflict_weight: np.ndarray  # [slot + 1]
     ejected: np.ndarray  # meetings
-    record: np.ndarray  # [meeting] the slots of the timetable with the least loss
+    incumbent: np.ndarray  # [meeting] the slots of the timetable with the least loss
 
     def forget(self, memory: float) -> None:
         """Keep only this share of the weight that meetings have gained by waiting."""
@@ -35,20 +35,20 @@ class Pool(NamedTuple):
         self.weight[:] = self.own_weight + (gained * memory).astype(np.int64)
 
 
-def new_pool(board: Board, people: Integers) -> Pool:
-    meetings, (slots, rooms) = len(board.slots), board.clashes.members.shape
-    most_ordered = np.diff(board.order.first_entry).max(initial=0)
-    return Pool(
-        own_weight=_own_weights(board.clashes),
-        weight=_own_weights(board.clashes),
+def new_unplaced(state: State, people: Integers) -> Unplaced:
+    meetings, (slots, rooms) = len(state.slots), state.clashes.members.shape
+    most_ordered = np.diff(state.precedence.first_entry).max(initial=0)
+    return Unplaced(
+        own_weight=_own_weights(state.clashes),
+        weight=_own_weights(state.clashes),
         loss=people.astype(np.int64) * (meetings + 1) + 1,
         waiting=np.zeros(meetings, np.uint16),
         tabu_until=np.zeros((meetings, slots), np.int64),
         clock=np.zeros(1, np.int64),
         candidates=np.zeros(slots + 1, np.uint8),
-        toll=np.zeros(slots + 1, np.int64),
+        conflict_weight=np.zeros(slots + 1, np.int64),
         ejected=np.zeros(rooms + most_ordered + 1, np.uint16),
-        record=board.slots.copy(),
+        incumbent=state.slots.copy(),
     )
 
 
@@ -62,36 +62,38 @@ def _own_weights(clashes: Clashes) -> np.ndarray:
 
 
 @inline
-def list_candidates(clashes: Clashes, pool: Pool, meeting: int, most: int) -> int:
+def list_candidates(clashes: Clashes, unplaced: Unplaced, meeting: int, most: int) -> int:
     """List the open slots where the meeting has at most so many clashes, and say how many."""
     count = 0
     for slot in range(len(clashes.table)):
         cell = signed(clashes.table[slot, meeting])
-        pool.candidates[np.uint8(count)] = slot
+        unplaced.candidates[np.uint8(count)] = slot
         count += (cell >= 0) & ((popcount(cell) if clashes.masked else cell) <= most)
     return count
 
 
 @inline
-def is_tabu(pool: Pool, meeting: int, slot: int) -> bool:
-    return pool.tabu_until[meeting, slot] > pool.clock[0]
+def is_tabu(unplaced: Unplaced, meeting: int, slot: int) -> bool:
+    return unplaced.tabu_until[meeting, slot] > unplaced.clock[0]
 
 
 @inline
-def rooms_in_the_way(matching: Matching, pool: Pool, clashing: int, meeting: int, slot: int) -> int:
+def rooms_in_the_way(
+    matching: Matching, unplaced: Unplaced, clashing: int, meeting: int, slot: int
+) -> int:
     """0 if there is a room once the first `clashing` of `ejected` go; else as from `find_room`."""
     for index in range(clashing):
-        toggle_room(matching, pool.ejected[index], slot)
+        toggle_room(matching, unplaced.ejected[index], slot)
     room, reached = find_room(matching, meeting, slot)
     for index in range(clashing):
-        toggle_room(matching, pool.ejected[index], slot)
+        toggle_room(matching, unplaced.ejected[index], slot)
     return reached if room == NOWHERE else 0
 
 
 @inline
-def eject(board: Board, pool: Pool, stream: np.ndarray, meeting: int, waiting: int) -> None:
+def eject(state: State, unplaced: Unplaced, rng: np.ndarray, meeting: int, waiting: int) -> None:
     """Put a placed meeting after the first `waiting`. It may not go straight back."""
-    tenure = 1 + below(stream, _TENURE * (waiting + 1))
-    pool.tabu_until[meeting, board.slots[meeting]] = pool.clock[0] + tenure
-    lift(board, meeting)
-    pool.waiting[waiting] = meeting
+    tenure = 1 + below(rng, _TENURE * (waiting + 1))
+    unplaced.tabu_until[meeting, state.slots[meeting]] = unplaced.clock[0] + tenure
+    lift(state, meeting)
+    unplaced.waiting[waiting] = meeting

@@ -30,8 +30,8 @@ def vary(
     """CREATE, CROSS with `mate`, or MUTATE. One kernel, as each would compile the same code."""
     for meeting in range(len(slots)):
         if how == CREATE:
-            slots[meeting] = below(state.stream, len(state.size))
-        elif how == CROSS and slots[meeting] != mate[meeting] and below(state.stream, 2):
+            slots[meeting] = below(state.rng, len(state.size))
+        elif how == CROSS and slots[meeting] != mate[meeting] and below(state.rng, 2):
             slots[meeting] = mate[meeting]
     adopt(rules, state, slots)
     if how == MUTATE and len(slots):
@@ -53,6 +53,6 @@ def improve(
     adopt(rules, state, slots)
     ls1(rules, state, moves, trials)
     if sample:
-        shuffle(state.stream, state.sampled)
+        shuffle(state.rng, state.sampled)
         ls2(rules, state, sample)
     return _hand_back(rules, state, slots, rooms)

@@ -129,7 +129,7 @@ def ls1(rules: Rules, state: State, moves: int, trials: int) -> None:
     while place < len(state.listed) and moves and trials:
         if place == 0:
             # In a fixed order, each scan would start by retrying the same hopeless meetings.
-            shuffle(state.stream, state.listed)
+            shuffle(state.rng, state.listed)
         move = n1(NOWHERE, NOWHERE)
         if _involved(rules, state, wide(state.listed[place])):
             move, trials = _first_helpful(rules, state, place, trials)

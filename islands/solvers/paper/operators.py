@@ -67,10 +67,10 @@ class PaperOperators(Operators):
         return improved
 
     def snapshot(self) -> dict[str, np.ndarray]:
-        return {"stream": self._state.stream.copy()}
+        return {"stream": self._state.rng.copy()}
 
     def restore(self, snapshot: dict[str, np.ndarray]) -> None:
-        self._state.stream[:] = snapshot["stream"]
+        self._state.rng[:] = snapshot["stream"]
 
     def _slots_of(self, individual: Individual) -> Integers:
         """A copy for a kernel to write to. Kernels check no bounds, so this does."""

@@ -54,7 +54,7 @@ class State(NamedTuple):
     """A timetable being changed.
 
     Once its slots are matched, everything down to `totals` is a function of `slot` alone. So no
-    result depends on which timetable was held before, and a snapshot needs only `stream`.
+    result depends on which timetable was held before, and a snapshot needs only `rng`.
     """
 
     slot: np.ndarray  # [meeting]
@@ -69,7 +69,7 @@ class State(NamedTuple):
     daily: np.ndarray  # [day, event] meetings; kept only where `repeat_cost` is not 0
     totals: np.ndarray
 
-    stream: np.ndarray
+    rng: np.ndarray
     tally: np.ndarray  # [move, TRIED or KEPT]
 
     # Working space, with no meaning between calls.
@@ -128,7 +128,7 @@ def empty_state(problem: Problem, rules: Rules, seed: np.random.SeedSequence) ->
         busy=np.zeros((days, students), np.int32),
         daily=np.zeros((days, len(problem.events)), np.int32),
         totals=np.zeros(4, np.int64),
-        stream=new_rng(seed),
+        rng=new_rng(seed),
         tally=np.zeros((len(MOVE_NAMES), 2), np.int64),
         holder=np.zeros(MOST_ROOMS, np.int32),
         came_from=np.zeros(MOST_ROOMS, np.int32),

@@ -7,19 +7,19 @@ import pytest
 from islands.model.generate import generate
 from islands.model.weights import Weights
 from islands.solvers.kempe.cooling import Schedule
-from islands.solvers.kempe.move_selector import new_rota
+from islands.solvers.kempe.move_selector import new_move_selector
 from islands.solvers.kempe.temperatures import cooling_curve
 from tests.support.office import make
 
 CURVE = np.array([100.0, 0.1])
 
 
-def follow(schedule, level_at):
+def follow(schedule, mean_cost_at):
     """The share of the budget at which each cooling began."""
     starts = set()
     for progress in np.linspace(0, 1, 20_001)[:-1]:
         temperature = schedule.temperature(progress)
-        schedule.observe(progress, temperature, level_at(temperature))
+        schedule.observe(progress, temperature, mean_cost_at(temperature))
         starts.add(schedule.start)
     return sorted(starts)
 
@@ -32,18 +32,18 @@ def test_short_coolings_double_and_leave_most_of_the_budget_to_the_last():
 @pytest.mark.parametrize("steps_per_meeting", [None, 20_000, 10**7])
 @pytest.mark.parametrize("loosening", [0, 0.05, 0.2, 0.6])
 def test_loosening_is_a_share_of_the_budget(loosening, steps_per_meeting):
-    schedule, loosened = Schedule(CURVE, steps_per_meeting, loosening), []
+    schedule, relaxed = Schedule(CURVE, steps_per_meeting, loosening), []
     for progress in np.linspace(0, 1, 20_001)[:-1]:
         schedule.temperature(progress)
-        loosened.append(schedule.share(progress) < schedule.loosened)
-    assert np.mean(loosened) == pytest.approx(loosening, abs=0.002)
+        relaxed.append(schedule.share(progress) < schedule.relaxed)
+    assert np.mean(relaxed) == pytest.approx(loosening, abs=0.002)
 
 
-def test_only_the_long_cooling_refines_and_one_that_follows_a_freeze_is_loosened():
+def test_only_the_long_cooling_refines_and_one_that_follows_a_freeze_is_relaxed():
     schedule, coolings = Schedule(CURVE, 20_000, 0.2), {}
     for progress in np.linspace(0, 1, 20_001)[:-1]:
         temperature = schedule.temperature(progress)
-        coolings[schedule.coolings] = schedule.refines, schedule.loosened
+        coolings[schedule.coolings] = schedule.refines, schedule.relaxed
         schedule.observe(progress, temperature, 50 * max(temperature, 30))
     short, long = (False, 0.75), (True, 0)
     assert list(coolings.values())[:4] == [short, short, long, short]
@@ -82,9 +82,9 @@ def test_temperatures_fall_and_scale_with_weights_and_with_groups():
 
 
 @pytest.mark.parametrize("week", [(1,), (2,), (3,), (9,) * 5, (4, 1, 7), (24,) * 7])
-def test_the_rota_allows_any_chain_between_any_slots_and_no_round_repeats_a_slot(week):
-    rota = new_rota(make("A", week=week), kempe_chains=True)
-    unlimited = {frozenset(pair[:2]) for pair in rota.pairs.tolist() if pair[2] == 255}
+def test_the_selector_allows_any_chain_between_any_slots_and_no_round_repeats_a_slot(week):
+    selector = new_move_selector(make("A", week=week), kempe_chains=True)
+    unlimited = {frozenset(pair[:2]) for pair in selector.pairs.tolist() if pair[2] == 255}
     assert unlimited == set(map(frozenset, combinations(range(sum(week)), 2)))
-    for pairs in np.split(rota.pairs[:, :2], rota.first_pair[1:-1]):
+    for pairs in np.split(selector.pairs[:, :2], selector.first_pair[1:-1]):
         assert len(np.unique(pairs)) == pairs.size

@@ -126,7 +126,7 @@ def test_the_presets_hold_the_papers_figures_and_differ_only_in_ls2():
 
 
 def test_a_child_replaces_the_worst_member_even_if_it_is_worse():
-    """With a population of one and LS1 all but off, mutation can only wander."""
+    """With a population of one and LS1 all but off, mutation is a random walk."""
     config = load_config("paper-ea", ["population.size=1", "paper.s_max=1", "paper.step=trial"])
     island, course = new_island(generate("small")[0], config, Budget(steps=100), 1, 0), []
     for step in range(1, 101):
