@@ -25,7 +25,7 @@ def read_problem(
     """
     path = Path(path)
     if is_folder(path) or is_workbook(path):
-        return read_tables(path, notify, columns) if columns else read_tables(path, notify)
+        return read_tables(path, notify, columns)
     require_file(path)
     refuse_other_spreadsheets(path)
     if is_delimited(path):

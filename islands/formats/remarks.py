@@ -1,12 +1,11 @@
 """Errors and warnings that name a line of one file."""
 
-import logging
 from collections import Counter
 from collections.abc import Collection
 from pathlib import Path
 
 from islands.errors import InputError, did_you_mean
-from islands.formats.text import Notify
+from islands.formats.text import Notify, log
 
 _LONGEST_SHOWN = 70
 
@@ -33,9 +32,7 @@ class Remarks:
         """Pass the warnings to `notify`, or else to the `islands` logger."""
         for kind, message in self._first.items():
             more = self._counts[kind] - 1
-            (notify or logging.getLogger("islands").warning)(
-                f"{message} The file has {more:,} more like it." if more else message
-            )
+            (notify or log)(f"{message} The file has {more:,} more like it." if more else message)
 
 
 def shown(text: str) -> str:

@@ -54,8 +54,8 @@ def _read(
     refuse_other_spreadsheets(path)
     content = Content.TABLE if is_delimited(path) or is_workbook(path) else detect(path)
     if content is Content.TABLE and problem.offerings is None:
-        given = {"sections": Path(sections)} if sections else {}
-        return match_pins(problem, read_timetable_table(path, problem, notify, earlier, **given))
+        sections = None if sections is None else Path(sections)
+        return match_pins(problem, read_timetable_table(path, problem, notify, earlier, sections))
     if sections is not None:
         raise InputError(
             f"{sections}: a sections table goes only with a timetable table, and {path} is not "

@@ -61,19 +61,18 @@ def generate(
             f'There is no class "{size_class}": choose small, medium or large.'
             + did_you_mean(size_class, SIZE_CLASSES)
         )
-    if seed < 0:
-        raise InputError(f"The seed must be 0 or more, not {seed}.")
+    check_request(scale, seed)
     kind = SIZE_CLASSES[size_class]
     events, rooms, students = _counts(kind, scale, events, rooms, students)
-    random = np.random.default_rng(seed)
+    rng = np.random.default_rng(seed)
 
-    planted = _plant(random, events, rooms, max(kind.slots, -(-events // rooms)))
-    busy = _draw_weeks(random, kind, students, planted)
-    enrolment = _enrol(random, kind, busy, planted, _room_sizes(random, kind, rooms))
+    planted = _plant(rng, events, rooms, max(kind.slots, -(-events // rooms)))
+    busy = _draw_weeks(rng, kind, students, planted)
+    enrolment = _enrol(rng, kind, busy, planted, _room_sizes(rng, kind, rooms))
     capacity = np.ones(rooms, np.int32)
     np.maximum.at(capacity, planted.rooms, enrolment.sum(axis=0))
-    offers = random.random((rooms, kind.features)) < kind.features_a_room / kind.features
-    needs = offers[planted.rooms] & (random.random((events, kind.features)) < kind.feature_use)
+    offers = rng.random((rooms, kind.features)) < kind.features_a_room / kind.features
+    needs = offers[planted.rooms] & (rng.random((events, kind.features)) < kind.feature_use)
 
     problem = Problem.build(
         name=f"{size_class}-{events}-seed{seed}",
@@ -86,22 +85,29 @@ def generate(
     return problem, planted
 
 
+def check_request(scale: float, seed: int) -> None:
+    if seed < 0:
+        raise InputError(f"The seed must be 0 or more, not {seed}.")
+    if not 0 < scale <= LIMITS["events"]:
+        raise InputError(f"The scale must be above 0 and at most {LIMITS['events']:,}: {scale:g}.")
+
+
+def scaled(what: str, given: int | None, by_scale: float, least: int = 1) -> int:
+    """The number of events, rooms or students: the one given, or else the scaled one."""
+    count = max(1, round(by_scale)) if given is None else given
+    if count < least:
+        raise InputError(f"The number of {what} must be {least} or more, not {count}.")
+    check_limit(what, count, "The problem to generate")
+    return count
+
+
 def _counts(
     kind: SizeClass, scale: float, events: int | None, rooms: int | None, students: int | None
 ) -> tuple[int, int, int]:
-    if not 0 < scale <= LIMITS["events"]:
-        raise InputError(f"The scale must be above 0 and at most {LIMITS['events']:,}: {scale:g}.")
-    if events is None:
-        events = max(1, round(kind.events * scale))
-    if students is None:
-        students = max(1, round(kind.students * scale))
+    events = scaled("events", events, kind.events * scale)
+    students = scaled("students", students, kind.students * scale)
     fewest_rooms = -(-events // len(_FREE_SLOTS))
-    if rooms is None:
-        rooms = max(1, round(kind.rooms * scale), fewest_rooms)
-    for what, count in {"events": events, "rooms": rooms, "students": students}.items():
-        if count < 1:
-            raise InputError(f"The number of {what} must be 1 or more, not {count}.")
-        check_limit(what, count, "The problem to generate")
+    rooms = scaled("rooms", rooms, max(kind.rooms * scale, fewest_rooms))
     if rooms < fewest_rooms:
         raise InputError(
             f"{events:,} events need at least {fewest_rooms:,} rooms, not {rooms:,}: a timetable "
@@ -110,17 +116,17 @@ def _counts(
     return events, rooms, students
 
 
-def _plant(random: np.random.Generator, events: int, rooms: int, slots: int) -> Timetable:
+def _plant(rng: np.random.Generator, events: int, rooms: int, slots: int) -> Timetable:
     """Events spread evenly over some slots, in an order that their numbers say nothing about."""
-    by_day = random.permutation(_FREE_SLOTS.reshape(len(STANDARD_WEEK.days), -1))
-    chosen = random.permuted(by_day, axis=1).T.ravel()[:slots]
-    room_order = random.permuted(np.tile(np.arange(rooms), (slots, 1)), axis=1)
-    turn, place = np.divmod(random.permutation(events), slots)
+    by_day = rng.permutation(_FREE_SLOTS.reshape(len(STANDARD_WEEK.days), -1))
+    chosen = rng.permuted(by_day, axis=1).T.ravel()[:slots]
+    room_order = rng.permuted(np.tile(np.arange(rooms), (slots, 1)), axis=1)
+    turn, place = np.divmod(rng.permutation(events), slots)
     return Timetable(chosen[place].astype(np.int32), room_order[place, turn].astype(np.int32))
 
 
 def _draw_weeks(
-    random: np.random.Generator, kind: SizeClass, students: int, planted: Timetable
+    rng: np.random.Generator, kind: SizeClass, students: int, planted: Timetable
 ) -> Flags:
     """[student, slot] When each student has a class."""
     busy = np.zeros((students, STANDARD_WEEK.slots), bool)
@@ -129,14 +135,12 @@ def _draw_weeks(
         slots = np.flatnonzero(STANDARD_WEEK.day == day)
         patterns = _costless_days(taught[slots])
         lengths = patterns.sum(axis=1)
-        wanted = random.choice(
-            list(kind.classes_a_day), students, p=list(kind.classes_a_day.values())
-        )
+        wanted = rng.choice(list(kind.classes_a_day), students, p=list(kind.classes_a_day.values()))
         for length in kind.classes_a_day:
             # With few slots in use, a day may have no pattern as long as the one wanted.
             choices = patterns[lengths == lengths[lengths <= length].max()]
             who = np.flatnonzero(wanted == length)
-            busy[np.ix_(who, slots)] = random.choice(choices, len(who))
+            busy[np.ix_(who, slots)] = rng.choice(choices, len(who))
     return busy
 
 
@@ -148,14 +152,14 @@ def _costless_days(taught: Flags) -> Flags:
     return patterns[~run & (patterns.sum(axis=1) != 1) & ~(patterns & ~taught).any(axis=1)]
 
 
-def _room_sizes(random: np.random.Generator, kind: SizeClass, rooms: int) -> np.ndarray:
+def _room_sizes(rng: np.random.Generator, kind: SizeClass, rooms: int) -> np.ndarray:
     """[room] Sizes relative to a large room."""
-    small = random.permutation(rooms) < round(kind.small_rooms * rooms)
-    return np.where(small, random.uniform(0.1, 0.4, rooms), random.uniform(0.9, 1, rooms))
+    small = rng.permutation(rooms) < round(kind.small_rooms * rooms)
+    return np.where(small, rng.uniform(0.1, 0.4, rooms), rng.uniform(0.9, 1, rooms))
 
 
 def _enrol(
-    random: np.random.Generator,
+    rng: np.random.Generator,
     kind: SizeClass,
     busy: Flags,
     planted: Timetable,
@@ -166,14 +170,14 @@ def _enrol(
     Independent choices would make far more pairs of events conflict than the Socha files do.
     """
     students, events = len(busy), len(planted.slots)
-    interest = random.permutation(students) / students
+    interest = rng.permutation(students) / students
     crowding = (students / events) / (kind.students / kind.events)
     largest = math.ceil(kind.largest_event * crowding)
     who, what = [], []
     for slot in np.unique(planted.slots):
-        held = random.permutation(np.flatnonzero(planted.slots == slot))
+        held = rng.permutation(np.flatnonzero(planted.slots == slot))
         present = np.flatnonzero(busy[:, slot])
-        straying = random.normal(0, kind.mixing / len(held), len(present))
+        straying = rng.normal(0, kind.mixing / len(held), len(present))
         who.append(present[np.argsort(interest[present] + straying, kind="stable")])
         sizes = _apportion(len(present), room_sizes[planted.rooms[held]], largest)
         what.append(np.repeat(held, sizes))

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from islands.errors import InputError
-from islands.model.arrays import NO_ROOM, NOWHERE, Integers
+from islands.model.arrays import NOWHERE, Integers
 from islands.model.data import ProblemData
 from islands.model.limits import (
     LIMITS,
@@ -18,7 +18,6 @@ from islands.model.offerings import DISTRIBUTION_TYPES, Offerings
 
 
 def validate_offerings(problem: ProblemData) -> None:
-    """Check the problem's `offerings`, and its earlier timetable against them."""
     offerings = problem.offerings
     assert offerings is not None
     _check_shapes(problem, offerings)
@@ -103,11 +102,6 @@ def _check_ranges(problem: ProblemData, offerings: Offerings) -> None:
     within("a distribution's classes", [c for rule in rules for c in rule.classes], 0, last_class)
     within("a distribution's parameters", [n for r in rules for n in r.parameters], 0, MAX_SLOTS)
     within("a distribution's penalty", [rule.penalty or 0 for rule in rules], 0, MAX_PENALTY)
-    if (previous := problem.previous) is not None:
-        within("the earlier times", previous.slots, NOWHERE, last_time)
-        within("the earlier rooms", previous.rooms, NO_ROOM, last_room)
-        within("the earlier students", previous.sections[:, 0], 0, len(problem.students) - 1)
-        within("the earlier sections", previous.sections[:, 1], 0, last_class)
 
 
 def _check_structure(problem: ProblemData, offerings: Offerings) -> None:
@@ -115,7 +109,6 @@ def _check_structure(problem: ProblemData, offerings: Offerings) -> None:
     own, above = offerings.subpart_of[children], offerings.subpart_of[offerings.parent[children]]
     rules = offerings.distributions
     faults = {
-        "it may not have extras as well as offerings": problem.extras is not None,
         "travel must be the same in both directions": np.any(
             offerings.travel != offerings.travel.T
         ),

@@ -16,7 +16,7 @@ def term_problem(
     """`names` are those of the events, rooms and students. Any left out are numbered from 1."""
     students, classes = offerings.requests.shape[0], len(offerings.limit)
     counts = {"events": classes, "rooms": len(offerings.travel), "students": students}
-    numbered = {key: tuple(map(str, range(1, count + 1))) for key, count in counts.items()}
+    names = {key: numbered(count) for key, count in counts.items()} | names
     problem = Problem.build(
         name=name,
         source="itc2019",
@@ -25,10 +25,15 @@ def term_problem(
         capacity=capacity,
         weights=Weights(last_slot=0, three_in_a_row=0, single_class=0, same_day=0),
         offerings=offerings,
-        **numbered | names,
+        **names,
     )
     validate_offerings(problem)
     return problem
+
+
+def numbered(count: int) -> tuple[str, ...]:
+    """Identifiers as the competition's files have them."""
+    return tuple(map(str, range(1, count + 1)))
 
 
 def overlaps(many: Times, times: Times, time: int) -> Flags:

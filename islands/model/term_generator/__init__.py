@@ -1,0 +1,1 @@
+"""Random ITC-2019 problems, each built around a feasible timetable."""
