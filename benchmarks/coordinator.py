@@ -24,19 +24,19 @@ from islands.budget import Budget
 from islands.config import load_config
 from islands.model.generate import generate
 from islands.results.state import RunState, Snapshot
-from islands.run.pacing import LONGEST_ORDER
+from islands.run.pacing import LONGEST_REQUEST
 from islands.run.runner import make_job, run_job
 from islands.run.watcher import Watcher
 from islands.run.worker import Job, Report, Request, Worker
 
 
 class Simulation:
-    """An engine with a core for every island, and its one crew."""
+    """An engine with a core for every island, and its one workers."""
 
     name = "simulated"
 
     def __init__(self, job: Job, report: Report) -> None:
-        self.cores, self.orders = job.islands, 0
+        self.cores, self.requests = job.islands, 0
         self._budget = job.budget.seconds or 0
         self._report = pickle.dumps(report)
         self._due: list[tuple[float, int, Request, float, Future[Report]]] = []
@@ -54,13 +54,13 @@ class Simulation:
     def start(self, index: int, snapshot: Snapshot | None) -> Future[None]:
         return _done()
 
-    def work(self, index: int, order: Request) -> Future[Report]:
-        pickle.dumps(order)
-        seconds = max(0, min(order.seconds, order.until * self._budget - order.elapsed))
+    def work(self, index: int, request: Request) -> Future[Report]:
+        pickle.dumps(request)
+        seconds = max(0, min(request.seconds, request.until * self._budget - request.elapsed))
         future: Future[Report] = Future()
-        self.orders += 1
+        self.requests += 1
         with self._changed:
-            call = time.monotonic() + seconds, next(self._ties), order, seconds, future
+            call = time.monotonic() + seconds, next(self._ties), request, seconds, future
             heapq.heappush(self._due, call)
             if self._due[0] is call:
                 self._changed.notify()
@@ -78,10 +78,10 @@ class Simulation:
                 if wait > 0:
                     self._changed.wait(wait)
                     continue
-                _, _, order, seconds, future = heapq.heappop(self._due)
+                _, _, request, seconds, future = heapq.heappop(self._due)
             report = pickle.loads(self._report)
-            status = replace(report.status, progress=(order.elapsed + seconds) / self._budget)
-            accepted = (True,) * len(order.migrants)
+            status = replace(report.status, progress=(request.elapsed + seconds) / self._budget)
+            accepted = (True,) * len(request.migrants)
             future.set_result(Report(status, report.snapshot, accepted, report.emigrants, seconds))
 
 
@@ -107,12 +107,12 @@ def measure(job: Job, report: Report) -> str:
     with tempfile.TemporaryDirectory() as out:
         run = run_job(job, engine, Path(out), watcher=processor, page=False).run
     seconds = processor.last - processor.first
-    epochs, each_order = 1 / job.config.migration.interval, seconds / engine.orders
+    epochs, each_request = 1 / job.config.migration.interval, seconds / engine.requests
     return (
         f"| {job.islands} | {seconds / job.islands / epochs * 1e3:.2f} ms "
-        f"| {each_order * 1e3:.2f} ms | {seconds / run.search_seconds:.0%} "
+        f"| {each_request * 1e3:.2f} ms | {seconds / run.search_seconds:.0%} "
         f"| {run.busy_seconds / run.search_seconds / job.islands:.1%} "
-        f"| {LONGEST_ORDER / each_order:,.0f} |"
+        f"| {LONGEST_REQUEST / each_request:,.0f} |"
     )
 
 
@@ -126,13 +126,13 @@ def main() -> None:
     problem, _ = generate("medium", options.scale)
     job = make_job(problem, load_config("default", options.set), Budget(options.time), 1, 1)
     worker = Worker(job, 0)
-    for _ in range(2):  # the first order ends at feasibility
+    for _ in range(2):  # the first request ends at feasibility
         report = worker.work(Request(until=1, seconds=0.2, elapsed=0))
     report = replace(report, status=replace(report.status, optimal=False))
     print(f"A report is {len(pickle.dumps(report)) / 1e3:.0f} kB.\n")
     print(
-        "| Islands | Per island and epoch | Per order | Share of one core | Islands' share spent "
-        "searching | Islands that would fill a core, at the longest orders |"
+        "| Islands | Per island and epoch | Per request | Share of one core | Islands' share spent "
+        "searching | Islands that would fill a core, at the longest requests |"
     )
     print("|---|---|---|---|---|---|")
     for islands in options.islands:

@@ -1,6 +1,7 @@
 """The progress of a run: a live table on a terminal, and occasional lines in a log."""
 
 import math
+import threading
 from typing import Self
 
 from rich.console import Group, RenderableType
@@ -16,6 +17,7 @@ from islands.run.watcher import Watcher
 
 MOST_ROWS = 8
 DRAW_SECONDS = 0.5  # drawing takes a core away from an island for a few milliseconds
+STAGE_SECONDS = 1.0  # a step before or after the search is mentioned once it has taken this long
 LOG_SECONDS = 2.0, 600.0  # between lines: a tenth of the run so far, within these
 
 
@@ -24,24 +26,33 @@ class Display(Watcher):
         self._live: Live | None = None
         self._shown = -math.inf  # search seconds
         self._told_of_compiling = False
+        self._timer: threading.Timer | None = None
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        if self._live is not None:
-            self._live.stop()
+        self._end_stage()
+        self._end_live()
 
     def compiling(self) -> None:
         if not self._told_of_compiling:
             self._told_of_compiling = True
             say("Compiling the search for this machine. This happens once, and may take a minute.")
 
+    def stage(self, doing: str) -> None:
+        self._end_stage()
+        self._end_live()
+        self._timer = threading.Timer(STAGE_SECONDS, say, [f"{doing}..."])
+        self._timer.start()
+
     def warn(self, message: str) -> None:
         warn(message)
 
     def searching(self, state: RunState, share: float) -> None:
         seconds = state.search_seconds
+        if state.best is not None:
+            self._end_stage()
         if console().is_interactive:
             if seconds >= self._shown + DRAW_SECONDS:
                 self._shown = seconds
@@ -51,6 +62,15 @@ class Display(Watcher):
             if seconds >= self._shown + min(max(seconds / 10, shortest), longest):
                 self._shown = seconds
                 say(f"{_clock(seconds)} {share:4.0%}  best: {_costs(state.best)}")
+
+    def _end_stage(self) -> None:
+        if self._timer is not None:
+            self._timer.cancel()
+
+    def _end_live(self) -> None:
+        if self._live is not None:
+            self._live.stop()
+            self._live = None
 
     def _draw(self, panel: RenderableType) -> None:
         if self._live is None:

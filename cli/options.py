@@ -55,7 +55,8 @@ AddressOption = Annotated[
     typer.Option(
         "--address",
         metavar="HOST:PORT",
-        help="An existing Ray cluster to run on. RAY_ADDRESS does the same.",
+        help="A Ray cluster to run on, 'auto' to find one, or 'local' for none. "
+        "RAY_ADDRESS does the same.",
     ),
 ]
 ConfigOption = Annotated[

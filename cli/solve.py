@@ -14,6 +14,7 @@ from cli.options import (
     INFEASIBLE,
     INTERRUPTED,
     AddressOption,
+    ColumnOption,
     ConfigOption,
     EngineName,
     EngineOption,
@@ -21,11 +22,14 @@ from cli.options import (
     JsonOption,
     OutOption,
     ProblemArgument,
+    SectionsOption,
     SeedOption,
     SetOption,
     StepsOption,
     TimeOption,
+    parse_columns,
 )
+from islands.errors import InputError
 
 if TYPE_CHECKING:
     from islands.budget import Budget
@@ -54,6 +58,8 @@ def solve(
     config_name: ConfigOption = "default",
     overrides: SetOption = None,
     previous: FromOption = None,
+    sections: SectionsOption = None,
+    columns: ColumnOption = None,
     out: OutOption = Path("results"),
     as_json: JsonOption = False,
 ) -> None:
@@ -66,7 +72,7 @@ def solve(
     budget, seed = budget_of(time, steps), check_seed(seed)
     islands = None if islands is None else check_islands(islands)
     config = load_config(config_name, overrides or ())
-    problem = _read(problem_path, previous)
+    problem = _read(problem_path, previous, sections, parse_columns(columns))
     ensure_writable(out)
     impossible = _diagnose(problem)
     if impossible and time is None and steps is None:
@@ -78,22 +84,27 @@ def solve(
         from cli.display import Display
         from islands.run.runner import make_job, run_job
         from islands.run.signals import stop_on_signals
-        from islands.run.summary import summarise
 
         cores = engine.cores
         job = make_job(problem, config, budget, islands or min(cores, MOST_ISLANDS), seed)
         sharing = f", taking turns on {counted(cores, 'core')}" if job.islands > cores else ""
         say(
             f"{'Placing all that can be placed of' if impossible else 'Solving'} {problem.name} "
-            f"for {_amount(budget)} on {counted(job.islands, 'island')}{sharing}."
+            f"for {amount(budget)} on {counted(job.islands, 'island')}{sharing}."
         )
         with stop_on_signals() as stop:
             with Display() as display:
                 startup = monotonic() - began
                 result = run_job(
-                    job, engine, out, stop=stop, watcher=display, startup_seconds=startup
+                    job,
+                    engine,
+                    out,
+                    stop=stop,
+                    watcher=display,
+                    keep_population=True,
+                    startup_seconds=startup,
                 )
-            summary = summarise(result, with_findings=False)  # they were shown before the search
+            summary = result.describe(with_findings=False)  # they were shown before the search
             if as_json:
                 say(summary)
                 show_json(result.as_dict())
@@ -111,14 +122,18 @@ def exit_status(results: "list[Result]", out: Path) -> int:
     return 0 if all(result.feasible for result in results) else INFEASIBLE
 
 
-def _read(path: Path, previous: Path | None) -> "Problem":
+def _read(
+    path: Path, previous: Path | None, sections: Path | None, columns: dict[str, str]
+) -> "Problem":
     from islands.formats.problem import read_problem
     from islands.formats.timetable import read_previous
 
-    problem = read_problem(path, say)
+    if sections and not previous:
+        raise InputError("--sections goes with the timetable given as --from.")
+    problem = read_problem(path, say, columns=columns)
     if previous is None:
         return problem
-    return replace(problem, previous=read_previous(previous, problem, say))
+    return replace(problem, previous=read_previous(previous, problem, say, sections))
 
 
 def _diagnose(problem: "Problem") -> bool:
@@ -135,5 +150,5 @@ def _diagnose(problem: "Problem") -> bool:
     return bool(findings)
 
 
-def _amount(budget: "Budget") -> str:
+def amount(budget: "Budget") -> str:
     return f"{budget.steps:,} steps" if budget.seconds is None else f"{budget.seconds:,g} s"

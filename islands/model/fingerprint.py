@@ -11,6 +11,8 @@ from scipy.sparse import csr_array
 
 from islands.model.data import ProblemData
 
+_WORDING = "place", "name"  # fields that only word a message or name a file
+
 
 def fingerprint(problem: ProblemData) -> str:
     digest = hashlib.sha256()
@@ -46,9 +48,9 @@ def _contents(value: Any) -> Any:
 
 
 def _stated_fields(record: Any) -> Iterator[tuple[str, Any]]:
-    """Leaves out what only words a message, and defaults, so that a new field changes no hash."""
+    """Leaves out those at their defaults, so that adding a field changes no hash."""
     for field in sorted(fields(record), key=lambda field: field.name):
         value = getattr(record, field.name)
         is_default = not isinstance(value, np.ndarray | csr_array) and value == field.default
-        if field.compare and field.name != "place" and not is_default:
+        if field.compare and field.name not in _WORDING and not is_default:
             yield field.name, value

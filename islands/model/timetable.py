@@ -1,6 +1,7 @@
 """A time and a room for each meeting, and a section for each student who has a choice."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -28,6 +29,31 @@ class Timetable:
     def placed(self) -> Flags:
         return (self.slots != NOWHERE) & (self.rooms != NOWHERE)
 
+    def compact(self) -> dict[str, np.ndarray]:
+        """For sending and storing. A large term's sections take a third of the room this way."""
+        students, events = self.sections.T
+        starts = np.flatnonzero(np.diff(students, prepend=NOWHERE))
+        arrays = {
+            "slots": self.slots,
+            "rooms": self.rooms,
+            "students": students[starts],
+            "counts": np.diff(starts, append=len(students)),
+            "events": events,
+        }
+        return {name: _narrowed(array) for name, array in arrays.items()}
+
+    @classmethod
+    def from_compact(cls, arrays: dict[str, np.ndarray]) -> "Timetable":
+        sections = np.empty((len(arrays["events"]), 2), np.int32)
+        sections[:, 0] = np.repeat(arrays["students"], arrays["counts"])
+        sections[:, 1] = arrays["events"]
+        return cls(arrays["slots"].astype(np.int32), arrays["rooms"].astype(np.int32), sections)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if not len(self.sections):
+            return Timetable, (self.slots, self.rooms)
+        return Timetable.from_compact, (self.compact(),)
+
     def __eq__(self, other: object) -> bool:
         return (
             isinstance(other, Timetable)
@@ -35,3 +61,8 @@ class Timetable:
             and np.array_equal(self.rooms, other.rooms)
             and np.array_equal(self.sections, other.sections)
         )
+
+
+def _narrowed(array: np.ndarray) -> np.ndarray:
+    fits = array.max(initial=0) <= np.iinfo(np.int16).max
+    return array.astype(np.int16 if fits else np.int32)

@@ -10,6 +10,7 @@ from islands.model.arrays import NO_ROOM, NOWHERE
 from islands.model.data import ProblemData
 from islands.model.extras import Extras
 from islands.model.limits import check_limit
+from islands.model.offerings_validation import validate_offerings
 from islands.model.rule_types import RULE_TYPES
 from islands.model.timetable import Timetable
 
@@ -30,7 +31,9 @@ def validate(problem: ProblemData) -> None:
         check_limit("weeks", problem.extras.weeks.shape[1], problem.name)
         _check_ranges(problem.name, _extras_ranges(problem, problem.extras))
         _check_ranges(problem.name, _row_ranges(problem, problem.extras))
-    if problem.previous is not None:
+    if problem.offerings is not None:
+        validate_offerings(problem)  # and its earlier timetable
+    elif problem.previous is not None:
         _check_previous(problem, problem.previous)
     _check_sizes(problem)
 
@@ -94,6 +97,7 @@ def _extras_shapes(problem: ProblemData, extras: Extras) -> dict[str, tuple[int,
         "duration": (meetings,),
         "starts": (events, problem.week.slots),
         "weeks": (events, max(extras.weeks.shape[-1], 1)),
+        "open_ended": (events,),
         "roomless": (events,),
         "listed_rooms": (events, rooms),
         "reserved_for": problem.offers.shape,
@@ -130,6 +134,8 @@ def _row_ranges(problem: ProblemData, extras: Extras) -> Iterable[Range]:
         "room": problem.rooms,
         "all": (),
     }
+    children = [member for parent in extras.parents for member in parent.members]
+    yield "parents.members", children, 0, len(problem.students) - 1
     for rule in rules:
         if rule.type not in RULE_TYPES or rule.kind not in RULE_TYPES[rule.type].kinds:
             raise InputError(f'{problem.name}: there is no {rule.kind} rule "{rule.type}".')
@@ -156,12 +162,9 @@ def _check_previous(problem: ProblemData, previous: Timetable) -> None:
         raise InputError(f"{problem.name}: the earlier timetable needs {meetings} meetings.")
     if pairs.shape[1:] != (2,):
         raise InputError(f"{problem.name}: the earlier sections need a student and an event each.")
-    offerings = problem.offerings
-    times = problem.week.slots if offerings is None else len(offerings.times.start)
-    is_plain = problem.extras is None and offerings is None
-    lowest_room = NOWHERE if is_plain else NO_ROOM
+    lowest_room = NOWHERE if problem.extras is None else NO_ROOM
     ranges = [
-        ("the earlier slots", previous.slots, NOWHERE, times - 1),
+        ("the earlier slots", previous.slots, NOWHERE, problem.week.slots - 1),
         ("the earlier rooms", previous.rooms, lowest_room, len(problem.rooms) - 1),
         ("the earlier sections' students", pairs[:, 0], 0, len(problem.students) - 1),
         ("the earlier sections' events", pairs[:, 1], 0, len(problem.events) - 1),

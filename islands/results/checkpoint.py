@@ -1,6 +1,7 @@
 """A run's checkpoints on disk: `FOLDER/checkpoints/RUN_ID/NUMBER.checkpoint`.
 
 Each is whole in itself. The newest two are kept, so that a damaged one has another behind it.
+A finished run has none, but its last may be kept as `FOLDER/populations/RUN_ID.checkpoint`.
 """
 
 import shutil
@@ -9,10 +10,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Self
 
-from filelock import FileLock, Timeout
-
 from islands.errors import InputError, IslandsError
 from islands.files import atomic_path, writing
+from islands.locks import Lock
 from islands.results.archive import DamagedError
 from islands.results.checkpoint_format import Checkpoint, TooNewError, decode, encode
 from islands.results.problem_store import pack_problem
@@ -27,6 +27,10 @@ class RunBusyError(IslandsError):
 def unfinished_runs(folder: Path) -> list[str]:
     """The runs that have a checkpoint, whether or not a process is still working on them."""
     return sorted({path.parent.name for path in folder.glob("checkpoints/*/[0-9]*.checkpoint")})
+
+
+def population_path(folder: Path, run_id: str) -> Path:
+    return folder / "populations" / f"{run_id}.checkpoint"
 
 
 def is_busy(folder: Path, run_id: str) -> bool:
@@ -46,18 +50,14 @@ class Checkpoints:
         """`wait` outlasts another process that is only asking whether the run is busy."""
         self._run_id = run_id
         self._folder = folder / "checkpoints" / run_id
-        self._lock = FileLock(self._folder / ".lock", timeout=wait, thread_local=False)
+        self._population = population_path(folder, run_id)
+        self._lock, self._wait = Lock(self._folder / ".lock"), wait
         self._packed_problem: bytes | None = None
 
     def __enter__(self) -> Self:
         with writing(self._folder):
-            self._folder.mkdir(parents=True, exist_ok=True)
-            try:
-                self._lock.acquire()
-            except Timeout:
-                raise RunBusyError(f"{self._run_id} is still running in another process.") from None
-            except NotImplementedError:
-                pass  # Some network file systems have no locks, which is no reason not to run.
+            if not self._lock.acquire(self._wait):
+                raise RunBusyError(f"{self._run_id} is still running in another process.")
             for leftover in self._folder.glob(".*.partial"):
                 leftover.unlink(missing_ok=True)
         return self
@@ -76,12 +76,14 @@ class Checkpoints:
         with atomic_path(self._folder / f"{number:06}.checkpoint") as temporary:
             temporary.write_bytes(content)
         for path in earlier[KEPT - 1 :]:
-            path.unlink(missing_ok=True)
+            with suppress(OSError):  # a backup program may have it open; the next save tries again
+                path.unlink()
 
-    def load(self, warn: Callable[[str], None]) -> Checkpoint:
+    def load(self, warn: Callable[[str], None], even_if_finished: bool = False) -> Checkpoint:
         """The newest one that is whole."""
         damaged: list[Path] = []
-        for path in self._files():
+        kept = [self._population] if even_if_finished and self._population.exists() else []
+        for path in self._files() or kept:
             try:
                 checkpoint = decode(path.read_bytes())
             except TooNewError as reason:
@@ -99,11 +101,29 @@ class Checkpoints:
             return checkpoint
         if not damaged:
             raise InputError(f"{self._folder} holds no checkpoint: the run may have finished.")
+        if damaged == kept:
+            raise InputError(
+                f"{self._population} is damaged. Restore it from a backup, or solve again; "
+                "--from can start at the run's timetable."
+            )
         raise InputError(
             f"Every checkpoint in {self._folder} is damaged "
             f"({', '.join(path.name for path in damaged)}). Restore one from a backup, or delete "
             "that folder and solve again; --from can start at the run's timetable."
         )
+
+    def finish(self, keep_population: bool) -> None:
+        """Leave no checkpoint, so that nothing takes the run for unfinished."""
+        newest, *older = self._files()
+        with writing(self._population):
+            for path in reversed(older):
+                path.unlink(missing_ok=True)
+            if keep_population:
+                self._population.parent.mkdir(exist_ok=True)
+                newest.replace(self._population)
+            else:
+                self._population.unlink(missing_ok=True)  # from before the budget was added to
+                newest.unlink()
 
     def remove(self) -> None:
         """Oldest first, so that a crash part-way leaves the newest."""

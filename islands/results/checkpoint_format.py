@@ -1,7 +1,7 @@
 """What a checkpoint file holds.
 
 Fields are only ever added, with a default. Version 2 added a problem's extras, offerings and
-warnings, students' sections, and the hash of the configuration.
+warnings, students' sections, compressed snapshots, and the hash of the configuration.
 """
 
 import json
@@ -42,7 +42,6 @@ class Checkpoint:
     seed: int
     engine: str
     started: datetime
-    until_feasible: bool
     state: RunState
 
 
@@ -64,7 +63,6 @@ def encode(checkpoint: Checkpoint, packed_problem: bytes) -> bytes:
             "seed": checkpoint.seed,
             "engine": checkpoint.engine,
             "started": checkpoint.started.isoformat(),
-            "until_feasible": checkpoint.until_feasible,
             "state": vars(state) | tables,
         }
     )
@@ -93,7 +91,6 @@ def decode(content: bytes) -> Checkpoint:
             seed=tree["seed"],
             engine=tree["engine"],
             started=datetime.fromisoformat(tree["started"]),
-            until_feasible=tree["until_feasible"],
             state=RunState(**state | tables),
         )
     except ValidationError as error:
@@ -132,11 +129,13 @@ def _island(tree: dict[str, Any]) -> IslandState:
 def _individual_tree(individual: Individual | None) -> dict[str, Any] | None:
     if individual is None:
         return None
-    tree = vars(individual) | {"timetable": vars(individual.timetable)}
+    tree = vars(individual) | {"timetable": individual.timetable.compact()}
     tree["level"] = tree.pop("mean_cost")  # its stored name
     return tree
 
 
 def _individual(tree: dict[str, Any]) -> Individual:
-    tree["timetable"] = Timetable(**tree["timetable"])
+    arrays = tree["timetable"]
+    is_version_1 = arrays.keys() == {"slots", "rooms"}
+    tree["timetable"] = Timetable(**arrays) if is_version_1 else Timetable.from_compact(arrays)
     return Individual(mean_cost=tree.pop("level"), **tree)

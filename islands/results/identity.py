@@ -49,7 +49,7 @@ class RunKey(NamedTuple):
     budget_steps: int | None
     islands: int
     seed: int
-    until_feasible: bool = False
+    until_feasible: bool = False  # only in stored rows, which must not pass for full runs
 
     @classmethod
     def of_row(cls, row: Mapping[str, Any]) -> "RunKey":
@@ -57,14 +57,7 @@ class RunKey(NamedTuple):
         return cls._make([*values, bool(until_feasible)])
 
 
-def run_key(
-    problem: Problem,
-    config: Config,
-    budget: Budget,
-    islands: int,
-    seed: int,
-    until_feasible: bool = False,
-) -> RunKey:
+def run_key(problem: Problem, config: Config, budget: Budget, islands: int, seed: int) -> RunKey:
     previous_hash = None
     if problem.previous is not None:
         parts = problem.previous.slots, problem.previous.rooms, problem.previous.sections.ravel()
@@ -79,7 +72,6 @@ def run_key(
         budget_steps=budget.steps,
         islands=islands,
         seed=seed,
-        until_feasible=until_feasible,
     )
 
 

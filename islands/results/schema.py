@@ -34,12 +34,14 @@ class Run:
     budget_steps: int | None = None
     islands: int
     seed: int
-    until_feasible: bool = False  # asked to stop at its first feasible timetable
+    until_feasible: bool = False  # stopped at its first feasible timetable; no longer written
 
     settings: str  # the resolved configuration, as JSON
+    standard_weights: bool | None = None  # the soft weights were the problem's defaults
     engine: str
     status: RunStatus
     error: str | None = None
+    warnings: list[str] = field(default_factory=list)  # from reading, that may hide a clash
 
     # The independent checker's figures; null if the run has no timetable.
     feasible: bool = False
@@ -48,6 +50,7 @@ class Run:
     distance: int | None = None
     soft: int | None = None
     timetable: str | None = None  # its file, relative to the results folder
+    sections: str | None = None  # the file of its sections, likewise
 
     started: datetime
     startup_seconds: float = 0.0  # starting the engine and building the islands
@@ -61,6 +64,7 @@ class Run:
     generations: int = 0
     counts: dict[str, int] = field(default_factory=dict)  # outcomes by operator
     resumes: int = 0
+    extensions: int = 0  # how often the budget was added to
     islands_restored: int = 0
     islands_lost: int = 0
 
@@ -110,6 +114,20 @@ class Assignment:
     period: int | None  # from 1
     room: str | None
 
+    # For problems beyond one-period meetings. Patterns have a 0 or 1 for each day or week.
+    days: str | None = None  # ITC-2019 only, in place of `day`
+    start: int | None = None  # likewise in place of `period`: slots from midnight
+    length: int | None = None  # periods, or ITC-2019's slots
+    weeks: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Section:
+    """One student, or group, in one section that the solver chose for them."""
+
+    student: str
+    event: str
+
 
 _ARROW_TYPES = {
     str: pa.string(),
@@ -118,6 +136,7 @@ _ARROW_TYPES = {
     bool: pa.bool_(),
     datetime: pa.timestamp("us", "UTC"),
     RunStatus: pa.string(),
+    list[str]: pa.list_(pa.field("element", pa.string())),
     dict[str, int]: pa.map_(pa.string(), pa.int64()),
     dict[str, str]: pa.map_(pa.string(), pa.string()),
 }
@@ -138,4 +157,6 @@ SCHEMAS: dict[str, pa.Schema] = {
     "progress": _columns(Progress),
     "assignments": _columns(Assignment),
     "migrations": _columns(Migration),
+    "sections": _columns(Section),
 }
+EVERY_RUN = "runs", "progress", "assignments", "migrations"  # the tables that any run has a file in

@@ -50,6 +50,8 @@ class RunState:
     generations: int = 0
     counts: Counter[str] = field(default_factory=Counter)
     resumes: int = 0
+    extensions: int = 0  # how often the budget was added to
+    epoch_offset: int = 0  # epochs completed, less those that the present budget would have had
     islands_restored: int = 0
     islands_lost: int = 0
 
@@ -64,6 +66,11 @@ class RunState:
     @property
     def best(self) -> Individual | None:
         return self.islands[self.leader].best
+
+    @property
+    def is_optimal(self) -> bool:
+        status = self.islands[self.leader].status
+        return status is not None and status.optimal
 
     def copy(self) -> "RunState":
         """One that another thread can read while this one changes."""

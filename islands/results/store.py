@@ -11,8 +11,6 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from islands.files import atomic_path
-from islands.model.problem import Problem
-from islands.model.timetable import Timetable
 from islands.results.schema import SCHEMAS, VERSION, Assignment, Migration, Progress, Run
 
 Skip = Callable[[Path, str], None]  # told of each file left out, and why
@@ -28,6 +26,7 @@ _ESSENTIAL = {
     "progress": ("run_id", "island", "seconds", "steps"),
     "assignments": ("run_id", "event", "meeting"),
     "migrations": ("run_id", "seconds", "source", "target"),
+    "sections": ("run_id", "student", "event"),
 }
 
 
@@ -45,6 +44,7 @@ def write_run(
     progress: Iterable[Progress] = (),
     assignments: Iterable[Assignment] = (),
     migrations: Iterable[Migration] = (),
+    sections: pa.Table | None = None,
 ) -> None:
     """Store a run, replacing whatever was stored under its `run_id`.
 
@@ -53,30 +53,15 @@ def write_run(
     _write(folder, "progress", run.run_id, progress)
     _write(folder, "assignments", run.run_id, assignments)
     _write(folder, "migrations", run.run_id, migrations)
+    if sections is not None:
+        rows = sections.add_column(0, "run_id", pa.repeat(run.run_id, len(sections)))
+        _write_rows(folder, "sections", run.run_id, rows)
     _write(folder, "runs", run.run_id, [run])
 
 
 def remove_run(folder: Path, run_id: str) -> None:
     for table in SCHEMAS:
         table_path(folder, table, run_id).unlink(missing_ok=True)
-
-
-def assignments_of(problem: Problem, timetable: Timetable) -> list[Assignment]:
-    rows = []
-    for meeting, placed in enumerate(timetable.placed):
-        event, slot = problem.event_of[meeting], int(timetable.slots[meeting])
-        period = problem.week.periods[slot]
-        rows.append(
-            Assignment(
-                event=problem.events[event],
-                meeting=int(meeting - problem.first_meeting[event] + 1),
-                slot=slot if placed else None,
-                day=problem.week.days[period.day] if placed else None,
-                period=period.number if placed else None,
-                room=problem.rooms[timetable.rooms[meeting]] if placed else None,
-            )
-        )
-    return rows
 
 
 def table_files(folder: Path, table: str, prefix: str = "") -> list[Path]:
@@ -130,15 +115,18 @@ def read_rows(
 
 
 def _write(folder: Path, table: str, run_id: str, records: Iterable[Any]) -> None:
-    schema = SCHEMAS[table]
-    rows = pa.Table.from_pylist([{"run_id": run_id, **vars(record)} for record in records], schema)
+    rows = [{"run_id": run_id, **vars(record)} for record in records]
+    _write_rows(folder, table, run_id, pa.Table.from_pylist(rows, SCHEMAS[table]))
+
+
+def _write_rows(folder: Path, table: str, run_id: str, rows: pa.Table) -> None:
     path = table_path(folder, table, run_id)
     # A report opens thousands of these files, so their footers are kept small.
     with (
         atomic_path(path) as temporary,
         pq.ParquetWriter(
             temporary,
-            schema,
+            rows.schema,
             compression="none" if table == "runs" else "zstd",
             use_dictionary=False,
             write_statistics=False,

@@ -20,7 +20,7 @@ from islands.run.local import LocalEngine
 from islands.run.result import Result
 from islands.run.runner import make_job, resume_run, run_job
 from islands.run.signals import stop_on_signals
-from islands.run.unfinished import unfinished_in
+from islands.run.stored_runs import runs_to_resume
 from islands.run.watcher import Watcher
 
 
@@ -36,6 +36,8 @@ def solve(
     previous: Timetable | str | PathLike[str] | None = None,
     engine: Engine | None = None,
     out: str | PathLike[str] | None = None,
+    columns: Mapping[str, str] | None = None,
+    sections: str | PathLike[str] | None = None,
 ) -> Result:
     """Search for a timetable. An infeasible result is returned like any other.
 
@@ -50,37 +52,63 @@ def solve(
         previous: A timetable to move as little as possible from, or its file.
         engine: A `cluster.RayEngine`. The default is threads of this process.
         out: A results folder. Without one, nothing is written.
+        columns: What the files call a column, such as `{"enrolments.student": "Person ID"}`.
+        sections: The sections table that goes with the file `previous`, if it is not beside it.
 
     Ctrl-C saves the run to `out`, and then raises `KeyboardInterrupt` as usual.
     """
     budget, configured = budget_of(time, steps), load_config(config, settings or {})
     if not isinstance(problem, Problem):
-        problem = read_problem(Path(problem))
+        problem = read_problem(Path(problem), columns=columns)
+    elif columns:
+        raise InputError("This problem has been read already. Give columns= to read_problem.")
+    if sections is not None and (previous is None or isinstance(previous, Timetable)):
+        raise InputError("sections= goes with a file given as previous=.")
     if previous is not None:
         if not isinstance(previous, Timetable):
-            previous = read_previous(Path(previous), problem, Watcher().warn)
+            table = None if sections is None else Path(sections)
+            previous = read_previous(Path(previous), problem, Watcher().warn, table)
         problem = replace(problem, previous=previous)
     chosen = _engine(engine)
     cores = chosen.cores  # waits for an engine that is starting, while Ctrl-C still acts at once
     count = min(cores, MOST_ISLANDS) if islands is None else islands
     job = make_job(problem, configured, budget, count, seed)
     folder = None if out is None else Path(out)
-    return _interruptibly(partial(run_job, job, chosen, folder))
+    return _interruptibly(partial(run_job, job, chosen, folder, keep_population=True))
 
 
 def resume(
-    folder: str | PathLike[str], *, islands: int | None = None, engine: Engine | None = None
+    folder: str | PathLike[str],
+    *,
+    islands: int | None = None,
+    engine: Engine | None = None,
+    time: float | str | None = None,
+    steps: int | None = None,
+    run: str | None = None,
 ) -> list[Result]:
-    """Finish the unfinished runs in a results folder, other than those that are still running."""
+    """Finish the unfinished runs in a results folder, other than those that are still running.
+
+    Args:
+        folder: What was given as `out`.
+        islands: How many carry on. The default is as many as before.
+        engine: As for `solve`.
+        time: Adds this to the budget of the latest run, finished or not, and resumes only that.
+        steps: Likewise, for a run that was given steps.
+        run: The `run_id` of the one run to resume or add to.
+    """
+    more = None if time is None and steps is None else budget_of(time, steps)
     out, chosen, results = Path(folder), _engine(engine), []
-    for run_id in unfinished_in(out):
+    carry_on = partial(resume_run, engine=chosen, islands=islands, more=more, keep_population=True)
+    for run_id in runs_to_resume(out, run, more is not None, _log_skipped):
         try:
-            results.append(
-                _interruptibly(partial(resume_run, out, run_id, chosen, islands=islands))
-            )
+            results.append(_interruptibly(partial(carry_on, out, run_id)))
         except RunBusyError as error:
             Watcher().warn(str(error))
     return results
+
+
+def _log_skipped(path: Path, reason: str) -> None:
+    Watcher().warn(f"{path} is skipped: {reason}.")
 
 
 def _engine(engine: Engine | None) -> Engine:

@@ -10,7 +10,7 @@ from islands.run import statistics
 from islands.run.dispatch import StepDispatcher, TimedDispatcher
 from islands.run.engine import WorkerGroup
 from islands.run.migration import Migrator
-from islands.run.pacing import SHORTEST_ORDER, TICK_SECONDS, Clock, Pacing
+from islands.run.pacing import SHORTEST_REQUEST, TICK_SECONDS, Clock, Pacing
 from islands.run.supervisor import Answer, Supervisor
 from islands.run.watcher import Watcher
 from islands.run.worker import Job, Request
@@ -24,7 +24,7 @@ class Coordinator:
     def __init__(
         self,
         job: Job,
-        crew: WorkerGroup,
+        workers: WorkerGroup,
         cores: int,
         state: RunState,
         *,
@@ -33,21 +33,23 @@ class Coordinator:
         on_tick: Callable[[RunState, float], None],
     ) -> None:
         """`on_tick` is given the state and the checkpoint interval."""
-        self._crew, self._cores, self._state = crew, cores, state
+        self._workers, self._cores, self._state = workers, cores, state
         self._stop, self._watcher, self._on_tick = stop, watcher, on_tick
-        self._until_feasible = job.until_feasible
         self._clock = Clock()
-        self._pacing = Pacing(job, cores)
-        self._supervisor = Supervisor(crew, state, self._clock, watcher)
-        self._exchange = Migrator(job, state)
+        self._pacing = Pacing(job, cores, state.epoch_offset)
+        self._supervisor = Supervisor(workers, state, self._clock, watcher)
+        self._migrator = Migrator(job, state)
         kind = StepDispatcher if job.budget.seconds is None else TimedDispatcher
-        self._schedule = kind(state, self._pacing, self._supervisor.live)
+        self._dispatcher = kind(state, self._pacing, self._supervisor.live)
         self._offered: dict[int, list[Migrant]] = {}
-        self._migrated: set[int] = set()  # has sent migrants since its last order
-        self._order_seconds = self._pacing.order_seconds(state)
+        self._migrated: set[int] = set()  # has sent migrants since its last request
+        self._overhead = 0.0  # of the latest request
+        self._request_seconds = self._pacing.request_seconds(state)
 
     def run(self) -> bool:
         """Search, and say whether the run is finished rather than stopped."""
+        if self._dispatcher.is_solved() or self._dispatcher.is_spent():
+            return True  # it was stopped after its search
         self._compile()
         if not self._stop.is_set():
             self._start_islands()
@@ -55,7 +57,7 @@ class Coordinator:
 
     def _compile(self) -> None:
         began = self._clock()
-        prepared = self._crew.prepare(self._watcher.compiling)
+        prepared = self._workers.prepare(self._watcher.compiling)
         while not self._stop.is_set() and not wait([prepared], TICK_SECONDS).done:
             self._clock()
         if prepared.done():
@@ -64,12 +66,13 @@ class Coordinator:
 
     def _start_islands(self) -> None:
         supervisor = self._supervisor
+        self._watcher.stage("Starting the islands")
         began, latest = self._clock(), None
         for index in supervisor.live:
             supervisor.start(index)
         while supervisor.starting and not self._stop.is_set():
             if answer := supervisor.next_answer(TICK_SECONDS):
-                self._schedule.add(answer.island)
+                self._dispatcher.add(answer.island)
                 latest = self._clock()
             elif latest is not None and self._clock() - latest > STRAGGLER_SECONDS + (
                 latest - began
@@ -80,15 +83,15 @@ class Coordinator:
         self._state.startup_seconds += self._clock() - began
 
     def _search(self) -> bool:
-        state, supervisor, schedule = self._state, self._supervisor, self._schedule
+        state, supervisor, dispatcher = self._state, self._supervisor, self._dispatcher
         origin = self._clock() - state.search_seconds
         next_tick = last_report = state.search_seconds
-        while not self._is_solved():
-            over = schedule.is_spent() or self._stop.is_set()
+        while not dispatcher.is_solved():
+            over = dispatcher.is_spent() or self._stop.is_set()
             if over and not supervisor.working:
                 break
             if not over:
-                self._give_orders()
+                self._give_requests()
             if state.search_seconds >= next_tick:
                 self._tick()
                 next_tick = state.search_seconds + TICK_SECONDS
@@ -97,51 +100,49 @@ class Coordinator:
             if answer is not None:
                 self._take(answer)
                 last_report = state.search_seconds
-        finished = self._is_solved() or schedule.is_spent()
-        if finished and not self._is_solved():
-            supervisor.write_off_the_silent()
-        state.search_seconds = last_report  # waiting for the silent was not searching
+        finished = dispatcher.is_solved() or dispatcher.is_spent()
+        if finished and not dispatcher.is_solved():
+            supervisor.count_unanswered_as_lost()
+        state.search_seconds = last_report  # waiting for a late island was not searching
         return finished
 
     def _tick(self) -> None:
         state, pacing = self._state, self._pacing
         self._supervisor.inspect()
-        self._order_seconds = pacing.order_seconds(state)
+        self._request_seconds = pacing.request_seconds(state, self._overhead)
         self._on_tick(state, pacing.checkpoint_interval(state))
         self._watcher.searching(state, pacing.share(state))
 
-    def _is_solved(self) -> bool:
-        best = self._state.best
-        enough = self._until_feasible and best is not None and best.feasible
-        return enough or self._schedule.is_solved()
-
-    def _give_orders(self) -> None:
-        while len(self._supervisor.working) < self._cores and (turn := self._schedule.next_turn()):
+    def _give_requests(self) -> None:
+        while len(self._supervisor.working) < self._cores and (
+            turn := self._dispatcher.next_turn()
+        ):
             index, until = turn
-            seconds = self._order_seconds
-            if index in self._migrated and self._exchange.is_expecting(
+            seconds = self._request_seconds
+            if index in self._migrated and self._migrator.is_expecting(
                 index, self._supervisor.live
             ):
-                # One short order and not a wait, so that its migrants are fresh when they come.
-                seconds = SHORTEST_ORDER
+                # Migrants are about to arrive, and a long request would leave them to go stale.
+                seconds = SHORTEST_REQUEST
             self._migrated.discard(index)
-            offered = self._offered[index] = self._exchange.due(index)
+            offered = self._offered[index] = self._migrator.due(index)
             migrants = tuple(migrant.individual for migrant in offered)
-            self._supervisor.give(
-                index, Request(until, seconds, self._state.search_seconds, migrants)
-            )
+            epoch_ends = self._pacing.end_of(self._state.islands[index].epoch + 1)
+            request = Request(until, seconds, self._state.search_seconds, migrants, epoch_ends)
+            self._supervisor.give(index, request)
 
     def _take(self, answer: Answer) -> None:
         state, (index, report) = self._state, answer
         if report is not None:
             if offered := self._offered.pop(index):
-                self._exchange.settle(index, offered, report.accepted)
-            statistics.enter(state, index, report)
-            epoch = self._schedule.epochs_completed(index)
+                self._migrator.settle(index, offered, report.accepted)
+            statistics.add_report(state, index, report)
+            self._overhead = report.overhead_seconds
+            epoch = self._dispatcher.epochs_completed(index)
             if epoch > state.islands[index].epoch:
                 state.islands[index] = replace(state.islands[index], epoch=epoch)
                 if report.status.progress < 1:
-                    self._exchange.send(index, report.emigrants, self._supervisor.live)
-                    if self._pacing.in_step:
+                    self._migrator.send(index, report.emigrants, self._supervisor.live)
+                    if self._pacing.synchronised:
                         self._migrated.add(index)
-        self._schedule.add(index)
+        self._dispatcher.add(index)

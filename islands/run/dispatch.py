@@ -20,7 +20,7 @@ class _Dispatcher:
         self._idle: deque[int] = deque()
 
     def add(self, index: int) -> None:
-        """An island is free for an order."""
+        """An island is free for a request."""
         self._idle.append(index)
 
     def _optimum(self) -> Status | None:
@@ -34,11 +34,14 @@ class TimedDispatcher(_Dispatcher):
     def next_turn(self) -> Turn | None:
         if not self._idle:
             return None
-        until = self._pacing.end_of(self._epochs_ended() + 1) if self._pacing.in_step else 1.0
+        until = self._pacing.end_of(self._epochs_ended() + 1) if self._pacing.synchronised else 1.0
         return Turn(self._idle.popleft(), until)
 
     def epochs_completed(self, index: int) -> int:
-        return self._epochs_ended()
+        island = self._state.islands[index]
+        assert island.status is not None
+        arrived = island.status.progress >= self._pacing.end_of(island.epoch + 1)
+        return self._pacing.epochs_by(island.status.progress) if arrived else island.epoch
 
     def is_solved(self) -> bool:
         return self._optimum() is not None

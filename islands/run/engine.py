@@ -1,6 +1,6 @@
 """Where islands run: what the coordinator needs from an engine.
 
-An engine only houses `Worker`s and carries calls to them. Time limits, migration, recovery and
+An engine only hosts `Worker`s and carries calls to them. Time limits, migration, recovery and
 checkpoints are the coordinator's, so they are the same on every engine.
 """
 
@@ -34,8 +34,8 @@ class WorkerGroup(Protocol):
         Every island gets a place, however few cores there are.
         """
 
-    def work(self, index: int, order: Request) -> Future[Report]:
-        """Call `Worker.work`. An island has one order at a time, and a run at most `cores`."""
+    def work(self, index: int, request: Request) -> Future[Report]:
+        """Call `Worker.work`. An island has one request at a time, and a run at most `cores`."""
 
     def close(self) -> None:
         """Let the workers go, without waiting long for any. Some may be at work, or stalled."""

@@ -38,36 +38,44 @@ class LocalEngine:
 class LocalWorkerGroup:
     def __init__(self, job: Job) -> None:
         self._job = job
-        self._berths: dict[int, _Berth] = {}
+        self._hosts: dict[int, _WorkerThread] = {}
 
     def prepare(self, on_compile: Callable[[], None]) -> Future[None]:
-        berth = _Berth("compile")
-        done = berth.call(lambda: compile_kernels(self._job.problem, self._job.config, on_compile))
-        berth.close()
-        return done
+        job = self._job
+        return call_in_background(
+            "compile", lambda: compile_kernels(job.problem, job.config, on_compile)
+        )
 
     def start(self, index: int, snapshot: Snapshot | None) -> Future[None]:
-        if index in self._berths:
-            self._berths[index].close()
-        berth = self._berths[index] = _Berth(f"island-{index}")
-        return berth.call(lambda: setattr(berth, "worker", Worker(self._job, index, snapshot)))
+        if index in self._hosts:
+            self._hosts[index].close()
+        host = self._hosts[index] = _WorkerThread(f"island-{index}")
+        return host.call(lambda: setattr(host, "worker", Worker(self._job, index, snapshot)))
 
-    def work(self, index: int, order: Request) -> Future[Report]:
-        berth = self._berths[index]
-        assert berth.worker is not None
-        worker = berth.worker
-        return berth.call(lambda: worker.work(order))
+    def work(self, index: int, request: Request) -> Future[Report]:
+        host = self._hosts[index]
+        assert host.worker is not None
+        worker = host.worker
+        return host.call(lambda: worker.work(request))
 
     def close(self) -> None:
-        for berth in self._berths.values():
-            berth.close()
+        for host in self._hosts.values():
+            host.close()
         # A kernel should not be running when the interpreter exits, nor slow the next run.
         deadline = time.monotonic() + CLOSING_SECONDS
-        while self._berths:
-            self._berths.popitem()[1].thread.join(max(deadline - time.monotonic(), 0))
+        while self._hosts:
+            self._hosts.popitem()[1].thread.join(max(deadline - time.monotonic(), 0))
 
 
-class _Berth:
+def call_in_background(name: str, function: Callable[[], Value]) -> Future[Value]:
+    """On a thread of its own, which the caller is free to abandon."""
+    host = _WorkerThread(name)
+    future = host.call(function)
+    host.close()
+    return future
+
+
+class _WorkerThread:
     """A thread that takes calls in turn.
 
     Not an executor's thread: those are joined at exit, so a compiler or a stalled island would

@@ -39,7 +39,7 @@ class Migrator:
         return any(islands[source].epoch < islands[target].epoch for source in sources[target])
 
     def due(self, target: int) -> list[Migrant]:
-        """The migrants for an island's next order, in an order that no timing can change."""
+        """The migrants for an island's next request, sorted so that timing cannot matter."""
         island = self._state.islands[target]
         arrived = (migrant for migrant in island.inbox if migrant.epoch <= island.epoch)
         return sorted(arrived, key=lambda migrant: (migrant.epoch, migrant.source))

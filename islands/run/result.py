@@ -6,20 +6,22 @@ from pathlib import Path
 from typing import Any
 
 from islands.check.blocked import Blocked, explain_unplaced
-from islands.check.changes import Change, changes
+from islands.check.changes import Change, changes, summarise_changes
 from islands.check.diagnose import Finding, diagnose
 from islands.check.score import Score
+from islands.check.violations import violations
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.results.schema import Run
-from islands.results.store import assignments_of
-from islands.run.summary import summarise, verdict
+from islands.results.timetable_tables import assignments_of, sections_of
+from islands.run import summary
 
 # The columns of a run's row that `--json` shows.
 RUN_FIELDS = (
     *("run_id", "instance", "config", "seed", "islands", "engine", "status"),
     *("search_seconds", "startup_seconds", "compile_seconds", "feasible_seconds", "moves"),
 )
+_PLAIN_COLUMNS = "event", "meeting", "slot", "day", "period", "room"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -30,7 +32,7 @@ class Result:
     timetable: Timetable
     score: Score
     run: Run  # its row in the runs table
-    files: dict[str, Path] = field(default_factory=dict)  # "timetable", "csv" and "page"
+    files: dict[str, Path] = field(default_factory=dict)  # "timetable", "csv", "sections", "page"
 
     @property
     def feasible(self) -> bool:
@@ -44,6 +46,11 @@ class Result:
     def status(self) -> str:
         """Either "finished" or "interrupted"."""
         return self.run.status
+
+    @property
+    def warnings(self) -> list[str]:
+        """What was doubtful in the input, and may hide a clash from the verdict."""
+        return list(self.problem.warnings)
 
     @cached_property
     def findings(self) -> list[Finding]:
@@ -61,20 +68,48 @@ class Result:
         return [] if self.run.soft is None else changes(self.problem, self.timetable)
 
     def rows(self) -> list[dict[str, Any]]:
-        """The timetable by name: event, meeting, slot, day, period and room."""
-        return [vars(row) for row in assignments_of(self.problem, self.timetable)]
+        """The timetable by name: event, meeting, slot, day, period and room.
+
+        Beyond one-period meetings, also days, start, length and weeks.
+        """
+        rows = [vars(row) for row in assignments_of(self.problem, self.timetable)]
+        if self.problem.beyond_plain:
+            return rows
+        return [{column: row[column] for column in _PLAIN_COLUMNS} for row in rows]
+
+    def section_rows(self) -> list[dict[str, str]]:
+        """The sections that were chosen, by name: student and event."""
+        rows = sections_of(self.problem, self.timetable)
+        return [] if rows is None else rows.to_pylist()
 
     def as_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
         fields = self.score.as_dict() | {name: getattr(self.run, name) for name in RUN_FIELDS}
-        for kind in "timetable", "csv", "page":
+        for kind in summary.FILES:
             fields[kind] = str(self.files[kind]) if kind in self.files else None
-        for name in "findings", "blocked", "moved":
+        for name in "warnings", "findings", "blocked", "moved":
             fields[name] = [str(item) for item in getattr(self, name)]
         return fields
 
+    def describe(self, with_findings: bool = True) -> str:
+        lines = [f"{summary.verdict(self.run, self.score)}.", *summary.warning_lines(self.warnings)]
+        if self.run.soft is None:
+            return "\n".join(lines)
+        lines += summary.cost_lines(self.score) + summary.search_lines(self.run)
+        remedy = "The page has them all." if "page" in self.files else ""
+        if with_findings:
+            lines += summary.list_lines("No feasible timetable exists:", self.findings, remedy)
+        if self.score.hard:
+            broken = violations(self.problem, self.timetable)
+            lines += summary.list_lines("Hard rules broken:", broken)
+        lines += summary.list_lines("Unplaced:", self.blocked, remedy)
+        if self.problem.previous is not None:
+            heading = summarise_changes(self.moved)
+            lines += summary.list_lines(heading, self.moved, remedy) or [heading]
+        return "\n".join(lines + summary.file_lines(self.files))
+
     def __repr__(self) -> str:
-        return f"<Result of {verdict(self)}>"
+        return f"<Result of {summary.verdict(self.run, self.score)}>"
 
     def __str__(self) -> str:
-        return summarise(self)
+        return self.describe()

@@ -3,9 +3,11 @@
 import math
 import time
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 
 from islands.errors import IslandsError
 from islands.evolve.individual import Individual
+from islands.files import FileInUseError
 from islands.results.state import RunState
 from islands.run.output import Output
 from islands.run.pacing import TICK_SECONDS
@@ -22,8 +24,8 @@ class Saver:
         self._output, self._watcher = output, watcher
         self._thread = ThreadPoolExecutor(1, "saver")
         self._saving: Future[None] | None = None
-        self._checkpointed = self._tabled = state.search_seconds
-        self._written: Individual | None = None
+        self._checkpointed = self._tables_written = state.search_seconds
+        self._written: Individual | None = state.best  # a resumed run has just written it
         self._timetable_due = -math.inf
         self._failures = 0
 
@@ -54,9 +56,10 @@ class Saver:
                 self._output.write_checkpoint(state)
             if self._has_improved(state):
                 self._save_timetable(state)
-            if checkpoint and state.search_seconds - self._tabled >= TABLES_SECONDS:
-                self._output.write_tables(state, "running")
-                self._tabled = state.search_seconds
+            if checkpoint and state.search_seconds - self._tables_written >= TABLES_SECONDS:
+                with suppress(FileInUseError):  # someone is reading them; the next time will do
+                    self._output.write_tables(state, "running")
+                self._tables_written = state.search_seconds
         except IslandsError as error:
             self._timetable_due = math.inf  # tried again with the next checkpoint
             self._failures += 1

@@ -1,4 +1,4 @@
-"""Entering islands' reports in a run's totals and its progress table."""
+"""Adding islands' reports to a run's totals and its progress table."""
 
 import math
 from dataclasses import replace
@@ -11,8 +11,9 @@ from islands.run.worker import Report
 FIRST_MARK = 0.01  # seconds
 
 
-def enter(state: RunState, index: int, report: Report) -> None:
+def add_report(state: RunState, index: int, report: Report) -> None:
     before, best_before = state.islands[index], state.best
+    report = report.completed(before)
     after = replace(
         before, status=report.status, snapshot=report.snapshot, seconds=state.search_seconds
     )

@@ -12,8 +12,8 @@ from islands.run.pacing import Clock
 from islands.run.watcher import Watcher
 from islands.run.worker import Report, Request
 
-LATE_SECONDS = 1.0  # past an order's end: nobody waits for the island any more
-STALLED_SECONDS = 30.0  # past an order's end: the island is started again
+LATE_SECONDS = 1.0  # past a request's end: nobody waits for the island any more
+STALLED_SECONDS = 30.0  # past a request's end: the island is started again
 START_SECONDS = 300.0
 MOST_RESTARTS = 3  # in a row, with no report between them
 
@@ -21,22 +21,24 @@ MOST_RESTARTS = 3  # in a row, with no report between them
 class _Call(NamedTuple):
     future: Future[Any]
     made: float
-    order: Request | None  # None for a start
+    request: Request | None  # None for a start
 
 
 class Answer(NamedTuple):
-    """An island is free for an order. It has a report unless it has only just started."""
+    """An island is free for a request. It has a report unless it has only just started."""
 
     island: int
     report: Report | None = None
 
 
 class Supervisor:
-    def __init__(self, crew: WorkerGroup, state: RunState, clock: Clock, watcher: Watcher) -> None:
-        self._crew, self._state, self._clock, self._watcher = crew, state, clock, watcher
+    def __init__(
+        self, workers: WorkerGroup, state: RunState, clock: Clock, watcher: Watcher
+    ) -> None:
+        self._workers, self._state, self._clock, self._watcher = workers, state, clock, watcher
         self.live = list(range(len(state.islands)))
         self.starting: set[int] = set()
-        self.working: set[int] = set()  # has an order, and is not late with it
+        self.working: set[int] = set()  # has a request, and is not late with it
         self._calls: dict[int, _Call] = {}
         self._done: SimpleQueue[tuple[int, Future[Any]]] = SimpleQueue()
         self._restarts: Counter[int] = Counter()
@@ -45,11 +47,11 @@ class Supervisor:
 
     def start(self, index: int) -> None:
         self.starting.add(index)
-        self._await(index, self._crew.start(index, self._state.islands[index].snapshot), None)
+        self._await(index, self._workers.start(index, self._state.islands[index].snapshot), None)
 
-    def give(self, index: int, order: Request) -> None:
+    def give(self, index: int, request: Request) -> None:
         self.working.add(index)
-        self._await(index, self._crew.work(index, order), order)
+        self._await(index, self._workers.work(index, request), request)
 
     def next_answer(self, seconds: float) -> Answer | None:
         """Wait for one. A worker's own error is raised: starting it again would only repeat it."""
@@ -66,7 +68,7 @@ class Supervisor:
         except IslandLostError as error:
             self._recover(index, f"died ({str(error).rstrip('.')})")
             return None
-        if call.order is None:
+        if call.request is None:
             self._state.islands_restored += self._restarts[index] > 0
             return Answer(index)
         del self._restarts[index]
@@ -80,21 +82,21 @@ class Supervisor:
             if call.future.done():
                 continue
             overrun = self._overrun(call)
-            patience = START_SECONDS if call.order is None else STALLED_SECONDS + allowance
+            patience = START_SECONDS if call.request is None else STALLED_SECONDS + allowance
             if overrun > patience * 2 ** self._restarts[index]:
                 self._forget(index)
                 self._recover(index, f"has not answered for {overrun:.0f} s")
             elif overrun > LATE_SECONDS + min(allowance, LATE_SECONDS):
                 self.working.discard(index)
 
-    def write_off_the_silent(self) -> None:
+    def count_unanswered_as_lost(self) -> None:
         """At the end of a run, record the islands that it did not wait for."""
         for index in self._calls.keys() - self.working:
             self._state.islands_lost += 1
             self._watcher.warn(f"Island {index} did not answer in time. The run ended without it.")
 
-    def _await(self, index: int, future: Future[Any], order: Request | None) -> None:
-        self._calls[index] = _Call(future, self._clock(), order)
+    def _await(self, index: int, future: Future[Any], request: Request | None) -> None:
+        self._calls[index] = _Call(future, self._clock(), request)
         done = self._done  # a stalled call must not keep the whole run in memory
         future.add_done_callback(lambda _: done.put((index, _)))
 
@@ -104,7 +106,7 @@ class Supervisor:
         self.working.discard(index)
 
     def _overrun(self, call: _Call) -> float:
-        return self._clock() - call.made - (call.order.seconds if call.order else 0)
+        return self._clock() - call.made - (call.request.seconds if call.request else 0)
 
     def _recover(self, index: int, what_happened: str) -> None:
         if self._restarts[index] < MOST_RESTARTS:

@@ -14,5 +14,8 @@ class Watcher:
     def searching(self, state: RunState, share: float) -> None:
         """About ten times a second, with the share of the budget spent. Do not keep `state`."""
 
+    def stage(self, doing: str) -> None:
+        """A step before or after the search begins. Only on a huge problem does any take long."""
+
     def warn(self, message: str) -> None:
         logging.getLogger("islands").warning(message)

@@ -1,25 +1,24 @@
-"""One island as an engine houses it, and the messages that pass to and from it."""
+"""One island as an engine runs it, and the messages that pass to and from it."""
 
 import threading
 import time
-from dataclasses import dataclass
-
-import numpy as np
+from dataclasses import dataclass, replace
 
 from islands.budget import Budget
 from islands.config import Config
 from islands.evolve.individual import Individual
 from islands.evolve.island import Status
 from islands.model.problem import Problem
-from islands.results.state import Snapshot
+from islands.results.state import IslandState, Snapshot
+from islands.run.snapshots import SnapshotSender, expand
 from islands.solvers.registry import new_island
 
 __all__ = ["Job", "Report", "Request", "Snapshot", "Worker"]
 
-# How often a worker looks up from the search: to see if it is still wanted, and more often at
-# first, to time the first feasible timetable.
-GLANCE_SECONDS = 0.1
-EARLY_GLANCE_SECONDS = 0.02
+# A worker searches in slices, and between them checks that it is still wanted. They are shorter
+# until the first feasible timetable, so that the time to reach it is measured well.
+SLICE_SECONDS = 0.1
+EARLY_SLICE_SECONDS = 0.02
 
 
 @dataclass(frozen=True)
@@ -31,7 +30,6 @@ class Job:
     budget: Budget
     seed: int
     islands: int
-    until_feasible: bool = False  # end at the first feasible timetable
 
 
 @dataclass(frozen=True)
@@ -40,57 +38,84 @@ class Request:
 
     until: float
     seconds: float
-    elapsed: float  # the run's search time when the order was given
+    elapsed: float  # the run's search time when the request was given
     migrants: tuple[Individual, ...] = ()
+    emigrate_at: float = 0.0  # the share of the budget from which emigrants are wanted
 
 
 @dataclass(frozen=True)
 class Report:
-    """The island after an order. Each report is enough to carry on from if the island is lost."""
+    """The island after a request, less whatever is large and the same as in its last report."""
 
     status: Status
     snapshot: Snapshot
     accepted: tuple[bool, ...]  # by migrant
-    emigrants: tuple[Individual, ...]  # whom it would send now
-    busy_seconds: float  # spent searching, under this order
+    emigrants: tuple[Individual, ...]
+    busy_seconds: float  # spent searching, under this request
+    overhead_seconds: float = 0.0  # of processor time, spent on migrants and on this report
+    unchanged: tuple[str, ...] = ()  # keys left out of `snapshot`
+    same_best: bool = False  # and so left out of `status`
+
+    def completed(self, before: IslandState) -> "Report":
+        """With nothing left out, it is enough to carry on from if the island is lost."""
+        earlier = before.snapshot or {}
+        snapshot = self.snapshot | {key: earlier[key] for key in self.unchanged}
+        status = replace(self.status, best=before.best) if self.same_best else self.status
+        return replace(self, status=status, snapshot=snapshot, unchanged=(), same_best=False)
 
 
 class Worker:
     def __init__(self, job: Job, index: int, snapshot: Snapshot | None = None) -> None:
         self._migration = job.config.migration
+        self._migrates = job.islands > 1 and self._migration.topology != "none"
         self._island = new_island(job.problem, job.config, job.budget, job.seed, index)
         if snapshot is not None:
-            # Arrays that came over the wire may be read-only.
-            self._island.restore({key: np.array(value) for key, value in snapshot.items()})
+            self._island.restore(expand(snapshot))
+        self._sender = SnapshotSender()
+        self._reported_best: Individual | None = None
         self._feasible = False
         self._dismissed = threading.Event()
 
-    def work(self, order: Request) -> Report:
+    def work(self, request: Request) -> Report:
         """Ends early at the first feasible timetable, and at one that cannot be bettered."""
-        accepted = []
-        if order.migrants:
-            accepted = self._island.receive(list(order.migrants), self._migration.replacement)
+        island, accepted, emigrants = self._island, [], []
+        overhead = -time.thread_time()
+        if request.migrants:
+            accepted = island.receive(list(request.migrants), self._migration.replacement)
+        overhead += time.thread_time()
         started = time.monotonic()
-        status = self._search(order, started)
+        status = self._search(request, started)
         busy_seconds = time.monotonic() - started
-        emigrants = self._island.emigrants(self._migration.migrants)
-        snapshot = self._island.snapshot()
-        return Report(status, snapshot, tuple(accepted), tuple(emigrants), busy_seconds)
+        overhead -= time.thread_time()
+        if self._migrates and status.progress >= request.emigrate_at:
+            emigrants = island.emigrants(self._migration.migrants)
+        snapshot, unchanged = self._sender.changes(island.snapshot())
+        same_best, self._reported_best = status.best is self._reported_best, status.best
+        return Report(
+            status=replace(status, best=None) if same_best else status,
+            snapshot=snapshot,
+            accepted=tuple(accepted),
+            emigrants=tuple(emigrants),
+            busy_seconds=busy_seconds,
+            overhead_seconds=overhead + time.thread_time(),
+            unchanged=unchanged,
+            same_best=same_best,
+        )
 
     def dismiss(self) -> None:
         """From another thread: make `work` return soon."""
         self._dismissed.set()
 
-    def _search(self, order: Request, started: float) -> Status:
+    def _search(self, request: Request, started: float) -> Status:
         spent = 0.0
         while True:
-            glance = GLANCE_SECONDS if self._feasible else EARLY_GLANCE_SECONDS
-            seconds = min(glance, order.seconds - spent)
-            status = self._island.advance(order.until, seconds, order.elapsed + spent)
+            longest = SLICE_SECONDS if self._feasible else EARLY_SLICE_SECONDS
+            seconds = min(longest, request.seconds - spent)
+            status = self._island.advance(request.until, seconds, request.elapsed + spent)
             spent = time.monotonic() - started
             if not self._feasible and status.best is not None and status.best.feasible:
                 self._feasible = True
                 return status
-            done = status.optimal or status.progress >= order.until or spent >= order.seconds
+            done = status.optimal or status.progress >= request.until or spent >= request.seconds
             if done or self._dismissed.is_set():
                 return status

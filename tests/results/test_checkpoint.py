@@ -1,5 +1,5 @@
 import shutil
-from dataclasses import fields
+from dataclasses import fields, is_dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -18,7 +18,9 @@ from islands.results.checkpoint import Checkpoints, RunBusyError, is_busy, unfin
 from islands.results.problem_store import pack_problem, unpack_problem
 from islands.run.local import LocalEngine
 from islands.run.runner import resume_run, run_job
-from tests.support.runs import Listener, checkpoint_files, crowded, job_of, stopping
+from tests.support.locks import NO_LOCK_ERRORS, without_locks
+from tests.support.runs import Listener, checkpoint_files, crowded, job_of, stopping, with_extras
+from tests.support.terms import random_term, random_timetable
 
 
 @pytest.fixture
@@ -38,16 +40,33 @@ def test_every_field_of_a_problem_is_stored():
         weights=Weights(last_slot=4, moved=9),
         previous=Timetable.empty(85),
     )
-    copy = unpack_problem(pack_problem(problem))
-    for field in fields(problem):
-        ours, theirs = getattr(problem, field.name), getattr(copy, field.name)
-        if issparse(ours):
-            ours, theirs = ours.toarray(), theirs.toarray()
-        if isinstance(ours, np.ndarray):
-            np.testing.assert_array_equal(ours, theirs, strict=True)
-        else:
-            assert ours == theirs
+    assert_same(unpack_problem(pack_problem(problem)), problem)
+
+
+@pytest.mark.parametrize("kind", ["extras", "offerings"])
+def test_every_field_of_a_real_term_is_stored(kind):
+    problem = with_extras() if kind == "extras" else random_term(1)
+    if kind == "offerings":
+        problem = replace(problem, previous=random_timetable(problem, 1))
+    copy = unpack_problem(pack_problem(replace(problem, warnings=("doubt",))))
+    assert_same(copy, replace(problem, warnings=("doubt",)))
     assert copy.fingerprint == problem.fingerprint
+
+
+def assert_same(ours, theirs):
+    assert type(ours) is type(theirs)
+    if issparse(ours):
+        ours, theirs = ours.toarray(), theirs.toarray()
+    if isinstance(ours, np.ndarray):
+        np.testing.assert_array_equal(ours, theirs, strict=True)
+    elif is_dataclass(ours):
+        for field in fields(ours):
+            assert_same(getattr(ours, field.name), getattr(theirs, field.name))
+    elif isinstance(ours, tuple):
+        for pair in zip(ours, theirs, strict=True):
+            assert_same(*pair)
+    else:
+        assert ours == theirs
 
 
 def test_no_changed_or_missing_byte_is_read_as_other_data():
@@ -103,6 +122,15 @@ def test_a_later_releases_checkpoint_is_refused_and_not_taken_for_damage(later, 
     newest.write_bytes(pack(unpack(newest.read_bytes()) | later))
     with pytest.raises(InputError, match="Upgrade"):
         resume_run(tmp_path, stopped, LocalEngine())
+
+
+@pytest.mark.parametrize("error", NO_LOCK_ERRORS)
+def test_a_run_is_saved_and_resumed_where_there_are_no_locks(error, monkeypatch, tmp_path):
+    without_locks(monkeypatch, error)
+    engine, stop = stopping(LocalEngine())
+    run_id = run_job(job_of(steps=5000), engine, tmp_path, stop=stop, page=False).run.run_id
+    assert resume_run(tmp_path, run_id, LocalEngine(), page=False).status == "finished"
+    assert not any((tmp_path / "checkpoints").iterdir())
 
 
 def test_a_run_is_never_resumed_twice_at_once(stopped, tmp_path):

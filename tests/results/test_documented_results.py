@@ -13,7 +13,7 @@ from islands.experiments.experiment_file import Flags, plan_trials
 from islands.experiments.sweep import sweep
 from islands.formats.tim import write_tim
 from islands.results.published import read_published
-from islands.results.schema import SCHEMAS
+from islands.results.schema import EVERY_RUN, SCHEMAS
 from islands.run.local import LocalEngine
 from tests.support.runs import crowded
 
@@ -32,7 +32,7 @@ def folder(tmp_path_factory):
     shutil.copy(one, one.with_stem("two"))
     trials = grid([one], [load_config()], Budget(steps=20_000), [1, 2], islands=2)
     sweep(trials, folder / "study", LocalEngine())
-    for table in SCHEMAS:
+    for table in EVERY_RUN:
         (folder / "study" / table / ".123.partial.parquet").write_text("a write in progress")
     return folder
 

@@ -8,6 +8,7 @@ from islands.budget import Budget
 from islands.config import load_config
 from islands.model.arrays import relation
 from islands.model.problem import Problem
+from islands.model.timetable import Timetable
 from islands.results.identity import new_run_id, run_key
 from islands.results.schema import SCHEMAS
 from islands.results.store import read_file, read_table, table_path, write_run
@@ -66,7 +67,7 @@ def test_a_key_changes_with_whatever_changes_the_outcome_and_nothing_else():
         run_key(problem, config, Budget(steps=5), 2, 1),
         run_key(problem, config, budget, 3, 1),
         run_key(problem, config, budget, 2, 2),
-        run_key(problem, config, budget, 2, 1, until_feasible=True),
+        run_key(replace(problem, previous=Timetable.empty(1)), config, budget, 2, 1),
     ]
     assert len({key, *others}) == 7
     saved_often = load_config("default", ["checkpoint.interval=1.0"])

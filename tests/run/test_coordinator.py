@@ -59,7 +59,7 @@ def test_the_progress_table_is_bounded_over_a_year_of_reports():
     for number in range(1, 20_001):
         state.search_seconds = year * (number / 20_000) ** 4
         status = replace(report.status, progress=state.search_seconds / year)
-        statistics.enter(state, 0, replace(report, status=status))
+        statistics.add_report(state, 0, replace(report, status=status))
     rows = statistics.progress_table(state)
     assert 200 < len(rows) < 400
     assert rows[-1].seconds == year
@@ -67,7 +67,9 @@ def test_the_progress_table_is_bounded_over_a_year_of_reports():
 
 def test_the_run_goes_on_without_an_island_that_keeps_dying(tmp_path):
     listener = Listener()
-    cursed = Meddler(LOCAL, lambda _, index, order: index == 1 and order.until > 0.5 and failing())
+    cursed = Meddler(
+        LOCAL, lambda _, index, request: index == 1 and request.until > 0.5 and failing()
+    )
     result = run_job(job_of(islands=3), cursed, tmp_path, watcher=listener, page=False)
     assert (result.status, result.feasible, result.run.islands_lost) == ("finished", True, 1)
     assert "goes on without it" in listener.warnings[-1]
@@ -76,7 +78,7 @@ def test_the_run_goes_on_without_an_island_that_keeps_dying(tmp_path):
 
 
 def test_losing_every_island_loses_no_work(undisturbed, tmp_path):
-    doomed = Meddler(LOCAL, lambda _, __, order: order.until > 0.5 and failing())
+    doomed = Meddler(LOCAL, lambda _, __, request: request.until > 0.5 and failing())
     with pytest.raises(IslandsError, match="No island is left"):
         run_job(job_of(), doomed, tmp_path, watcher=Listener())
     (row,) = table(tmp_path, "runs")
@@ -90,21 +92,36 @@ def test_a_bug_in_a_worker_is_not_swallowed():
         run_job(job_of(), Meddler(LOCAL, once(lambda _: failing(ZeroDivisionError()))))
 
 
-def test_a_blocked_thread_is_replaced(undisturbed, monkeypatch):
-    monkeypatch.setattr(supervisor, "STALLED_SECONDS", 0.5)
-    release, work, blocked = threading.Event(), Worker.work, []
+def test_a_blocked_thread_is_replaced_and_its_late_answer_ignored(undisturbed, monkeypatch):
+    """The coordinator's clock runs only while the thread is blocked, so load cannot matter."""
+    blocked, replaced, release = threading.Event(), threading.Event(), threading.Event()
+    work, start, now = Worker.work, supervisor.Supervisor.start, 0.0
 
-    def block_once(worker, order):
-        if order.until > 0.5 and not blocked:
-            blocked.append(worker)
+    def clock():
+        nonlocal now
+        now += 0.2 * (blocked.is_set() and not replaced.is_set())
+        return now
+
+    def block_once(worker, request):
+        if request.until > 0.5 and not blocked.is_set():
+            blocked.set()
             release.wait()
-        elif order.until > 0.7:
-            release.set()  # its late answer must be ignored
-        return work(worker, order)
+        elif request.until > 0.7:
+            release.set()
+        return work(worker, request)
 
+    def start_and_stop_the_clock(self, index):
+        if blocked.is_set():
+            replaced.set()
+        start(self, index)
+
+    monkeypatch.setattr(pacing, "monotonic", clock)
+    monkeypatch.setattr(supervisor, "STALLED_SECONDS", 2)
+    monkeypatch.setattr(supervisor, "LATE_SECONDS", 100)  # so the other island waits, idle
+    monkeypatch.setattr(supervisor.Supervisor, "start", start_and_stop_the_clock)
     monkeypatch.setattr(Worker, "work", block_once)
-    result = run_job(job_of(), LOCAL, watcher=Listener())
-    assert result.run.islands_restored >= 1
+    result = run_job(job_of(), LocalEngine(cores=1), watcher=Listener())
+    assert result.run.islands_restored == 1
     assert result.timetable == undisturbed.timetable
 
 
@@ -113,12 +130,6 @@ def test_the_smallest_budget_still_gives_a_timetable(budget):
     result = run_job(job_of(**budget), LOCAL)
     assert result.status == "finished"
     assert result.timetable.placed.any()
-
-
-def test_a_run_can_end_at_its_first_feasible_timetable():
-    run = run_job(replace(job_of(seconds=3600), until_feasible=True), LOCAL).run
-    assert (run.status, run.feasible, run.until_feasible) == ("finished", True, True)
-    assert run.search_seconds == run.feasible_seconds
 
 
 def test_a_run_stopped_before_its_search_can_be_resumed(undisturbed, tmp_path):
@@ -142,15 +153,15 @@ def test_resuming_on_another_number_of_islands_keeps_the_best(count, tmp_path):
 
 
 def test_an_island_copied_from_another_goes_its_own_way():
-    job, order = job_of(), Request(until=0.5, seconds=60, elapsed=0)
+    job, request = job_of(), Request(until=0.5, seconds=60, elapsed=0)
 
-    def report_after(worker, order):
-        while (report := worker.work(order)).status.progress < order.until:
+    def report_after(worker, request):
+        while (report := worker.work(request)).status.progress < request.until:
             pass
         return report
 
-    snapshot = report_after(Worker(job, 0), replace(order, until=0.2)).snapshot
-    own, again, copy = (report_after(Worker(job, i, snapshot), order) for i in (0, 0, 2))
+    snapshot = report_after(Worker(job, 0), replace(request, until=0.2)).snapshot
+    own, again, copy = (report_after(Worker(job, i, snapshot), request) for i in (0, 0, 2))
     assert own.emigrants[0].timetable == again.emigrants[0].timetable
     assert own.emigrants[0].timetable != copy.emigrants[0].timetable
 
@@ -161,7 +172,7 @@ def test_the_checkpoint_interval_is_a_twentieth_and_at_most_a_minute(seconds, in
     state.search_seconds = seconds / 2
     paced = pacing.Pacing(job_of(seconds=seconds), cores=2)
     assert paced.checkpoint_interval(state) == interval
-    assert paced.order_seconds(state) < interval / 2
+    assert paced.request_seconds(state) < interval / 2
 
 
 def test_time_spent_suspended_is_not_counted(monkeypatch):
@@ -172,9 +183,9 @@ def test_time_spent_suspended_is_not_counted(monkeypatch):
 
 
 def test_many_timed_islands_migrate_without_reporting_all_at_once(monkeypatch):
-    monkeypatch.setattr(pacing, "MOST_IN_STEP", 1)
+    monkeypatch.setattr(pacing, "MOST_SYNCHRONISED", 1)
     stop, goals = threading.Event(), set()
-    engine = Meddler(LOCAL, lambda _, __, order: goals.add(order.until))
+    engine = Meddler(LOCAL, lambda _, __, request: goals.add(request.until))
     listener = Listener(lambda state: len(state.migrations) > 4 and stop.set())
     job = job_of(seconds=100, migration__interval=0.001)
     assert run_job(job, engine, stop=stop, watcher=listener).status == "interrupted"

@@ -10,8 +10,8 @@ import numpy as np
 import psutil
 import pytest
 
-from islands.check.score import score
 from islands.errors import InputError
+from islands.formats.timetable import read_timetable
 from islands.model.arrays import relation
 from islands.model.problem import Problem
 from islands.results.checkpoint import unfinished_runs
@@ -26,13 +26,20 @@ def engine(request):
     return LocalEngine() if request.param == "local" else request.getfixturevalue("ray_engine")
 
 
+def plain_soft_cost(problem, slots):
+    """The competition's three rules on its week of 5 × 9, apart from checker and search."""
+    busy = (problem.enrolment @ np.eye(45, dtype=int)[slots]).reshape(-1, 9)
+    in_a_row = busy[:, :-2] * busy[:, 1:-1] * busy[:, 2:]
+    return busy[:, -1].sum() + in_a_row.sum() + (busy.sum(axis=1) == 1).sum()
+
+
 def test_a_timed_run_stores_a_checked_timetable_and_its_tables(engine, tmp_path):
     result = run_job(job_of(seconds=1), engine, tmp_path)
     assert result.feasible
-    assert result.score == score(crowded(), result.timetable)
     (row,) = table(tmp_path, "runs")
     assert (row["status"], row["engine"], row["soft"]) == ("finished", engine.name, result.soft)
-    assert (tmp_path / row["timetable"]).is_file()
+    assert read_timetable(tmp_path / row["timetable"], crowded()) == result.timetable
+    assert result.soft == plain_soft_cost(crowded(), result.timetable.slots)
     assert [row["slot"] for row in table(tmp_path, "assignments")] == list(result.timetable.slots)
     assert (
         min(row["cost"] for row in table(tmp_path, "progress") if not row["unplaced"])
@@ -132,8 +139,8 @@ def signalled():
     victims = []
 
     def sender(number):
-        def send(crew):
-            victims.append(psutil.Process(crew.pid(0)))
+        def send(workers):
+            victims.append(psutil.Process(workers.pid(0)))
             os.kill(victims[-1].pid, number)
 
         return send

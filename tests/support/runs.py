@@ -7,6 +7,7 @@ import threading
 import time
 from concurrent.futures import Future
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 
 import numpy as np
 import psutil
@@ -15,7 +16,9 @@ import pyarrow.parquet as pq
 from islands.budget import Budget
 from islands.config import load_config
 from islands.model.arrays import relation
+from islands.model.extras import Extras, Unavailability
 from islands.model.problem import Problem
+from islands.model.rules import Rule
 from islands.results.checkpoint_format import decode
 from islands.run.engine import IslandLostError
 from islands.run.runner import make_job
@@ -33,6 +36,30 @@ def crowded(**fields):
     enrolment = relation(np.repeat(np.arange(90), 10), events, (90, 85))
     fields = {"name": "crowded", "source": "tim"} | fields
     return Problem.build(enrolment=enrolment, capacity=[40, 40], **fields)
+
+
+def with_extras(**changes):
+    """Two labs to choose from, a double lecture in odd weeks, and a class with no room."""
+    plain = Problem.build(
+        name="faculty",
+        events=("Lecture", "Lab A", "Lab B", "Walk"),
+        enrolment=relation([0, 1, 2, 0], [0, 0, 0, 3], (3, 4)),
+        capacity=[5, 5],
+    )
+    fields = {
+        "duration": [2, 1, 1, 1],
+        "weeks": [[1, 0, 1], [1, 1, 1], [1, 1, 1], [1, 1, 1]],
+        "roomless": [0, 0, 0, 1],
+        "courses": ("Lab",),
+        "section_of": [-1, 0, 0, -1],
+        "section_size": [-1, 2, 2, -1],
+        "requests": relation([0, 1, 2], [0, 0, 0], (3, 1)),
+        "unavailable": (Unavailability(kind="all", members=(), slots=(0,), weeks=(1,), weight=2),),
+        # It cannot be met, so a run uses its whole budget.
+        "rules": (Rule(type="min_per_day", kind="student", value=9, weight=1, place="row 2"),),
+        "has_rules_table": True,
+    }
+    return replace(plain, extras=Extras.build(plain, **fields | changes))
 
 
 def job_of(problem=None, *, seconds=None, steps=STEPS, islands=2, seed=1, config="default", **keys):
@@ -76,7 +103,7 @@ class Listener(Watcher):
 
 
 class Meddler:
-    """A real engine, with `meddle(crew, island, order)` called before each order.
+    """A real engine, with `meddle(workers, island, request)` called before each request.
 
     A future that it returns stands in for the island's answer.
     """
@@ -86,20 +113,22 @@ class Meddler:
         self._engine, self._meddle = engine, meddle
 
     def open(self, job):
-        crew = self._engine.open(job)
-        work = crew.work
-        crew.work = lambda index, order: self._meddle(crew, index, order) or work(index, order)
-        return crew
+        workers = self._engine.open(job)
+        work = workers.work
+        workers.work = lambda index, request: (
+            self._meddle(workers, index, request) or work(index, request)
+        )
+        return workers
 
 
 def once(action, island=0, share=0.4):
-    """A meddling that happens at one island's first order beyond a share of the budget."""
+    """A meddling that happens at one island's first request beyond a share of the budget."""
     done = []
 
-    def meddle(crew, index, order):
-        if index == island and order.until > share and not done:
+    def meddle(workers, index, request):
+        if index == island and request.until > share and not done:
             done.append(True)
-            return action(crew)
+            return action(workers)
         return None
 
     return meddle
