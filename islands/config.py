@@ -59,7 +59,7 @@ def load_config(
 ) -> Config:
     """A preset or file, then overrides: `"table.key=value"` strings or a mapping of such keys."""
     path = _find(name_or_path)
-    tables = {"name": path.stem} | read_toml(path)
+    tables: dict[str, Any] = {"name": path.stem} | read_toml(path)
     if path.resolve() == presets_folder() / "default.toml":
         tables.pop("weights")  # it only shows their defaults, which is not a user's choice
     config = _validate(tables, str(path))

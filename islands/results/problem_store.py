@@ -42,7 +42,7 @@ def _tree(value: Any) -> Any:
 
 
 def _rebuild(kind: Any, tree: Any) -> Any:
-    if not isinstance(tree, list | dict):
+    if type(tree) not in (list, dict):
         return tree
     if get_origin(kind) in (UnionType, Union):
         (kind,) = set(get_args(kind)) - {NoneType}
