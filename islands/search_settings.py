@@ -34,6 +34,8 @@ class PopulationSettings(Settings):
     tournament: Annotated[int, Field(ge=1, le=1000)] = 2
     crossover: Probability = 0.0
     mutation: Probability = 0.0
+    # Partition crossover of finished timetables and of migrants. Without it, islands only select.
+    recombine: bool = True
 
 
 class MigrationSettings(Settings):

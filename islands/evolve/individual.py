@@ -9,6 +9,20 @@ import numpy as np
 from islands.model.timetable import Timetable
 
 
+@dataclass(frozen=True, eq=False)
+class Part:
+    """Marks a migrant as one island's share of a timetable that all islands work on together.
+
+    The migrant's timetable has only the meetings listed here, and its costs are the whole's.
+    """
+
+    island: int  # the sender
+    base: int  # a checksum of the timetable that the islands started from
+    group: int  # islands of one group worked on the same meetings
+    meetings: np.ndarray
+    penalties: np.ndarray  # by listed meeting: the penalty weight for leaving it out
+
+
 @dataclass(frozen=True)
 class Individual:
     """A timetable and its costs, as the search counts them. Its arrays are never written to."""
@@ -22,6 +36,7 @@ class Individual:
     # a charge for any meetings left out.
     temperature: float | None = None
     mean_cost: float | None = None
+    part: Part | None = None  # only on a migrant
 
     @property
     def feasible(self) -> bool:

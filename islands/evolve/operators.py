@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -22,7 +23,10 @@ class Operators(ABC):
     population_size: int = 50  # where the settings leave it open
     replacement: Replacement = "worst"  # whom a child replaces
     temperature: float | None = None
+    island: int = 0  # the index of the island that they work for
     best: Individual | None = None  # ever, including any that local search only passed through
+    # How many finished timetables the island keeps, to cross with later ones. See `take_finished`.
+    elite_size: int = 0
     least_cost: int = 0  # no timetable costs less, so reaching it ends the run
 
     def note(self, individual: Individual) -> None:
@@ -39,6 +43,29 @@ class Operators(ABC):
     def child_is_due(self) -> bool:
         """Whether to breed now. Until then, the members take turns at local search."""
         return True
+
+    def take_finished(self) -> Individual | None:
+        """The result of a long local search, such as a cooling, if one has ended since last asked.
+
+        The island recombines it with its elite, and notes the child as `best` if it is.
+        """
+        return None
+
+    def recombine(self, first: Individual, second: Individual) -> Individual:
+        """A child of two finished timetables that is no worse than either."""
+        return min(first, second, key=lambda parent: parent.fitness)
+
+    def difference(self, first: Individual, second: Individual) -> int:
+        """How unlike two timetables are: by default, the meetings whose slots differ."""
+        return int(np.count_nonzero(first.timetable.slots != second.timetable.slots))
+
+    def emigrant(self, member: Individual) -> Individual:
+        """What to send for a member: itself, a finished timetable, or a `Part` of it."""
+        return member
+
+    def join(self, member: Individual, parts: Sequence[Individual]) -> Individual:
+        """The timetable to go on with, given every island's part, this one's included."""
+        return member
 
     def rehearse(self) -> None:
         """Call every kernel once, so that none is compiled out of a run's budget."""
