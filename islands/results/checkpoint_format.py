@@ -16,7 +16,7 @@ from pydantic import ValidationError
 from islands.budget import Budget
 from islands.config import Config
 from islands.errors import IslandsError
-from islands.evolve.individual import Individual
+from islands.evolve.individual import Individual, Part
 from islands.evolve.island import Status
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
@@ -48,8 +48,11 @@ class Checkpoint:
 def encode(checkpoint: Checkpoint, packed_problem: bytes) -> bytes:
     """The problem never changes, so the caller packs it once for all of a run's checkpoints."""
     state = checkpoint.state
+    # A migrant may be in many inboxes, and is stored once.
+    migrants = {id(each): each for island in state.islands for *_, each in island.inbox}
+    numbers = {identity: number for number, identity in enumerate(migrants)}
     tables = {
-        "islands": [*map(_island_tree, state.islands)],
+        "islands": [_island_tree(island, numbers) for island in state.islands],
         "progress": _columns(state.progress, Progress),
         "migrations": _columns(state.migrations, Migration),
     }
@@ -63,6 +66,7 @@ def encode(checkpoint: Checkpoint, packed_problem: bytes) -> bytes:
             "seed": checkpoint.seed,
             "engine": checkpoint.engine,
             "started": checkpoint.started.isoformat(),
+            "migrants": [*map(_individual_tree, migrants.values())],
             "state": vars(state) | tables,
         }
     )
@@ -77,8 +81,9 @@ def decode(content: bytes) -> Checkpoint:
                 f"reads up to version {VERSION}. Upgrade timetable-islands."
             )
         state = tree["state"]
+        migrants = [*map(_individual, tree.get("migrants", ()))]
         tables = {
-            "islands": [*map(_island, state["islands"])],
+            "islands": [_island(island, migrants) for island in state["islands"]],
             "counts": Counter(state["counts"]),
             "progress": _rows(state["progress"], Progress),
             "migrations": _rows(state["migrations"], Migration),
@@ -111,17 +116,21 @@ def _rows(columns: dict[str, list[Any]], record: Any) -> list[Any]:
     return [record(**dict(zip(columns, row, strict=True))) for row in rows]
 
 
-def _island_tree(island: IslandState) -> dict[str, Any]:
+def _island_tree(island: IslandState, numbers: dict[int, int]) -> dict[str, Any]:
     status = island.status and vars(island.status) | {"best": _individual_tree(island.best)}
-    inbox = [(epoch, source, _individual_tree(who)) for epoch, source, who in island.inbox]
+    inbox = [(epoch, source, numbers[id(who)]) for epoch, source, who in island.inbox]
     return vars(island) | {"status": status, "inbox": inbox}
 
 
-def _island(tree: dict[str, Any]) -> IslandState:
+def _island(tree: dict[str, Any], migrants: list[Individual]) -> IslandState:
     status = tree["status"]
     if status is not None:
         status = Status(**status | {"best": status["best"] and _individual(status["best"])})
-    inbox = tuple(Migrant(epoch, source, _individual(who)) for epoch, source, who in tree["inbox"])
+    # Version 1 has each migrant in place of its number.
+    inbox = tuple(
+        Migrant(epoch, source, migrants[who] if isinstance(who, int) else _individual(who))
+        for epoch, source, who in tree["inbox"]
+    )
     tree.update(status=status, inbox=inbox)
     return IslandState(**tree)
 
@@ -130,6 +139,7 @@ def _individual_tree(individual: Individual | None) -> dict[str, Any] | None:
     if individual is None:
         return None
     tree = vars(individual) | {"timetable": individual.timetable.compact()}
+    tree["part"] = individual.part and vars(individual.part)
     tree["level"] = tree.pop("mean_cost")  # its stored name
     return tree
 
@@ -138,4 +148,5 @@ def _individual(tree: dict[str, Any]) -> Individual:
     arrays = tree["timetable"]
     is_version_1 = arrays.keys() == {"slots", "rooms"}
     tree["timetable"] = Timetable(**arrays) if is_version_1 else Timetable.from_compact(arrays)
+    tree["part"] = Part(**tree["part"]) if tree.get("part") else None
     return Individual(mean_cost=tree.pop("level"), **tree)

@@ -10,7 +10,7 @@ from islands.run import statistics
 from islands.run.dispatch import StepDispatcher, TimedDispatcher
 from islands.run.engine import WorkerGroup
 from islands.run.migration import Migrator
-from islands.run.pacing import SHORTEST_REQUEST, TICK_SECONDS, Clock, Pacing
+from islands.run.pacing import TICK_SECONDS, Clock, Pacing
 from islands.run.supervisor import Answer, Supervisor
 from islands.run.watcher import Watcher
 from islands.run.worker import Job, Request
@@ -67,16 +67,15 @@ class Coordinator:
     def _start_islands(self) -> None:
         supervisor = self._supervisor
         self._watcher.stage("Starting the islands")
-        began, latest = self._clock(), None
+        began, latest, patience = self._clock(), None, 0.0
         for index in supervisor.live:
             supervisor.start(index)
         while supervisor.starting and not self._stop.is_set():
             if answer := supervisor.next_answer(TICK_SECONDS):
                 self._dispatcher.add(answer.island)
                 latest = self._clock()
-            elif latest is not None and self._clock() - latest > STRAGGLER_SECONDS + (
-                latest - began
-            ):
+                patience = STRAGGLER_SECONDS + latest - began
+            elif latest is not None and self._clock() > latest + patience:
                 break
             else:
                 supervisor.inspect()
@@ -114,22 +113,20 @@ class Coordinator:
         self._watcher.searching(state, pacing.share(state))
 
     def _give_requests(self) -> None:
-        while len(self._supervisor.working) < self._cores and (
-            turn := self._dispatcher.next_turn()
-        ):
+        supervisor, migrator, live = self._supervisor, self._migrator, self._supervisor.live
+        while len(supervisor.working) < self._cores and (turn := self._dispatcher.next_turn()):
             index, until = turn
             seconds = self._request_seconds
-            if index in self._migrated and self._migrator.is_expecting(
-                index, self._supervisor.live
-            ):
-                # Migrants are about to arrive, and a long request would leave them to go stale.
-                seconds = SHORTEST_REQUEST
+            # Migrants are about to arrive, and a long request would leave them to go stale.
+            expecting = index in self._migrated and migrator.is_expecting(index, live)
+            if expecting or migrator.is_holding(index, live):
+                seconds = self._pacing.shortest_request
             self._migrated.discard(index)
-            offered = self._offered[index] = self._migrator.due(index)
+            offered = self._offered[index] = migrator.due(index, live)
             migrants = tuple(migrant.individual for migrant in offered)
             epoch_ends = self._pacing.end_of(self._state.islands[index].epoch + 1)
             request = Request(until, seconds, self._state.search_seconds, migrants, epoch_ends)
-            self._supervisor.give(index, request)
+            supervisor.give(index, request)
 
     def _take(self, answer: Answer) -> None:
         state, (index, report) = self._state, answer
@@ -143,6 +140,8 @@ class Coordinator:
                 state.islands[index] = replace(state.islands[index], epoch=epoch)
                 if report.status.progress < 1:
                     self._migrator.send(index, report.emigrants, self._supervisor.live)
+                    if any(emigrant.part for emigrant in report.emigrants):
+                        self._pacing.synchronised = True  # parts are of use only all together
                     if self._pacing.synchronised:
                         self._migrated.add(index)
         self._dispatcher.add(index)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from islands.evolve.individual import Individual
-from islands.evolve.migration import routes
+from islands.evolve.migration import LONGEST_WAIT, routes, settled_epoch
 from islands.results.schema import Migration
 from islands.results.state import Migrant, RunState
 from islands.run.worker import Job
@@ -23,8 +23,11 @@ class Migrator:
         """Post an island's emigrants, at the end of the epoch that it has just completed."""
         islands = self._state.islands
         epoch = islands[source].epoch
-        targets, _ = self._routes(epoch, tuple(live))
         leaving = tuple(Migrant(epoch, source, individual) for individual in emigrants)
+        if any(individual.part for individual in emigrants):
+            self._broadcast(leaving, live)
+            return
+        targets, _ = self._routes(epoch, tuple(live))
         for target in targets[source]:
             inbox = islands[target].inbox
             if self._job.budget.seconds is not None:
@@ -32,16 +35,35 @@ class Migrator:
                 inbox = tuple(migrant for migrant in inbox if migrant.source != source)
             islands[target] = replace(islands[target], inbox=inbox + leaving)
 
+    def _broadcast(self, parts: tuple[Migrant, ...], live: list[int]) -> None:
+        """Parts of one shared timetable go to every island, their sender included."""
+        islands, oldest = self._state.islands, parts[0].epoch - 2 * LONGEST_WAIT
+        for target in live if len(live) > 1 else ():
+            kept = (migrant for migrant in islands[target].inbox if migrant.epoch >= oldest)
+            islands[target] = replace(islands[target], inbox=(*kept, *parts))
+
+    def is_holding(self, target: int, live: list[int]) -> bool:
+        """Whether an island's own part still awaits the others. Its work meanwhile is lost."""
+        own = [each.epoch for each in self._state.islands[target].inbox if each.source == target]
+        return bool(own) and max(own) > self._settled(live)
+
     def is_expecting(self, target: int, live: list[int]) -> bool:
         """Whether an island has passed the end of an epoch before one of its sources."""
         islands = self._state.islands
         _, sources = self._routes(islands[target].epoch, tuple(live))
         return any(islands[source].epoch < islands[target].epoch for source in sources[target])
 
-    def due(self, target: int) -> list[Migrant]:
+    def due(self, target: int, live: list[int]) -> list[Migrant]:
         """The migrants for an island's next request, sorted so that timing cannot matter."""
         island = self._state.islands[target]
-        arrived = (migrant for migrant in island.inbox if migrant.epoch <= island.epoch)
+        if not island.inbox:
+            return []
+        settled = self._settled(live)
+        arrived = (
+            migrant
+            for migrant in island.inbox
+            if migrant.epoch <= (settled if migrant.individual.part else island.epoch)
+        )
         return sorted(arrived, key=lambda migrant: (migrant.epoch, migrant.source))
 
     def settle(self, target: int, offered: list[Migrant], accepted: Sequence[bool]) -> None:
@@ -55,6 +77,9 @@ class Migrator:
                 self._log(target, migrant, taken)
             state.counts["migrants_offered"] += 1
             state.counts["migrants_accepted"] += taken
+
+    def _settled(self, live: list[int]) -> int:
+        return settled_epoch([self._state.islands[index].epoch for index in live])
 
     def _log(self, target: int, migrant: Migrant, accepted: bool) -> None:
         state = self._state

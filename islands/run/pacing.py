@@ -42,6 +42,7 @@ class Pacing:
         self._job, self._cores, self._epoch_offset = job, cores, epoch_offset
         self._epoch_share = job.config.migration.interval
         self._at_once = min(job.islands, cores)
+        self.shortest_request = max(SHORTEST_REQUEST, self._at_once * REQUEST_SPACING)
         # Whether a timed run's islands report at the very end of an epoch, or just after it.
         self.synchronised = self._at_once <= MOST_SYNCHRONISED
 
@@ -81,4 +82,4 @@ class Pacing:
                 # Islands take turns on the cores, and each needs one at every temperature.
                 limits.append(whole / 50 * self._cores / self._job.islands)
         worthwhile = min(overhead / OVERHEAD_SHARE, LONGEST_REQUEST)
-        return max(SHORTEST_REQUEST, worthwhile, self._at_once * REQUEST_SPACING, min(limits))
+        return max(self.shortest_request, worthwhile, min(limits))
