@@ -10,22 +10,21 @@ import numpy as np
 from islands.counting import counted
 from islands.errors import did_you_mean
 from islands.formats.tables.findings import listed, quoted
+from islands.formats.tables.lookalikes import check_names, warn_of_teaching_students
 from islands.formats.tables.meetings import read_durations
 from islands.formats.tables.names import (
     Names,
     first_of_each,
-    in_natural_order,
+    identifier,
     indices,
-    loosely,
     read_words,
 )
+from islands.formats.tables.spelling import in_natural_order, loosely
 from islands.formats.tables.students import Students, read_students
 from islands.formats.tables.table import Table
-from islands.formats.tables.values import split_list, whole_number
+from islands.formats.tables.values import check_cell, split_list, whole_number
 from islands.model.arrays import NOWHERE, Flags, Relation, relation
 from islands.model.limits import LIMITS, check_limit
-
-_PLACEHOLDERS = {"tba", "tbc", "tbd", "staff", "none", "n/a", "na", "null", "nan", "-", "–", "?"}
 
 
 @dataclass(frozen=True)
@@ -57,6 +56,7 @@ def read_catalogue(events: Table, rooms: Table, enrolments: Table, groups: Table
     teachers, teaching = _read_teachers(events)
     meets = np.array([count != 0 for count in meetings], bool)
     students = read_students(enrolments, groups, events, event_names, meets)
+    warn_of_teaching_students(teachers, students.names, events)
     people = students.enrolment.T @ students.group_size
     size = indices([sizes[row] for row in event_rows])
     if enrolments.whole:
@@ -95,24 +95,23 @@ def read_catalogue(events: Table, rooms: Table, enrolments: Table, groups: Table
 
 def _defined(table: Table, column: str, titles: dict[str, str]) -> Names:
     remedy = f"Correct it, or add it to the {table.schema.name} table."
-    return Names(column, table.text(column), remedy, table.whole and len(table) > 0, titles)
+    names = Names(column, table.text(column), remedy, table.whole and len(table) > 0, titles)
+    check_names(names, table, column)
+    return names
+
+
+def _identifiers(cell: str) -> list[str]:
+    return [identifier(check_cell(item)) for item in split_list(cell)]
 
 
 def _read_teachers(events: Table) -> tuple[Names, Relation]:
-    lists = [items or [] for items in events.values("teachers", split_list)]
+    lists = [items or [] for items in events.values("teachers", _identifiers)]
     remedy = "Correct it, or give them an event in the teachers column of the events table."
     whole = events.whole and len(events) > 0
     teachers = Names("teacher", in_natural_order(chain(*lists)), remedy, whole)
     check_limit("teachers", len(teachers), events.place)
-    teachers.warn_of_twins(events)
+    check_names(teachers, events, "teachers")
     pairs = [(teachers.index[name], event) for event, some in enumerate(lists) for name in some]
-    for teacher, event in pairs:
-        name = teachers.names[teacher]
-        one = f"{quoted(name)} counts as one teacher"
-        if name.casefold() in _PLACEHOLDERS:
-            events.warn(event, f"{one}, whose events never overlap. Leave it blank for nobody.")
-        elif "," in name and any(part.strip() in teachers.index for part in name.split(",")):
-            events.warn(event, f'{one}. Separate several with ";" or "|".')
     rows, columns = np.reshape(pairs, (-1, 2)).T
     return teachers, relation(rows, columns, (len(teachers), len(events)))
 
@@ -125,6 +124,7 @@ def _read_features(events: Table, rooms: Table) -> tuple[tuple[str, ...], Flags,
     ]
     features = read_words("feature", chain.from_iterable(chain(*lists)))
     check_limit("features", len(features), rooms.place)
+    check_names(features, rooms, "features")
     offers, needs, reserved = (np.zeros((len(some), len(features)), bool) for some in lists)
     for matrix, some in zip((offers, needs, reserved), lists, strict=True):
         for record, names in enumerate(some):

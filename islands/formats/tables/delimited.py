@@ -9,8 +9,10 @@ from itertools import islice
 
 from islands.errors import InputError
 from islands.formats.cells import clean, unescape
+from islands.formats.tables.headings import likeness
 from islands.formats.tables.schema import Schema
-from islands.formats.tables.table import HEADER_WITHIN, Row, Sheet, check_rows, likeness
+from islands.formats.tables.sheet import HEADER_WITHIN, Row, Sheet
+from islands.formats.tables.table import check_rows
 
 _DELIMITERS = ",;\t|"
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)

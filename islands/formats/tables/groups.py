@@ -7,7 +7,8 @@ from itertools import chain
 
 from islands.counting import counted
 from islands.formats.tables.findings import listed, quoted
-from islands.formats.tables.names import Names, in_natural_order
+from islands.formats.tables.names import Names, identifier
+from islands.formats.tables.spelling import in_natural_order
 from islands.formats.tables.table import Table
 from islands.formats.tables.values import split_list, whole_number
 from islands.model.limits import LIMITS, check_limit
@@ -24,11 +25,15 @@ def read_groups(table: Table, enrolled: Names) -> Groups:
     nested = "parent" in table.columns
     if not nested:
         table = table.requiring("size")
-    found = enrolled.refer(table, "student", must_exist=not nested)
-    written = table.values("student")
-    names = [
-        name if at is None else enrolled.names[at] for name, at in zip(written, found, strict=True)
-    ]
+    names = table.values("student", identifier)
+    own_rows = set(names) if nested else set()  # "1a" is no slip for a "1A" that has a row too
+    spelt = Names("student", [name for name in enrolled.names if name not in own_rows], "")
+    candidates = spelt if nested else enrolled
+    others = [at for at, name in enumerate(names) if name and name not in enrolled.index]
+    found = candidates.refer(table.select(others), "student", must_exist=not nested)
+    for record, index in zip(others, found, strict=True):
+        if index is not None or not nested:
+            names[record] = None if index is None else candidates.names[index]
     sizes = table.values("size", whole_number("size", 1, LIMITS["people"]))
     parents = _read_parents(table, {*filter(None, names), *enrolled.names})
     records: dict[str, int] = {}  # the one that gives each group's size, or else its first

@@ -2,17 +2,19 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import TypeAlias
 
 import numpy as np
 
 from islands.counting import counted
+from islands.formats.tables.calendar import Calendar
 from islands.formats.tables.findings import CellError, quoted
 from islands.formats.tables.table import Table
 from islands.formats.tables.values import number_list, refuse_date, split_items, whole_number
-from islands.formats.tables.week import Calendar
 from islands.model.arrays import Flags
 from islands.model.limits import LIMITS, check_limit
+from islands.model.week import Week
 
 Weeks: TypeAlias = list[int | slice]  # each indexes the weeks of term, from 0
 
@@ -53,6 +55,26 @@ def _lengths(text: str) -> list[int]:
             'shorter periods; or, for meetings of unlike lengths, write a list such as "2|1".'
         )
     return [_length(item) for item in split_items(text.replace("+", "|")) or [text]]
+
+
+def check_duration_unit(events: Table, durations: Sequence[int], week: Week) -> None:
+    """A column headed "Duration (hours)" is right only if a period takes an hour."""
+    heading = events.headings.get("duration", "")
+    unit = re.search(r"(?<![a-z])(?:(min)|h(?:ours?|rs?)?(?![a-z]))", heading.casefold())
+    if not unit or set(durations) <= {1}:
+        return
+    steps = {
+        later.start - earlier.start
+        for earlier, later in pairwise(week.periods)
+        if (earlier.day, earlier.number + 1) == (later.day, later.number)
+        and earlier.start is not None
+        and later.start is not None
+    }
+    if unit[1] or not all(50 <= step <= 75 for step in steps):
+        remedy = 'Give the number of periods, and call the column "duration".'
+        events.mistake(None, f"{quoted(heading)} does not count the week's periods. {remedy}")
+    elif not steps:
+        events.warn(None, f"in {quoted(heading)}, an hour is taken to be one period.")
 
 
 def read_starts(events: Table, calendar: Calendar) -> Flags:

@@ -2,7 +2,6 @@
 
 import heapq
 import re
-import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
@@ -12,13 +11,13 @@ import numpy as np
 
 from islands.errors import did_you_mean
 from islands.formats.tables.findings import CellError, listed, quoted
+from islands.formats.tables.spelling import in_natural_order, loosely, nearly, numbers_in
 from islands.formats.tables.table import Table
 from islands.formats.tables.values import split_list
 from islands.model.arrays import NOWHERE, Integers
 
-_NUMBER = re.compile(r"0*([0-9]+)(?:[.,]0)?")
-_DIGITS = re.compile(r"([0-9]+)")
-_ROUNDED = re.compile(r"[1-9](?:[.,][0-9]+)?E\+[1-9][0-9]")
+_ROUNDED = re.compile(r"[1-9](?:[.,][0-9]+)?E\+[1-9][0-9]", re.IGNORECASE)
+_JOINERS = re.compile(r" *[,/&] *| and ")
 _LOOK_ALIKE = str.maketrans("oli", "011", " -_.")
 _CANDIDATES = 200  # compared closely; difflib is too slow for every name of a large problem
 
@@ -43,16 +42,20 @@ class Names:
         return len(self.names)
 
     @cached_property
-    def spellings(self) -> dict[str, list[str]]:
+    def near_spellings(self) -> dict[str, list[str]]:
+        """The names that are nearly the same, by what they share."""
         groups: dict[str, list[str]] = {}
         for name in self.names:
-            groups.setdefault(loosely(name), []).append(name)
+            groups.setdefault(nearly(name), []).append(name)
         return groups
 
     def find(self, name: str) -> int | None:
+        """The name itself, or else the only one that is nearly the same, or the closest such."""
         if name in self.index:
             return self.index[name]
-        alike = self.spellings.get(loosely(name), [])
+        alike = self.near_spellings.get(nearly(name), [])
+        if len(alike) > 1:
+            alike = [other for other in alike if loosely(other) == loosely(name)]
         return self.index[alike[0]] if len(alike) == 1 else None
 
     def refer(self, table: Table, column: str, must_exist: bool = True) -> list[int | None]:
@@ -77,15 +80,19 @@ class Names:
         return indices
 
     def split(self, cell: str) -> list[str]:
-        """The items of a list. A name is never one, and commas separate only known names."""
+        """The items of a list. A name is never one."""
         if cell in self.index:
             return [cell]
         items = []
         for item in split_list(cell):
-            parts = [part.strip() for part in item.split(",")]
-            several = len(parts) > 1 and self.find(item) is None
-            items += parts if several and None not in map(self.find, parts) else [item]
+            parts = self.parts(item)
+            items += parts if len(parts) > 1 and self.find(item) is None else [item]
         return items
+
+    def parts(self, text: str) -> list[str]:
+        """The names in "A, B" or "A/B" if all are known, and otherwise the text alone."""
+        parts = _JOINERS.split(text)
+        return parts if len(parts) > 1 and None not in map(self.find, parts) else [text]
 
     def refer_each(self, table: Table, column: str) -> list[list[int]]:
         """[record] The indices of the known names in a list, each once, in the order written."""
@@ -102,13 +109,15 @@ class Names:
 
     def misspelt(self, name: str) -> str | None:
         """A name that this one is very likely a slip for. "Year 2" is none for "Year 1"."""
-        alike = [other for other in self.names if _DIGITS.findall(other) == _DIGITS.findall(name)]
+        alike = [other for other in self.names if numbers_in(other) == numbers_in(name)]
         close = get_close_matches(name[:100], alike[: 10 * _CANDIDATES], 1, 0.8)
         return close[0] if close else None
 
     def suggest(self, name: str) -> str:
-        if len(alike := self.spellings.get(loosely(name), [])) > 1:
+        if len(alike := self.near_spellings.get(nearly(name), [])) > 1:
             return f" Write one of {listed(alike)}."
+        if any(self.find(part) is not None for part in _JOINERS.split(name[:1000])):
+            return ' If it is several, separate them with "|".'  # one of them would not do
         if meant := self.titles.get(name) or self._by_look.get(_look(name)):
             return f" Did you mean {quoted(meant)}?"
         name = name[:100]
@@ -120,13 +129,6 @@ class Names:
     @cached_property
     def _by_look(self) -> dict[str, str]:
         return {_look(name): name for name in self.names}
-
-    def warn_of_twins(self, table: Table) -> None:
-        """For names that are defined by use, where a slip makes a second person."""
-        for alike in self.spellings.values():
-            if len(alike) > 1:
-                advice = "If they are one, spell it one way."
-                table.warn(None, f"{listed(alike)} count as different {self.kind}s. {advice}")
 
 
 def read_words(kind: str, written: Iterable[str], remedy: str = "", whole: bool = True) -> Names:
@@ -161,23 +163,6 @@ def first_of_each(table: Table, column: str) -> list[int]:
                 "Delete one row, or give each its own identifier.",
             )
     return list(first.values())
-
-
-def loosely(name: str) -> str:
-    """Without case and spacing, and what a spreadsheet does to a number: 007, 7 and 7.0 agree."""
-    name = unicodedata.normalize("NFKC", name).casefold()
-    name = " ".join(name.lstrip("'").rstrip(".").split())
-    number = _NUMBER.fullmatch(name)
-    return number[1] if number else name
-
-
-def in_natural_order(names: Iterable[str]) -> list[str]:
-    """S2 before S10. Names defined by use are sorted, so that the order of rows does not matter."""
-
-    def key(name: str) -> tuple[str, str]:
-        return _DIGITS.sub(lambda digits: digits[0].zfill(20), name.casefold()), name
-
-    return sorted(set(names), key=key)
 
 
 def _look(name: str) -> str:

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from islands.counting import counted
+from islands.formats.tables.calendar import Calendar
 from islands.formats.tables.catalogue import Catalogue
 from islands.formats.tables.findings import quoted
 from islands.formats.tables.names import Names, indices
 from islands.formats.tables.table import Table
 from islands.formats.tables.values import meeting_number
-from islands.formats.tables.week import Calendar
 from islands.model.arrays import NOWHERE, Flags, Integers
 from islands.model.problem import Problem
 

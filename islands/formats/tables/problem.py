@@ -9,15 +9,16 @@ import numpy as np
 
 from islands.counting import counted
 from islands.formats.tables import schema
+from islands.formats.tables.calendar import Calendar
 from islands.formats.tables.catalogue import read_catalogue
 from islands.formats.tables.findings import Findings
-from islands.formats.tables.meetings import read_starts, read_weeks
+from islands.formats.tables.meetings import check_duration_unit, read_starts, read_weeks
 from islands.formats.tables.pins import pinned_meetings, read_order, read_pins
 from islands.formats.tables.rooms import read_buildings, read_room_lists
 from islands.formats.tables.rules import read_rules
 from islands.formats.tables.sources import read_problem_tables
 from islands.formats.tables.unavailable import read_unavailable
-from islands.formats.tables.week import Calendar, read_week
+from islands.formats.tables.week import read_week
 from islands.formats.text import Notify
 from islands.model.arrays import NOWHERE
 from islands.model.extras import Extras
@@ -37,6 +38,7 @@ def read_tables(
         tables[schema.GROUPS],
     )
     calendar = Calendar(read_week(tables[schema.WEEK]))
+    check_duration_unit(catalogue.event_table, catalogue.extras["duration"], calendar.week)
     away = tables[schema.UNAVAILABLE]
     event_weeks, away_weeks = read_weeks(catalogue.event_table, away)
     never, unavailable = read_unavailable(away, away_weeks, catalogue, calendar)

@@ -6,6 +6,7 @@ import numpy as np
 
 from islands.formats.tables.catalogue import Catalogue
 from islands.formats.tables.findings import CellError, quoted
+from islands.formats.tables.lookalikes import check_names
 from islands.formats.tables.names import Names, indices, read_words
 from islands.formats.tables.schema import fold
 from islands.formats.tables.table import Table
@@ -47,7 +48,7 @@ def read_buildings(rooms: Table, travel: Table) -> dict[str, Any]:
     buildings = read_words("building", filter(None, written), remedy, rooms.whole)
     if len(travel):
         rooms.values("building")
-        buildings.warn_of_twins(rooms)
+        check_names(buildings, rooms, "building")
     periods = travel.values("periods", whole_number("periods", 0, LIMITS["periods"]))
     ends = zip(buildings.refer(travel, "from"), buildings.refer(travel, "to"), strict=True)
     matrix = np.zeros((len(buildings), len(buildings)), np.int32)

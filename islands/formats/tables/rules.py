@@ -5,12 +5,12 @@ from typing import Any, cast
 
 from islands.counting import counted
 from islands.errors import did_you_mean
+from islands.formats.tables.calendar import Calendar
 from islands.formats.tables.catalogue import Catalogue
 from islands.formats.tables.findings import CellError, listed, quoted
 from islands.formats.tables.schema import fold, stem
 from islands.formats.tables.table import Table
 from islands.formats.tables.values import decimal, weight_number, whole_number
-from islands.formats.tables.week import Calendar
 from islands.model.limits import LIMITS
 from islands.model.rule_types import RULE_TYPES, RuleType
 from islands.model.rules import Rule

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from islands.formats.tables.spelling import unaccented
 from islands.model.limits import LIMITS
 
 _REMARK = re.compile(r"\(.*\)|\[.*\]", re.DOTALL)
@@ -17,6 +18,7 @@ class Schema:
     required: tuple[str, ...]
     optional: tuple[str, ...] = ()
     most_rows: int = LIMITS["enrolments"]
+    lists: tuple[str, ...] = ()  # columns that may be spread out, as "teacher 1", "teacher 2"
     # Headings that the user has given for columns. A blank one leaves the column unread.
     named: Mapping[str, str] = field(default_factory=dict, compare=False)
 
@@ -33,13 +35,18 @@ EVENTS = Schema(
         *("duration", "starts", "weeks", "rooms", "section_of"),
     ),
     LIMITS["events"],
+    lists=("teachers", "features", "rooms"),
 )
 ROOMS = Schema(
-    "rooms", ("room", "capacity"), ("features", "building", "reserved_for"), LIMITS["rooms"]
+    "rooms",
+    ("room", "capacity"),
+    ("features", "building", "reserved_for"),
+    LIMITS["rooms"],
+    lists=("features",),
 )
-ENROLMENTS = Schema("enrolments", ("student", "event"))
-WEEK = Schema("week", ("day", "period"), ("start", "end"), 1_000)
-GROUPS = Schema("groups", ("student",), ("size", "parent"), LIMITS["students"])
+ENROLMENTS = Schema("enrolments", ("student", "event"), lists=("event", "student"))
+WEEK = Schema("week", ("day",), ("period", "start", "end"), 1_000)
+GROUPS = Schema("groups", ("student",), ("size", "parent"), LIMITS["students"], lists=("parent",))
 UNAVAILABLE = Schema("unavailable", ("kind", "day"), ("name", "period", "weight", "weeks"))
 ORDER = Schema("order", ("before", "after"), (), LIMITS["ordered pairs of meetings"])
 PINS = Schema("pins", ("event",), ("meeting", "day", "period", "room"), LIMITS["meetings"])
@@ -57,8 +64,8 @@ MAX_COLUMNS = 1_000
 
 
 def fold(name: str) -> str:
-    """A heading or file name without its case, spaces and punctuation."""
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", name).casefold()))
+    """A heading or file name without its case, spaces, punctuation and accents."""
+    return "".join(filter(str.isalnum, unaccented(unicodedata.normalize("NFKC", name).casefold())))
 
 
 def stem(name: str) -> str:

@@ -8,7 +8,9 @@ import numpy as np
 from islands.counting import counted
 from islands.formats.tables.findings import quoted
 from islands.formats.tables.groups import read_groups
-from islands.formats.tables.names import Names, identifier, in_natural_order, indices, read_words
+from islands.formats.tables.lookalikes import check_names
+from islands.formats.tables.names import Names, identifier, indices, read_words
+from islands.formats.tables.spelling import in_natural_order
 from islands.formats.tables.table import Table
 from islands.model.arrays import NOWHERE, Flags, Integers, Relation, relation, row
 from islands.model.extras import Parent
@@ -58,7 +60,7 @@ def read_students(
         names = Names("student", people + in_natural_order(groups.members), remedy, whole)
     else:
         people, names = list(enrolled.names), enrolled
-    names.warn_of_twins(table)
+    check_names(names, table, "student")
     sizes = [groups.sizes.get(name, 1) for name in people]
     check_limit("people", sum(sizes), group_table.place)
     parents = tuple(
@@ -98,7 +100,7 @@ def read_students(
 def _read_courses(events: Table) -> tuple[Names, Integers]:
     written = events.values("section_of", identifier)
     courses = read_words("course", filter(None, written))
-    courses.warn_of_twins(events)
+    check_names(courses, events, "section_of")
     return courses, indices([courses.find(name) if name else None for name in written])
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from islands.counting import counted
+from islands.formats.tables.calendar import Calendar
 from islands.formats.tables.findings import Findings, listed
 from islands.formats.tables.names import Names
 from islands.formats.tables.pins import number_meetings, pinned_meetings
@@ -14,7 +15,6 @@ from islands.formats.tables.schema import TIMETABLE
 from islands.formats.tables.sections import read_sections
 from islands.formats.tables.sources import read_table
 from islands.formats.tables.table import Table
-from islands.formats.tables.week import Calendar
 from islands.formats.text import Notify
 from islands.model.arrays import NO_ROOM, NOWHERE
 from islands.model.extras import Extras

@@ -4,13 +4,13 @@ from typing import Any, cast
 
 import numpy as np
 
+from islands.formats.tables.calendar import Calendar
 from islands.formats.tables.catalogue import Catalogue
 from islands.formats.tables.findings import quoted
 from islands.formats.tables.rules import kind_among, read_members
 from islands.formats.tables.schema import stem
 from islands.formats.tables.table import Table
 from islands.formats.tables.values import weight_number
-from islands.formats.tables.week import Calendar
 from islands.model.arrays import Flags
 from islands.model.extras import Unavailability
 

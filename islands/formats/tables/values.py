@@ -150,5 +150,24 @@ def clock_time(text: str) -> int:
     raise CellError(f"{quoted(text)} is not a time of day. Write it like 9:00 or 14:30.")
 
 
+def is_clock(text: str) -> bool:
+    """Whether it can only be a time. "9" and "9.00" could be periods."""
+    return bool(re.search(r"[0-9](:[0-9]|h\b|h[0-9]| ?[ap]\.?m\b)", text, re.IGNORECASE))
+
+
+def clock_range(text: str) -> tuple[int, int | None]:
+    """A time, or two as in 9:00-10:30."""
+    ends = re.split(r" *[-–—] *| to ", text)
+    if len(ends) != 2:
+        return clock_time(text), None
+    start, end = clock_time(ends[0]), clock_time(ends[1]) or MINUTES_A_DAY
+    half = re.compile(r"[ap]\.? ?m", re.IGNORECASE)
+    if half.search(ends[1]) and not half.search(ends[0]) and start + 720 < end:
+        start += 720  # 1-3 pm
+    if end <= start:
+        raise CellError(f"the times {quoted(text)} run backwards. Use the 24-hour clock.")
+    return start, end
+
+
 def format_time(minutes: int) -> str:
     return f"{minutes // 60:02}:{minutes % 60:02}"

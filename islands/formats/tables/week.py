@@ -1,90 +1,27 @@
-"""The week table, and the days and periods that other tables name."""
+"""The week table."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
-from islands.errors import did_you_mean
+from islands.formats.tables.days import english, english_range, in_week_order, suggest_day
 from islands.formats.tables.findings import CellError, listed, quoted
-from islands.formats.tables.names import loosely
+from islands.formats.tables.spelling import loosely, nearly
 from islands.formats.tables.table import Table
 from islands.formats.tables.values import (
     MINUTES_A_DAY,
+    clock_range,
     clock_time,
     format_time,
+    is_clock,
     number_list,
     period_number,
     split_items,
+    split_list,
 )
 from islands.model.limits import LIMITS
 from islands.model.week import DAY_NAMES, STANDARD_WEEK, Period, Week
 
-_FULL_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-_ENGLISH = {"weds": "Wed"} | {
-    f"{full}s"[:length]: short
-    for full, short in zip(_FULL_NAMES, DAY_NAMES, strict=True)
-    for length in range(2, len(full) + 2)
-}
-
-
-class Calendar:
-    """Finds slots by day and period. `week` is None if its table had mistakes."""
-
-    def __init__(self, week: Week | None) -> None:
-        self.week = week or STANDARD_WEEK
-        self.known = week is not None
-        self._days = {_day_key(name): day for day, name in enumerate(self.week.days)}
-        self.slots = {(p.day, p.number): slot for slot, p in enumerate(self.week.periods)}
-        self.numbers = sorted({period.number for period in self.week.periods})
-
-    def find_day(self, name: str) -> int | None:
-        return self._days.get(_day_key(name))
-
-    def day(self, name: str) -> int | None:
-        day = self.find_day(name)
-        if day is None and self.known:
-            raise CellError(
-                f"the week has no day called {quoted(name)}.",
-                lambda: self._suggest(name) or f" Its days are {listed(self.week.days, 7)}.",
-            )
-        return day if self.known else None
-
-    def days(self, text: str) -> list[int]:
-        names = [text] if self.find_day(text) is not None else split_items(text) or [text]
-        return sorted({day for day in map(self.day, names) if day is not None})
-
-    def period(self, text: str) -> int:
-        return period_number(text)
-
-    def periods(self, text: str) -> list[int]:
-        return number_list("period", text, LIMITS["periods"])
-
-    def some_periods(self, text: str) -> list[int]:
-        """Like `periods`, for a column with no day beside it: some day must have one of them."""
-        numbers = self.periods(text)
-        if all(map(self.lacks, numbers)):
-            raise CellError(f"no day has a period {numbers[0]}. Correct it, or add it to the week.")
-        return numbers
-
-    def lacks(self, number: int) -> bool:
-        return self.known and number not in self.numbers
-
-    def slot(self, table: Table, record: int, day: int | None, number: int | None) -> int | None:
-        """None if the day or period is, or if the week lacks it, which is reported."""
-        if day is None or number is None:
-            return None
-        if (day, number) not in self.slots:
-            numbers = self.week.number[self.week.day == day].tolist()
-            unbroken = numbers[-1] - numbers[0] + 1 == len(numbers) > 1
-            choice = f"{numbers[0]} to {numbers[-1]}" if unbroken else ", ".join(map(str, numbers))
-            table.mistake(
-                record,
-                f"{self.week.days[day]} has no period {number}. "
-                f"Use {choice}, or add it to the week table.",
-            )
-        return self.slots.get((day, number))
-
-    def _suggest(self, name: str) -> str:
-        return "" if _english(name) else _suggest_day(name, self.week.days)
+_SHORTEST_BREAK = 30  # minutes; anything less is time to change rooms
 
 
 def read_week(table: Table) -> Week | None:
@@ -93,12 +30,25 @@ def read_week(table: Table) -> Week | None:
             table.warn(None, "it has no periods, so the week is Mon to Fri with 9 periods a day.")
         return STANDARD_WEEK if table.whole else None
     earlier_mistakes = len(table.findings.mistake)
-    days, numbers = _read_days(table), table.values("period", period_number)
-    names = _in_week_order(list(dict.fromkeys(filter(None, days))))
+    table = table.one_each("day", _split_days)
+    written = table.text("period")
+    if all(map(is_clock, written)) and not any(table.text("start")):
+        table = replace(
+            table, columns=table.columns | {"start": written, "period": [""] * len(table)}
+        )
+    if by_clock := not any(table.text("period")) and "start" in table.columns:
+        days = _read_days(table, table.text("start"))
+        starts, ends = _read_times(table.requiring("start"))
+        numbers = _number_by_clock(table, days, starts, ends)
+    else:
+        table = table.requiring("period").one_each("period", _split_periods)
+        days, numbers = _read_days(table, table.text("period")), table.values("period", _period)
+    names = in_week_order(list(dict.fromkeys(filter(None, days))))
     if len(names) > LIMITS["days"]:
         table.mistake(None, f"a week has at most 7 days, but this has {listed(names, 9)}.")
     sound = table.whole and len(table.findings.mistake) == earlier_mistakes
-    starts, ends = table.values("start", clock_time), table.values("end", clock_time)
+    if not by_clock:
+        starts, ends = _read_times(table)
     records: dict[tuple[int, int], int] = {}
     for record, (day, number) in enumerate(zip(days, numbers, strict=True)):
         if day and number:
@@ -107,43 +57,118 @@ def read_week(table: Table) -> Week | None:
                 message = f"{day} period {number} is a duplicate of row {table.rows[first]}."
                 table.mistake(record, f"{message} Delete one row, or renumber it.")
     periods = {
-        record: Period(*place, starts[record], MINUTES_A_DAY if ends[record] == 0 else ends[record])
+        record: Period(*place, starts[record], ends[record])
         for place, record in sorted(records.items())
     }
     _check_times(table, periods)
     return Week(tuple(names), tuple(periods.values())) if sound else None
 
 
-def _read_days(table: Table) -> list[str | None]:
+def _split_days(cell: str) -> list[str]:
+    items = split_items(cell)
+    if not all(english(item) or english_range(item) for item in items):
+        return split_list(cell)
+    return [day for item in items for day in english_range(item) or [item]]
+
+
+def _split_periods(cell: str) -> list[str]:
+    try:
+        return list(map(str, number_list("period", cell, LIMITS["periods"])))
+    except CellError:
+        return [cell]  # which `_period` reports
+
+
+def _period(text: str) -> int:
+    number_list("period", text, LIMITS["periods"])
+    return period_number(text)
+
+
+def _read_days(table: Table, periods: list[str]) -> list[str | None]:
     """English days get their short names. Those of another language stay as first written."""
     written = list(dict.fromkeys(filter(None, table.text("day"))))
     # Two letters prove little: Mo, Fr and Sa are German too.
-    evident = sum(bool(_english(name)) and len(name.rstrip(".")) > 2 for name in written)
-    english = all(map(_english, written)) or evident > len(written) / 2
-    first_written = {loosely(name): name for name in reversed(written)}
+    evident = sum(bool(english(name)) and len(name.rstrip(".")) > 2 for name in written)
+    in_english = all(map(english, written)) or evident > len(written) / 2
+    spelling = {} if in_english else _one_spelling(table, periods)
 
     def parse(name: str) -> str:
-        if not english:
-            return first_written[loosely(name)]
-        if short := _english(name):
+        if short := english(name) if in_english else spelling[name]:
             return short
-        advice = _suggest_day(name, DAY_NAMES) or " Write one day in each row, such as Mon."
+        advice = suggest_day(name, DAY_NAMES) if name.isalpha() else ""
+        advice = advice or ' Write a day such as "Mon", or a range such as "Mon-Fri".'
         raise CellError(f"{quoted(name)} is not a day of the week.{advice}")
 
     return table.values("day", parse)
 
 
-def _in_week_order(names: list[str]) -> list[str]:
-    """Sorting the rows must not reorder the days, but a week may begin at the weekend."""
-    if all(name.isascii() and name.isdigit() for name in names):
-        return sorted(names, key=lambda name: name.zfill(20))
-    if not set(names) <= set(DAY_NAMES):
-        return names
-    start = DAY_NAMES.index(names[0])
-    rotated = sorted(names, key=lambda name: (DAY_NAMES.index(name) - start) % 7)
-    if names == rotated and names[0] in ("Sat", "Sun"):
-        return names
-    return sorted(names, key=DAY_NAMES.index)
+def _one_spelling(table: Table, periods: list[str]) -> dict[str, str]:
+    """Nearly the same names are one day, unless both have a period: Slovak has St and Št."""
+    days = table.text("day")
+    first = {loosely(name): name for name in reversed(days)}
+    used: dict[str, set[str]] = {}
+    for name, period in zip(days, periods, strict=True):
+        used.setdefault(first[loosely(name)], set()).add(period)
+    meant: dict[str, str] = {}
+    by_key: dict[str, str] = {}
+    for name in used:
+        meant[name] = twin = by_key.setdefault(nearly(name), name)
+        if twin != name and used[twin] & used[name]:
+            meant[name] = name
+            message = f"{listed([twin, name])} count as different days."
+            table.doubt(days.index(name), f"{message} If they are one, spell it one way.")
+        elif twin != name:
+            table.warn(days.index(name), f"took {quoted(name)} to mean the day {quoted(twin)}.")
+    return {name: meant[first[loosely(name)]] for name in days}
+
+
+def _read_times(table: Table) -> tuple[list[int | None], list[int | None]]:
+    """[record] Starts and ends. The start column may hold both, as in 9:00-9:50."""
+    spans = [span or (None, None) for span in table.values("start", clock_range)]
+    ends = table.values("end", clock_time)
+    ends = [span[1] if end is None else end for span, end in zip(spans, ends, strict=True)]
+    return [start for start, _ in spans], [MINUTES_A_DAY if end == 0 else end for end in ends]
+
+
+def _number_by_clock(
+    table: Table, days: list[str | None], starts: list[int | None], ends: list[int | None]
+) -> list[int | None]:
+    """[record] A time has one number on all days, unless the days' periods are out of step."""
+    times: dict[str | None, dict[int, int | None]] = {}
+    for day, start, end in zip(days, starts, ends, strict=True):
+        if start is not None:
+            times.setdefault(day, {})[start] = end
+    numbering = {day: _numbered(own) for day, own in times.items()}
+    shared = _numbered({start: end for own in times.values() for start, end in own.items()})
+
+    def breaks(numbers: dict[int, int], own: dict[int, int | None]) -> list[bool]:
+        return [numbers[later] > numbers[earlier] + 1 for earlier, later in pairwise(sorted(own))]
+
+    if all(breaks(shared, own) == breaks(numbering[day], own) for day, own in times.items()):
+        numbering = dict.fromkeys(times, shared)
+    if any(max(numbers.values()) > LIMITS["periods"] for numbers in numbering.values()):
+        table.mistake(None, f"a day has at most {LIMITS['periods']} periods, breaks included.")
+    elif times:
+        day, own = max(times.items(), key=lambda item: len(item[1]))
+        shown = ", ".join(
+            f"{numbering[day][start]} at {format_time(start)}" for start in sorted(own)
+        )
+        message = "numbered the periods by their times, skipping a number at a break."
+        table.warn(None, f"{message} {day} has {shown}.")
+    return [
+        None if start is None else numbering[day][start]
+        for day, start in zip(days, starts, strict=True)
+    ]
+
+
+def _numbered(times: dict[int, int | None]) -> dict[int, int]:
+    """By start. A period with no end is taken to last for the usual step between starts."""
+    steps = sorted(later - earlier for earlier, later in pairwise(sorted(times)))
+    usual = steps[(len(steps) - 1) // 2] if steps else 0
+    numbers = {min(times): 1} if times else {}
+    for earlier, later in pairwise(sorted(times)):
+        pause = later - (times[earlier] or earlier + usual)
+        numbers[later] = numbers[earlier] + (2 if pause >= _SHORTEST_BREAK else 1)
+    return numbers
 
 
 def _check_times(table: Table, periods: dict[int, Period]) -> None:
@@ -163,17 +188,4 @@ def _check_times(table: Table, periods: dict[int, Period]) -> None:
             table.mistake(record, f"{starts}, no later than period {earlier.number}. {remedy}")
         elif earlier.end is not None and period.start < earlier.end:
             effect = "Classes in different periods are never taken to clash."
-            table.warn(record, f"{starts}, before period {earlier.number} ends. {effect}")
-
-
-def _english(name: str) -> str | None:
-    return _ENGLISH.get(loosely(name))
-
-
-def _day_key(name: str) -> str:
-    return _english(name) or loosely(name)
-
-
-def _suggest_day(name: str, days: Sequence[str]) -> str:
-    full = [full.title() for full in _FULL_NAMES if _ENGLISH[full] in days]
-    return did_you_mean(name[:100], [*days, *full])
+            table.doubt(record, f"{starts}, before period {earlier.number} ends. {effect}")

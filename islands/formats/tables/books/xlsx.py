@@ -1,31 +1,34 @@
 """The parts of an .xlsx file.
 
 openpyxl's own reader takes over twice as long over a large enrolments sheet, and cannot tell a
-formula that was never calculated from an empty cell. It still supplies the rules for dates.
+formula that was never calculated from an empty cell.
 """
 
 import posixpath
 import re
 from collections.abc import Iterator
 from functools import cache
+from io import BytesIO
 from typing import IO
 from xml.etree.ElementTree import Element, iterparse, parse
 from zipfile import ZipFile
 
-from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
-from openpyxl.utils.cell import column_index_from_string
-from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
+from openpyxl.styles.numbers import BUILTIN_FORMATS
+from openpyxl.utils.cell import column_index_from_string, range_boundaries
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
 from islands.formats.cells import workbook_text
-from islands.formats.tables.values import MINUTES_A_DAY, UNCALCULATED, format_time
+from islands.formats.tables.books.grid import Grid, GridRow
+from islands.formats.tables.books.numbers import is_scientific, number_text
+from islands.formats.tables.values import UNCALCULATED
 
-MAX_SHEET_ROWS = 1_048_576
+# Found without parsing, since merges come after the rows that they apply to.
+_MERGED = re.compile(rb"""mergeCell ref=["']([A-Z]+[0-9]+:[A-Z]+[0-9]+)""")
+_HIDDEN_COLUMNS = re.compile(rb"""<(?:\w+:)?col [^>]*hidden=["'](?:1|true)[^>]*>""")
+_BOUND = re.compile(rb"""\b(?:min|max)=["']([0-9]{1,5})""")
 
-_DIGITS_FORMAT = re.compile(r"(0+)(?:\.(0{1,2}))?")
-_LAST_DATE = 2_958_465  # 31 December 9999
 
-
-class Package:
+class XlsxBook:
     def __init__(self, archive: ZipFile) -> None:
         self.archive = archive
         book_part = next(
@@ -33,36 +36,55 @@ class Package:
         )
         book, links = self._root(book_part), self._links(book_part)
         self._space = book.tag.removesuffix("workbook")  # differs in "strict" files
-        self.sheets: dict[str, str] = {}  # the part that holds each, by title
+        self._parts: dict[str, str] = {}  # that holds each sheet, by title
+        self.hidden: dict[str, bool] = {}
         for sheet in book.iterfind("{*}sheets/{*}sheet"):
             kind, part = links[next(link for key, link in sheet.items() if key.endswith("}id"))]
             if kind == "worksheet":
-                self.sheets[sheet.attrib["name"]] = part
+                self._parts[sheet.attrib["name"]] = part
+                self.hidden[sheet.attrib["name"]] = sheet.get("state", "visible") != "visible"
         from_1904 = any(options.get("date1904") in ("1", "true") for options in book)
         self._epoch = MAC_EPOCH if from_1904 else WINDOWS_EPOCH
         parts = dict(links.values())
         self._strings: list[str] = []
         self._formats: list[str] = []
+        self._struck: set[str] = set()  # styles
         if "sharedStrings" in parts:
             with archive.open(parts["sharedStrings"]) as file:
                 self._strings = [self._text(item) for item in self._each(file, "si")]
         if "styles" in parts:
-            self._formats = _number_formats(self._root(parts["styles"]))
+            styles = self._root(parts["styles"])
+            self._formats, self._struck = _number_formats(styles), _struck_styles(styles)
+        self._scientific = {str(at) for at, form in enumerate(self._formats) if is_scientific(form)}
 
-    def rows(self, file: IO[bytes]) -> Iterator[tuple[int, list[str], bool]]:
-        """A sheet's rows: the number, the text that each cell shows, and whether it is hidden."""
+    def grid(self, title: str) -> Grid:
+        return Grid(self._rows(title), *self._layout(self.archive.read(self._parts[title])))
+
+    def _layout(self, xml: bytes) -> tuple[list[tuple[int, int, int]], set[int]]:
+        spans = (range_boundaries(reference.decode()) for reference in _MERGED.findall(xml))
+        hidden: set[int] = set()
+        for element in _HIDDEN_COLUMNS.findall(xml, 0, xml.find(b"sheetData")):
+            first, last = sorted(map(int, _BOUND.findall(element)))
+            hidden.update(range(first - 1, last))
+        return [(column - 1, first, last) for column, first, _, last in spans], hidden
+
+    def _rows(self, title: str) -> Iterator[GridRow]:
         number = 0
-        for row in self._each(file, "row"):
+        for row in self._each(BytesIO(self.archive.read(self._parts[title])), "row"):
             number = int(row.get("r") or number + 1)
             texts: list[str] = []
-            column = -1
+            column, struck, scientific = -1, False, []
             for cell in row:
                 reference = cell.get("r")
                 column = _column(reference.rstrip("0123456789")) if reference else column + 1
                 if len(cell) and (text := self._shown(cell)):
                     texts += [""] * (column - len(texts))
                     texts[column : column + 1] = [text]
-            yield number, texts, row.get("hidden") in ("1", "true")
+                    style = cell.get("s")
+                    struck |= style in self._struck
+                    if style in self._scientific and cell.get("t") in (None, "n"):
+                        scientific.append(text)
+            yield GridRow(number, texts, row.get("hidden") in ("1", "true"), struck, scientific)
 
     def _root(self, part: str) -> Element:
         with self.archive.open(part) as file:
@@ -108,21 +130,8 @@ class Package:
         if kind not in (None, "n"):
             return workbook_text(value)
         style = int(cell.get("s", 0))
-        return self._number(value, self._formats[style] if style < len(self._formats) else "")
-
-    def _number(self, value: str, number_format: str) -> str:
-        number = float(value)
-        if _is_date(number_format) and 0 <= number <= _LAST_DATE:
-            if number < 1 or (number < 2 and ":" in number_format):
-                return format_time(round(number * MINUTES_A_DAY))
-            return str(from_excel(number, self._epoch)).removesuffix(" 00:00:00")
-        text = value if value.isdigit() else f"{number:.15g}"
-        if digits := _DIGITS_FORMAT.fullmatch(number_format):
-            # Zeros are part of an identifier: 7 shown as 007, or 1.1 as 1.10.
-            whole, _, fraction = text.partition(".")
-            decimals = f".{fraction.ljust(len(digits[2] or ''), '0')}" if fraction else ""
-            return whole.zfill(len(digits[1])) + decimals
-        return text
+        number_format = self._formats[style] if style < len(self._formats) else ""
+        return number_text(value, number_format, self._epoch)
 
 
 def _number_formats(styles: Element) -> list[str]:
@@ -135,9 +144,15 @@ def _number_formats(styles: Element) -> list[str]:
     return [formats.get(int(style.get("numFmtId", 0)), "") for style in cell_styles]
 
 
-@cache
-def _is_date(number_format: str) -> bool:
-    return bool(is_date_format(number_format))
+def _struck_styles(styles: Element) -> set[str]:
+    strikes = [font.find("{*}strike") for font in styles.iterfind("{*}fonts/{*}font")]
+    fonts = {
+        str(font)
+        for font, strike in enumerate(strikes)
+        if strike is not None and strike.get("val") not in ("0", "false")
+    }
+    cell_styles = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+    return {str(index) for index, style in cell_styles if style.get("fontId") in fonts}
 
 
 @cache

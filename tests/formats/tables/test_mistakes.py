@@ -17,7 +17,7 @@ def test_mistakes_in_several_tables_are_reported_together(save, tables):
         events=tables["events"] + "MATH102,Again\n",
         rooms=tables["rooms"].replace("30", "30 seats"),
         enrolments=tables["enrolments"] + "\nA,MATH10l\nB,MATH10l\nC,Cálculo\n",
-        unavailable=tables["unavailable"].replace("Dr Müller", "Dr Muller"),
+        unavailable=tables["unavailable"].replace("Dr Müller", "Dr Miller"),
         order="before,later\nMATH102,007\n",
         pins=tables["pins"].replace("Hall", "Hal"),
     )
@@ -26,23 +26,24 @@ def test_mistakes_in_several_tables_are_reported_together(save, tables):
         'enrolments.csv, row 9: no event is called "Cálculo". Did you mean "MATH101"?',
         'events.csv, row 5: event "MATH102" is a duplicate of row 3. '
         "Delete one row, or give each its own identifier.",
-        'order.csv, row 1: the column "after" is missing. Add it, or rename one of "later".',
+        'order.csv, row 1: the column "after" is missing. Add it, or say which of '
+        '"later" it is with --column order.after="HEADING".',
         'pins.csv, row 2: no room is called "Hal". Did you mean "Hall"?',
         'rooms.csv, row 3: capacity "30 seats" is not a whole number. '
         "Write digits alone, such as 30.",
-        'unavailable.csv, row 4: no teacher is called "Dr Muller". Did you mean "Dr Müller"?',
+        'unavailable.csv, row 4: no teacher is called "Dr Miller". Did you mean "Dr Müller"?',
     ]
 
 
 @pytest.mark.parametrize(
     ("table", "old", "new", "message"),
     [
-        ("events", "event,", "code,", 'row 1: the column "event" is missing'),
+        ("events", "event,", "thing,", 'row 1: the column "event" is missing'),
         (
             "events",
             "size",
             "Duration (min)",
-            'row 3: duration is 25, but must be from 1 to 24',
+            "row 3: duration is 25, but must be from 1 to 24",
         ),
         ("events", "size", "Name", 'row 1: the columns "name", "Name" each stand for "name"'),
         ("events", "Cálculo,2", "Cálculo,1.5", 'row 2: meetings "1.5" is not a whole number'),
@@ -60,7 +61,7 @@ def test_mistakes_in_several_tables_are_reported_together(save, tables):
         ("week", "13:30,14:30", "1:30,2:30", "row 4: period 3 starts at 01:30, no later than"),
         ("week", "14:30", "2:30", "row 4: the period ends at 02:30"),
         ("week", "14:30", "14.5", 'row 4: "14.5" is not a time of day'),
-        ("groups", "Year 1", "Year1", 'row 2: no student is called "Year1". Did you mean "Year 1"'),
+        ("groups", "Year 1", "Yaer 1", 'row 2: no student is called "Yaer 1". Did you mean'),
         ("groups", "20", "20\nYear 1,30", 'row 3: student "Year 1" is a duplicate of row 2'),
         ("unavailable", "teacher", "techer", 'row 4: "techer" is not a kind. Did you mean'),
         ("unavailable", "C2", "", 'row 6: "name" is empty'),

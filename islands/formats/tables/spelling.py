@@ -1,0 +1,58 @@
+"""When two spellings are the same name, or nearly."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+_NUMBER = re.compile(r"0*([0-9]+)(?:[.,]0)?")
+_DIGITS = re.compile(r"[0-9]+")
+# Accents, and the optional vowel marks of Hebrew and Arabic. Other scripts' marks are letters.
+_ACCENTS = re.compile("[\u0300-\u036f\u0591-\u05c7\u0640\u064b-\u065f]")
+_STROKED = str.maketrans({"ł": "l", "ø": "o", "đ": "d", "ħ": "h", "ı": "i", "æ": "ae", "œ": "oe"})
+_PUNCTUATION = re.compile(
+    r"""[\s!-"$-*,-/:-@\[-`{-~\u00a1-\u00bf\u02b9-\u02bf\u2000-\u206f−、。]+"""
+)
+
+
+def loosely(name: str) -> str:
+    """Without case and spacing, and what a spreadsheet does to a number: 007, 7 and 7.0 agree."""
+    name = unicodedata.normalize("NFKC", name).casefold()
+    name = " ".join(name.lstrip("'").rstrip(".").split())
+    number = _NUMBER.fullmatch(name)
+    return number[1] if number else name
+
+
+def nearly(name: str) -> str:
+    """Like `loosely`, and without spaces, punctuation and accents.
+
+    Numbers stay apart, so 1-11 is not 11-1; "+" and "#" count, so C is not C++.
+    """
+    loose = loosely(name)
+    bare = unaccented(loose)
+    if bare.isalnum():
+        return bare
+
+    def between_numbers(gap: re.Match[str]) -> str:
+        before, after = bare[gap.start() - 1 : gap.start()], bare[gap.end() : gap.end() + 1]
+        return "." if before.isdigit() and after.isdigit() else ""
+
+    return _PUNCTUATION.sub(between_numbers, bare) or loose
+
+
+def unaccented(text: str) -> str:
+    if text.isascii():
+        return text
+    return _ACCENTS.sub("", unicodedata.normalize("NFD", text)).translate(_STROKED)
+
+
+def numbers_in(name: str) -> list[str]:
+    return _DIGITS.findall(name)
+
+
+def in_natural_order(names: Iterable[str]) -> list[str]:
+    """S2 before S10. Names defined by use are sorted, so that the order of rows does not matter."""
+
+    def key(name: str) -> tuple[str, str]:
+        return _DIGITS.sub(lambda digits: digits[0].zfill(20), name.casefold()), name
+
+    return sorted(set(names), key=key)
