@@ -1,6 +1,7 @@
 """Problems for the tests of checking and publishing."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
@@ -8,6 +9,11 @@ from islands.model.arrays import relation
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.model.week import DAY_NAMES, Period, Week
+
+# What `init` wrote in the first release: a plain problem, as `faculty/` and `faculty.xlsx`, and a
+# feasible `timetable.csv` for it. Stored files, never to be changed.
+RELEASED = Path(__file__).parents[1] / "formats/tables/release-1"
+PLAIN_FACULTY = RELEASED / "faculty"
 
 HOSTILE = (
     "<b>A&B</b>",

@@ -1,51 +1,55 @@
-"""A problem as tables that read back as the same problem."""
+"""Writing a problem's tables, as CSV files or as a workbook to edit."""
 
 import csv
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TypeAlias
-
-import numpy as np
+from typing import Any
 
 from islands.errors import InputError
 from islands.files import atomic_path
 from islands.formats.cells import escape, workbook_cell
+from islands.formats.tables.problem_rows import Cells, problem_rows
+from islands.formats.tables.schema import RULES, TRAVEL
 from islands.formats.tables.sources import is_workbook
-from islands.formats.tables.values import format_time, split_list
-from islands.model.arrays import NOWHERE, Flags, row
 from islands.model.problem import Problem
+from islands.model.rule_types import RULE_TYPES
+from islands.model.week import DAY_NAMES
 
-Cells: TypeAlias = Sequence[str | int]
+MAX_SHEET_ROWS = 1_048_576
+
+_LONGEST_CHOICES = 255  # characters; Excel calls a file with more damaged
+_NUMBERS = {"meetings", "size", "capacity", "weight", "meeting"}
 
 
 def write_tables(problem: Problem, path: str | Path) -> None:
     """Write a folder of CSV files, or a workbook if `path` ends in .xlsx.
 
-    Empty tables are written too: they show their columns, and replace those of another problem.
-    Students and teachers with no event have no place in the tables, and are left out.
+    They read back as the same problem. Empty tables are written too: they show their columns.
     """
-    path = Path(path)
-    for name in problem.teachers + problem.features:
-        if split_list(name) != [name]:
-            raise InputError(f'{path}: "{name}" cannot be an item of a list. Rename it.')
-    tables = {
-        "events": _events(problem),
-        "rooms": _rooms(problem),
-        "enrolments": _enrolments(problem),
-        "week": _week(problem),
-        "groups": _groups(problem),
-        "unavailable": _unavailable(problem),
-        "order": _order(problem),
-        "pins": _pins(problem),
-    }
+    if problem.offerings is not None:
+        raise InputError(f"{path}: an ITC-2019 problem cannot be written as tables.")
+    try:
+        tables = problem_rows(problem)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    write_rows(tables, Path(path))
+
+
+def write_rows(tables: Mapping[str, Sequence[Cells]], path: Path) -> None:
+    """From each table's rows, by name, with its header first."""
+    if path.suffix.lower() in (".xls", ".ods"):
+        raise InputError(f"{path}: {path.suffix} files can only be read. End the name in .xlsx.")
     if is_workbook(path):
-        _write_workbook(path, {name: list(rows) for name, rows in tables.items()})
-    else:
-        for name, rows in tables.items():
-            _write_csv(path / f"{name}.csv", rows)
+        _write_workbook(path, tables)
+        return
+    for name, rows in tables.items():
+        _write_csv(path / f"{name}.csv", rows)
+    for schema in TRAVEL, RULES:
+        if schema.name not in tables and (stale := path / f"{schema.name}.csv").exists():
+            _write_csv(stale, [schema.columns])  # or an earlier problem's would apply
 
 
-def _write_csv(path: Path, rows: Iterable[Cells]) -> None:
+def _write_csv(path: Path, rows: Sequence[Cells]) -> None:
     lines = [[escape(cell) if isinstance(cell, str) else cell for cell in cells] for cells in rows]
     # Excel needs a byte-order mark to see UTF-8, and scripts are better off without one.
     plain = all(str(cell).isascii() for cells in lines for cell in cells)
@@ -54,119 +58,58 @@ def _write_csv(path: Path, rows: Iterable[Cells]) -> None:
         csv.writer(file, lineterminator="\n").writerows(lines)
 
 
-def _write_workbook(path: Path, tables: dict[str, list[Cells]]) -> None:
+def _write_workbook(path: Path, tables: Mapping[str, Sequence[Cells]]) -> None:
     from openpyxl import Workbook  # slow to import
     from openpyxl.styles import Font
 
-    from islands.formats.tables.xlsx import MAX_SHEET_ROWS
-
     if max(map(len, tables.values())) > MAX_SHEET_ROWS:
         raise InputError(f"{path}: a sheet holds {MAX_SHEET_ROWS:,} rows. Write a folder instead.")
+    days = list(dict.fromkeys(str(cells[0]) for cells in tables["week"][1:]))
     with atomic_path(path) as temporary, temporary.open("wb") as file:
         book = Workbook(write_only=True)
         for name, rows in tables.items():
             sheet = book.create_sheet(name)
-            sheet.freeze_panes = "A2"
-            for letter, column in zip("ABCDEF", zip(*rows[:200], strict=True), strict=False):
-                longest = max(len(str(cell)) for cell in column)
-                sheet.column_dimensions[letter].width = min(max(longest + 3, 12), 60)
+            _lay_out(sheet, rows, days)
             header = [workbook_cell(sheet, heading) for heading in rows[0]]
             for cell in header:
                 cell.font = Font(bold=True)
             sheet.append(header)
             for cells in rows[1:]:
-                sheet.append([workbook_cell(sheet, None if cell == "" else cell) for cell in cells])
+                typed = [workbook_cell(sheet, cell) for cell in cells]
+                for cell, heading in zip(typed, rows[0], strict=True):
+                    cell.number_format = _number_format(str(heading))
+                sheet.append(typed)
         book.save(file)
 
 
-def _joined(names: Sequence[str], chosen: Iterable[int]) -> str:
-    # Not ";", which a spreadsheet in much of Europe would take for the end of the cell.
-    return "|".join(names[index] for index in chosen)
+def _number_format(column: str) -> str:
+    """As text, a cell keeps 007 and 1-4 as they are typed."""
+    return "General" if column in _NUMBERS else "@"
 
 
-def _events(problem: Problem) -> Iterator[Cells]:
-    yield "event", "name", "meetings", "teachers", "features", "size"
-    teachers = problem.teaching.T.tocsr()
-    for event, name in enumerate(problem.events):
-        seats = int(problem.seats[event])
-        yield (
-            name,
-            problem.titles[event],
-            int(problem.meetings[event]),
-            _joined(problem.teachers, row(teachers, event)),
-            _joined(problem.features, np.flatnonzero(problem.needs[event])),
-            "" if seats == problem.people[event] else seats,
-        )
+def _lay_out(sheet: Any, rows: Sequence[Cells], days: Sequence[str]) -> None:
+    from openpyxl.utils import get_column_letter
+    from openpyxl.worksheet.datavalidation import DataValidation
+
+    sheet.freeze_panes = "A2"
+    for number, cells in enumerate(zip(*rows[:200], strict=True), 1):
+        letter, column = get_column_letter(number), str(cells[0])
+        longest = max(len(str(cell)) for cell in cells)
+        sheet.column_dimensions[letter].width = min(max(longest + 3, 12), 60)
+        sheet.column_dimensions[letter].number_format = _number_format(column)
+        choices = _choices(sheet.title, column, days)
+        listed = ",".join(choices)
+        if choices and len(listed) <= _LONGEST_CHOICES and not set('",') & set("".join(choices)):
+            drop_down = DataValidation("list", f'"{listed}"', allow_blank=True)
+            # The other columns also take lists and ranges, which are typed.
+            drop_down.showErrorMessage = column in ("rule", "kind")
+            drop_down.add(f"{letter}2:{letter}{MAX_SHEET_ROWS}")
+            sheet.data_validations.append(drop_down)
 
 
-def _rooms(problem: Problem) -> Iterator[Cells]:
-    yield "room", "capacity", "features"
-    for name, seats, offers in zip(problem.rooms, problem.capacity, problem.offers, strict=True):
-        yield name, int(seats), _joined(problem.features, np.flatnonzero(offers))
-
-
-def _enrolments(problem: Problem) -> Iterator[Cells]:
-    yield "student", "event"
-    for student, name in enumerate(problem.students):
-        for event in row(problem.enrolment, student).tolist():
-            yield name, problem.events[event]
-
-
-def _week(problem: Problem) -> Iterator[Cells]:
-    yield "day", "period", "start", "end"
-    for period in problem.week.periods:
-        times = ("" if time is None else format_time(time) for time in (period.start, period.end))
-        yield problem.week.days[period.day], period.number, *times
-
-
-def _groups(problem: Problem) -> Iterator[Cells]:
-    yield "student", "size"
-    enrolled = np.diff(problem.enrolment.indptr) > 0
-    for student in np.flatnonzero((problem.group_size > 1) & enrolled):
-        yield problem.students[student], int(problem.group_size[student])
-
-
-def _unavailable(problem: Problem) -> Iterator[Cells]:
-    yield "kind", "name", "day", "period"
-    teaching, enrolled = (
-        np.diff(m.indptr)[:, None] > 0 for m in (problem.teaching, problem.enrolment)
-    )
-    for kind, names, matrix in (
-        ("all", ("",), problem.closed[None]),
-        ("event", problem.events, problem.event_unavailable),
-        ("teacher", problem.teachers, problem.teacher_unavailable & teaching),
-        ("student", problem.students, problem.student_unavailable & enrolled),
-        ("room", problem.rooms, problem.room_unavailable),
-    ):
-        for index in np.flatnonzero(matrix.any(axis=1)):
-            for day, period in _times(problem, matrix[index]):
-                yield kind, names[index], day, period
-
-
-def _times(problem: Problem, chosen: Flags) -> Iterator[tuple[str, int | str]]:
-    week = problem.week
-    for day, name in enumerate(week.days):
-        that_day = week.day == day
-        numbers = [""] if chosen[that_day].all() else week.number[chosen & that_day].tolist()
-        for number in numbers:
-            yield name, number
-
-
-def _order(problem: Problem) -> Iterator[Cells]:
-    yield "before", "after"
-    for before, after in problem.order.tolist():
-        yield problem.events[before], problem.events[after]
-
-
-def _pins(problem: Problem) -> Iterator[Cells]:
-    yield "event", "meeting", "day", "period", "room"
-    for meeting in np.flatnonzero(problem.pinned_slot != NOWHERE):
-        event, room = problem.event_of[meeting], problem.pinned_room[meeting]
-        period = problem.week.periods[problem.pinned_slot[meeting]]
-        yield (
-            problem.events[event],
-            int(meeting - problem.first_meeting[event]) + 1,
-            problem.week.days[period.day],
-            period.number,
-            "" if room == NOWHERE else problem.rooms[room],
-        )
+def _choices(table: str, column: str, days: Sequence[str]) -> Sequence[str]:
+    if column == "kind":
+        return ("teacher", "student", "event", *(() if table == "rules" else ("room", "all")))
+    if column == "day":
+        return DAY_NAMES if table == "week" else days
+    return {"rule": tuple(RULE_TYPES), "weeks": ("odd", "even", "all")}.get(column, ())
