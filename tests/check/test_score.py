@@ -66,7 +66,7 @@ def test_every_rule_is_counted_as_a_plain_recount_does():
     for seed in range(200):
         problem, timetable = scrambled(seed)
         counts, expected = score(problem, timetable).as_dict(), recount(problem, timetable)
-        rules = counts.keys() - {"feasible", "hard", "soft"}
+        rules = {key for key, value in counts.items() if type(value) is int} - {"hard", "soft"}
         assert {rule: counts[rule] for rule in rules} == {rule: expected[rule] for rule in rules}
         seen += expected
     assert seen.keys() == rules

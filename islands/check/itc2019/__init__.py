@@ -1,0 +1,1 @@
+"""The rules of ITC-2019 problems."""

@@ -1,0 +1,90 @@
+"""A problem's periods and weeks as bit masks.
+
+A set of periods in one day is a mask with a bit for each period's number, so a break is a bit that
+is never set. A set of weeks has bit 0 for the first week of term.
+"""
+
+from collections import defaultdict
+from functools import cached_property
+
+import numpy as np
+
+from islands.check.attendance import bits
+from islands.model.arrays import Flags
+from islands.model.extras import Extras, Unavailability
+from islands.model.problem import Problem
+
+DAY = 64  # `day * DAY + period` puts times in order
+LONGEST = 32  # periods; no day has so many, and a mask has room for no more
+
+
+def span(start: np.ndarray | int, end: np.ndarray | int) -> np.ndarray:
+    """The periods from `start` up to, but not including, `end`."""
+    return (np.int64(1) << end) - (np.int64(1) << start)
+
+
+def count_bits(masks: np.ndarray) -> np.ndarray:
+    return np.bitwise_count(masks).astype(np.int64)
+
+
+class Calendar:
+    """What holds whatever the timetable. A plain problem gets extras that change nothing."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.extras = extras = problem.extras or Extras.build(problem)
+        self.days = len(problem.week.days)
+        self.duration = np.minimum(extras.duration, LONGEST).astype(np.int64)  # [meeting]
+        self.periods = self.by_day(np.ones((1, problem.week.slots), bool))[0]  # [day]
+        week_bits = np.int64(1) << np.arange(extras.weeks.shape[1])
+        self.weeks = (extras.weeks @ week_bits) * (problem.meetings > 0)  # [event]
+        self.term = int(np.bitwise_or.reduce(self.weeks)) or 1  # the weeks with any class
+        self.barred = [row for row in extras.unavailable if row.weight is None]
+
+    def by_day(self, slots: Flags) -> np.ndarray:
+        """[row, day] from [row, slot]."""
+        week = self.problem.week
+        masks = np.zeros((len(slots), self.days), np.int64)
+        used = np.flatnonzero(slots.any(axis=1))
+        mornings = np.searchsorted(week.day, np.arange(self.days))
+        masks[used] = np.add.reduceat(slots[used] * (np.int32(1) << week.number), mornings, axis=1)
+        return masks
+
+    def periods_of(self, row: Unavailability) -> np.ndarray:
+        """[day] The periods that a row names."""
+        masks = np.zeros(self.days, np.int64)
+        for slot in row.slots:
+            period = self.problem.week.periods[slot]
+            masks[period.day] |= 1 << period.number
+        return masks
+
+    def names(self, kind: str) -> tuple[str, ...]:
+        return getattr(self.problem, f"{kind}s")
+
+    @cached_property
+    def unlike_weeks(self) -> list[int]:
+        """The term, split into sets of weeks with the same events and the same unavailability."""
+        patterns = {*self.weeks.tolist(), *(bits(row.weeks) for row in self.extras.unavailable)}
+        alike: dict[tuple[int, ...], int] = defaultdict(int)
+        for week in range(self.term.bit_length()):
+            if self.term >> week & 1:
+                alike[tuple(pattern >> week & 1 for pattern in patterns)] |= 1 << week
+        return list(alike.values())
+
+    def never(self, kind: str, weeks: int) -> np.ndarray:
+        """[one of that kind, day] The periods closed to it, or to all, in any of these weeks."""
+        masks = self.by_day(getattr(self.problem, f"{kind}_unavailable"))
+        masks |= self.by_day(self.problem.closed[None])
+        for row in self.barred:
+            if row.kind in (kind, "all") and bits(row.weeks) & weeks:
+                masks[list(row.members) or slice(None)] |= self.periods_of(row)
+        return masks
+
+    @cached_property
+    def excused(self) -> Flags:
+        """[student] Whether `no_clash` makes their clashes a cost, in place of a hard rule."""
+        excused = np.zeros(len(self.problem.students), bool)
+        for rule in self.extras.rules:
+            if rule.type == "no_clash" and rule.weight is not None:
+                excused[list(rule.members) or slice(None)] = True
+        return excused
