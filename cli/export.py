@@ -9,7 +9,7 @@ import typer
 
 from cli.check import TIMETABLE_HELP, FromOption, load_problem
 from cli.messages import say, warn
-from cli.options import ConfigOption, ProblemArgument, SetOption
+from cli.options import ColumnOption, ConfigOption, ProblemArgument, SectionsOption, SetOption
 from islands.errors import InputError
 
 
@@ -19,6 +19,8 @@ class Format(StrEnum):
     xlsx = "xlsx"
     ics = "ics"
     sln = "sln"
+    xml = "xml"
+    sol = "sol"
 
 
 class By(StrEnum):
@@ -26,6 +28,11 @@ class By(StrEnum):
     room = "room"
     student = "student"
     event = "event"
+
+
+class HolidayWeeks(StrEnum):
+    counted = "count"
+    skipped = "skip"
 
 
 def export(
@@ -44,6 +51,8 @@ def export(
         bool, typer.Option("--hide-students", help="Name no individual student. Groups stay.")
     ] = False,
     earlier: FromOption = None,
+    sections: SectionsOption = None,
+    columns: ColumnOption = None,
     config: ConfigOption = "default",
     overrides: SetOption = None,
     term_start: Annotated[
@@ -56,6 +65,18 @@ def export(
     holiday: Annotated[
         list[str] | None,
         typer.Option(metavar="DATE[..DATE]", help="ics: days with no classes. May be repeated."),
+    ] = None,
+    holiday_weeks: Annotated[
+        HolidayWeeks | None,
+        typer.Option(help="ics: whether a week that is all holiday has a number in `weeks`."),
+    ] = None,
+    weekdays: Annotated[
+        str | None,
+        typer.Option(
+            metavar="DAY,DAY,...",
+            help="ics: the weekday of each of the problem's days, as Sun,Mon,Tue.",
+            show_default="from their names",
+        ),
     ] = None,
     by: Annotated[
         list[By] | None,
@@ -77,23 +98,26 @@ def export(
         int, typer.Option(metavar="N", help="ics: the length of a period that has no end time.")
     ] = 60,
 ) -> None:
-    """Write a timetable as a web page, a table, a workbook, calendars or a .sln file."""
+    """Write a timetable as a web page, a table, a workbook, calendars or a benchmark's solution."""
     from islands.check.score import score
     from islands.counting import counted
     from islands.formats.timetable import read_timetable
-    from islands.present.export import choose_file, choose_format, write_file
+    from islands.present.export import choose_files, choose_format, write_file
     from islands.present.privacy import withhold_students
     from islands.present.term import Term
 
     chosen, term = choose_format(form and form.value, out), None
     if chosen == "ics":
-        term = Term.parse(term_start, term_end, time_zone, holiday or (), day_start, period_minutes)
-    elif any((term_start, term_end, time_zone, holiday, by, only, day_start)):
+        numbering: Any = holiday_weeks and holiday_weeks.value
+        dates = term_start, term_end, time_zone, holiday or ()
+        term = Term.parse(*dates, day_start, period_minutes, weekdays, numbering)
+    elif any(
+        (term_start, term_end, time_zone, holiday, holiday_weeks, weekdays, by, only, day_start)
+    ):
         raise InputError(f"The calendar options are for --format ics. Leave them out for {chosen}.")
-    else:
-        out = choose_file(chosen, out, filter(None, (problem_path, timetable_path, earlier)))
-    problem = load_problem(problem_path, earlier, config, overrides)
-    timetable = read_timetable(timetable_path, problem, say)
+    problem = load_problem(problem_path, earlier, config, overrides, columns)
+    timetable = read_timetable(timetable_path, problem, say, sections)
+    total = score(problem, timetable)
     if name:
         problem = replace(problem, name=name)
     if hide_students:
@@ -105,7 +129,9 @@ def export(
         paths = write_calendars(problem, timetable, out, term, kinds, only or (), warn)
         say(f"Wrote {counted(len(paths), 'calendar')} to {out}")
     else:
-        write_file(chosen, problem, timetable, out)
-        say(f"Wrote {out}")
-    if not (total := score(problem, timetable)).feasible:
+        sources = filter(None, (problem_path, timetable_path, earlier, sections))
+        paths = choose_files(chosen, problem, out, sources)
+        write_file(chosen, problem, timetable, paths[0])
+        say(f"Wrote {' and '.join(map(str, paths))}")
+    if not total.feasible:
         warn(f"{total.headline} `islands check` says why.")

@@ -1,6 +1,8 @@
 """When each meeting is held and who attends it, in the same terms for every kind of problem."""
 
-from itertools import groupby
+from collections.abc import Iterable
+from functools import cache
+from itertools import compress, groupby
 from typing import NamedTuple
 
 from islands.model.arrays import Relation, relation
@@ -10,13 +12,44 @@ from islands.model.timetable import Timetable
 from islands.model.week import Week
 
 DAY_MINUTES = 24 * 60
+WEEK_PATTERNS = {"all": (0, 1), "odd": (0, 2), "even": (1, 2)}  # the first week, and the step
+
+
+class Weeks(NamedTuple):
+    """The weeks of term in which something happens."""
+
+    listed: tuple[int, ...]  # counted from 0
+    text: str  # such as "all", "odd" or "1–6, 9"
+    open_ended: bool = False  # it goes on, weekly or fortnightly, however long the term is
+
+    @classmethod
+    def of(cls, listed: Iterable[int], term: int | None, open_ended: bool = False) -> "Weeks":
+        """Given the length of the `term`, weeks that follow a pattern are called by its name."""
+        weeks = tuple(listed)
+        for word, (first, step) in WEEK_PATTERNS.items():
+            if term and weeks == tuple(range(first, term, step)):
+                return cls(weeks, word, open_ended)
+        runs = groupby(enumerate(weeks), lambda pair: pair[1] - pair[0])
+        spans = ([week + 1 for _, week in run] for _, run in runs)
+        # With a hyphen, a spreadsheet would take 1-6 for a date.
+        parts = (f"{span[0]}–{span[-1]}" if span[1:] else str(span[0]) for span in spans)
+        return cls(weeks, ", ".join(parts))
+
+    def includes(self, week: int) -> bool:
+        if not self.open_ended:
+            return week in self.listed
+        first, step = WEEK_PATTERNS[self.text]
+        return week % step == first
+
+
+EVERY_WEEK = Weeks((0,), "all", open_ended=True)
 
 
 class MeetingTime(NamedTuple):
     """The same hours on each of some days, in each of some weeks."""
 
     days: tuple[int, ...]  # only an ITC-2019 class has several
-    weeks: tuple[int, ...]  # of term, counted from 0
+    weeks: Weeks
     slots: range  # the periods that it fills; empty in ITC-2019, which has none
     start: int | None  # minutes after midnight, if the week gives them
     end: int | None
@@ -34,7 +67,7 @@ def meeting_times(problem: Problem, timetable: Timetable) -> list[MeetingTime | 
     durations = [1] * len(slots) if extras is None else extras.duration.tolist()
     meetings = zip(problem.event_of.tolist(), slots, durations, placed, strict=True)
     return [
-        _period_time(problem.week, slot, duration, weeks[event]) if is_placed else None
+        period_time(problem.week, slot, duration, weeks[event]) if is_placed else None
         for event, slot, duration, is_placed in meetings
     ]
 
@@ -45,10 +78,12 @@ def clock_time(offerings: Offerings, times: Times, index: int) -> MeetingTime:
     opens, closes = (
         slot * DAY_MINUTES // offerings.slots_per_day for slot in (start, start + length)
     )
-    return MeetingTime(_bits(days), _bits(weeks), range(0), opens, closes)
+    return MeetingTime(
+        _bits(days), Weeks.of(_bits(weeks), offerings.weeks), range(0), opens, closes
+    )
 
 
-def _period_time(week: Week, slot: int, duration: int, weeks: tuple[int, ...]) -> MeetingTime:
+def period_time(week: Week, slot: int, duration: int, weeks: Weeks) -> MeetingTime:
     """A meeting that was placed by hand too late in its day is cut short."""
     first = week.periods[slot]
     filled = [
@@ -71,27 +106,17 @@ def term_weeks(problem: Problem) -> int:
     return 1 if problem.extras is None else problem.extras.weeks.shape[1]
 
 
-def event_weeks(problem: Problem) -> list[tuple[int, ...]]:
-    """[event] The weeks in which it meets. Not for ITC-2019, where they come with the time."""
-    if problem.extras is None:
-        return [(0,)] * len(problem.events)
-    return [
-        tuple(w for w, meets in enumerate(row) if meets) for row in problem.extras.weeks.tolist()
-    ]
+def event_weeks(problem: Problem) -> list[Weeks]:
+    """[event] Not for ITC-2019, where the weeks come with the time."""
+    if (extras := problem.extras) is None:
+        return [EVERY_WEEK] * len(problem.events)
+    term = term_weeks(problem)
 
+    @cache
+    def named(meets: tuple[bool, ...], open_ended: bool) -> Weeks:
+        return Weeks.of(compress(range(term), meets), term if open_ended else None, open_ended)
 
-def weeks_text(weeks: tuple[int, ...], term: int) -> str:
-    """Such as "all", "odd" or "1–6, 9". With a hyphen, a spreadsheet would take 1-6 for a date."""
-    for word, named in (
-        ("all", range(term)),
-        ("odd", range(0, term, 2)),
-        ("even", range(1, term, 2)),
-    ):
-        if weeks == tuple(named):
-            return word
-    runs = groupby(enumerate(weeks), lambda pair: pair[1] - pair[0])
-    spans = ([week + 1 for _, week in run] for _, run in runs)
-    return ", ".join(f"{span[0]}–{span[-1]}" if span[1:] else str(span[0]) for span in spans)
+    return [*map(named, map(tuple, extras.weeks.tolist()), extras.open_ended.tolist())]
 
 
 def clock(minutes: int | None) -> str | None:

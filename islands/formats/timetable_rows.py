@@ -14,8 +14,6 @@ from islands.formats.meeting_times import (
     clock,
     event_weeks,
     meeting_times,
-    term_weeks,
-    weeks_text,
 )
 from islands.model.arrays import Relation
 from islands.model.problem import Problem
@@ -91,7 +89,7 @@ def sections_path(table: Path) -> Path:
 
 def rows(problem: Problem, timetable: Timetable) -> Iterator[Row]:
     """A row for each meeting, in the problem's order."""
-    week, extras, term = problem.week, problem.extras, term_weeks(problem)
+    week, extras = problem.week, problem.extras
     teachers, titles, fixed_weeks = (
         teacher_names(problem),
         event_titles(problem),
@@ -101,7 +99,7 @@ def rows(problem: Problem, timetable: Timetable) -> Iterator[Row]:
     places = problem.event_of.tolist(), meeting_times(problem, timetable), timetable.rooms.tolist()
     for meeting, (event, time, room) in enumerate(zip(*places, strict=True)):
         in_room = time is not None and room >= 0
-        weeks = time.weeks if time else () if extras is None else fixed_weeks[event]
+        weeks = time.weeks if time else None if extras is None else fixed_weeks[event]
         yield Row(
             event=problem.events[event],
             meeting=meeting - int(problem.first_meeting[event]) + 1,
@@ -111,7 +109,7 @@ def rows(problem: Problem, timetable: Timetable) -> Iterator[Row]:
             start=clock(time.start) if time else None,
             end=clock(time.end) if time else None,
             duration=1 if extras is None else int(extras.duration[meeting]),
-            weeks=weeks_text(weeks, term) if weeks else None,
+            weeks=weeks.text if weeks else None,
             name=titles[event],
             teachers=teachers[event],
             students=people[event],

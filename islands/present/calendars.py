@@ -3,11 +3,12 @@
 import hashlib
 import re
 import secrets
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import UTC, datetime, timedelta
+from functools import cache
 from pathlib import Path
 
-from icalendar import Event, Timezone, vText
+from icalendar import Event, vText
 from icalendar.parser import Contentline
 
 from islands.check.wording import listed
@@ -15,13 +16,13 @@ from islands.counting import counted
 from islands.errors import InputError, did_you_mean
 from islands.files import ensure_writable, writing
 from islands.formats.text import Notify
-from islands.formats.timetable_rows import Row, rows
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
-from islands.model.week import DAY_NAMES
+from islands.present.display import Display, Kind, Owner
 from islands.present.file_names import file_stems
-from islands.present.owners import Kind, Owner, owners
-from islands.present.term import Series, Term, weekdays
+from islands.present.recurrence import Recurrence, Series
+from islands.present.term import Term
+from islands.present.time_zone import define_zone
 
 _OPEN_CALENDAR = b"BEGIN:VCALENDAR\r\nVERSION:2.0\r\nPRODID:-//timetable-islands//EN\r\n"
 _OPEN_EVENT, _CLOSE_CALENDAR = b"BEGIN:VEVENT\r\n", b"END:VCALENDAR\r\n"
@@ -48,13 +49,15 @@ def write_calendars(
 ) -> list[Path]:
     """Write `teachers/NAME.ics` and so on, or a single calendar if `folder` ends in `.ics`."""
     kinds = kinds or (("teacher", "room", "student", "event") if only else ("teacher", "room"))
+    display = Display(problem, timetable)
+    recurrence = Recurrence(display, term)
     paths: dict[Path, Owner] = {}
     for kind in kinds:
-        weeks = list(owners(problem, timetable, kind))
+        weeks = display.owners(kind)
         for owner, stem in zip(weeks, file_stems([week.name for week in weeks]), strict=True):
             paths[folder / f"{kind}s" / f"{stem}.ics"] = owner
     chosen = _choose(paths, kinds, only)
-    calendar = _calendar_maker(problem, timetable, term)
+    calendar = _calendar_maker(recurrence, chosen.values())
     if folder.suffix.lower() == ".ics" and not folder.is_dir():
         if len(chosen) > 1:
             raise InputError(
@@ -63,12 +66,8 @@ def write_calendars(
             )
         chosen = dict.fromkeys([folder], *chosen.values())
     _write_many(chosen, calendar)
-    taken_as = [DAY_NAMES[weekday] for weekday in weekdays(problem.week)]
-    if taken_as != list(problem.week.days):
-        notify(
-            f"The days {listed(problem.week.days)} are taken to be {listed(taken_as)}. "
-            "If that is wrong, use English names in the tables."
-        )
+    for remark in recurrence.remarks():
+        notify(remark)
     stale = sorted({old for kind in kinds for old in folder.glob(f"{kind}s/*.ics")} - paths.keys())
     if stale:
         notify(
@@ -107,27 +106,32 @@ def _choose(
     return {path: owner for path, owner in paths.items() if not only or owner.name in only}
 
 
-def _calendar_maker(problem: Problem, timetable: Timetable, term: Term) -> Callable[[Owner], bytes]:
-    """Each meeting is serialised once, however many calendars it is in."""
-    now = datetime.now(UTC).replace(microsecond=0)
-    series = [term.series(problem.week, slot) for slot in range(problem.week.slots)]
-    table, entries = list(rows(problem, timetable)), {}
+def _calendar_maker(recurrence: Recurrence, owners: Iterable[Owner]) -> Callable[[Owner], bytes]:
+    """Each meeting is serialised once and in advance, however many calendars it is in."""
+    display, term = recurrence.display, recurrence.term
+    now, series = datetime.now(UTC).replace(microsecond=0), cache(recurrence.series)
+    entries: dict[int, dict[int, bytes]] = {}  # [meeting][which of its days]
+    for meeting in {meeting for owner in owners for meeting in owner.meetings}:
+        time = display.times[meeting]
+        each_day = [series(time, day) for day in time.days] if time else []
+        entries[meeting] = {
+            nth: _entry(display, meeting, dates, now) for nth, dates in enumerate(each_day) if dates
+        }
     margin = timedelta(days=31)
-    zone = Timezone.from_tzinfo(term.zone, term.zone.key, term.first - margin, term.last + margin)
+    zone = define_zone(term.zone, term.first - margin, term.last + margin)
     zone_text = _text_line("X-WR-TIMEZONE", term.zone.key) + zone.to_ical()
 
     def calendar(owner: Owner) -> bytes:
-        name = f"{owner.noun} {owner.name}" if problem.source == "tim" else owner.name
-        parts = [_OPEN_CALENDAR, _text_line("X-WR-CALNAME", f"{name} ({problem.name})"), zone_text]
+        name = f"{owner.noun} {owner.name}" if display.numbered else owner.name
+        title = _text_line("X-WR-CALNAME", f"{name} ({display.problem.name})")
+        parts = [_OPEN_CALENDAR, title, zone_text]
         for meeting in owner.meetings:
-            if dates := series[timetable.slots[meeting]]:
-                row = table[meeting]
-                if meeting not in entries:
-                    entries[meeting] = _entry(problem, row, dates, now)
+            row = display.rows[meeting]
+            for nth, entry in entries[meeting].items():
                 # The same after a re-plan, so that importing again moves a class and adds none.
-                identity = term.first, owner.kind, owner.name, row.event, row.meeting
+                identity = term.first, owner.kind, owner.name, row.event, row.meeting + nth
                 digest = hashlib.sha256(ascii(identity).encode()).hexdigest()[:32]
-                parts += [_OPEN_EVENT, f"UID:{digest}@islands\r\n".encode(), entries[meeting]]
+                parts += [_OPEN_EVENT, f"UID:{digest}@islands\r\n".encode(), entry]
         return b"".join([*parts, _CLOSE_CALENDAR])
 
     return calendar
@@ -137,12 +141,12 @@ def _text_line(name: str, text: str) -> bytes:
     return Contentline(f"{name}:{_Text(text).to_ical().decode()}").to_ical() + b"\r\n"
 
 
-def _entry(problem: Problem, row: Row, dates: Series, now: datetime) -> bytes:
+def _entry(display: Display, meeting: int, dates: Series, now: datetime) -> bytes:
     """A VEVENT without its first line and UID. Local times and a zone survive a clock change."""
-    event, numbered = Event(), problem.source == "tim"
-    title = f"{row.name} ({row.event})" if row.name not in ("", row.event) else row.event
-    event["summary"] = _Text(f"Event {title}" if numbered else title)
-    event["location"] = _Text(f"Room {row.room}" if numbered else row.room or "")
+    event, row, name = Event(), display.rows[meeting], display.event_name(meeting)
+    event["summary"] = _Text(name if row.name in ("", row.event) else f"{row.name} ({name})")
+    if room := display.room_name(meeting):
+        event["location"] = _Text(room)
     if row.teachers:
         event["description"] = _Text(f"Taught by {row.teachers}")
     event.add("dtstamp", now)
@@ -150,7 +154,8 @@ def _entry(problem: Problem, row: Row, dates: Series, now: datetime) -> bytes:
     event.add("sequence", max(0, (now - _EPOCH) // timedelta(minutes=1)))
     event.add("dtstart", dates.start)
     event.add("dtend", dates.end)
-    event.add("rrule", {"freq": "weekly", "count": dates.count})
+    interval = {"interval": dates.interval} if dates.interval > 1 else {}
+    event.add("rrule", {"freq": "weekly", "count": dates.length, **interval})
     for skipped in dates.skipped:
         event.add("exdate", skipped)
     return event.to_ical().removeprefix(_OPEN_EVENT)

@@ -6,13 +6,17 @@ from pathlib import Path
 from islands.errors import InputError
 from islands.files import write_text
 from islands.formats.sln import format_sln
+from islands.formats.solution import solution_suffix, write_solution
 from islands.formats.tables.sources import table_files
-from islands.formats.timetable_rows import write_csv
+from islands.formats.timetable_rows import has_sections, sections_path, write_csv, write_sections
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.present.page import write_page
+from islands.present.privacy import named_sections
 
-_SUFFIXES = {f".{name}": name for name in ("html", "csv", "xlsx", "ics", "sln")} | {".htm": "html"}
+FORMATS = "html", "csv", "xlsx", "ics", "sln", "xml", "sol"
+_SUFFIXES = {f".{name}": name for name in FORMATS} | {".htm": "html"}
+_ONLY_FOR = {"xml": "an ITC-2019 problem", "sol": "a .ctt problem"}
 
 
 def choose_format(asked: str | None, path: Path) -> str:
@@ -21,28 +25,62 @@ def choose_format(asked: str | None, path: Path) -> str:
         raise InputError(f"--format is {asked}, but {path} ends in {path.suffix}. Change one.")
     if chosen := asked or implied:
         return chosen
-    raise InputError(f"Say what to write to {path}: --format html, csv, xlsx, ics or sln.")
+    choices = f"{', '.join(FORMATS[:-1])} or {FORMATS[-1]}"
+    raise InputError(f"Say what to write to {path}: --format {choices}.")
 
 
-def choose_file(form: str, path: Path, sources: Iterable[Path]) -> Path:
-    """`path`, or `timetable.FORM` in it if it is a folder; never one of the files being read."""
+def choose_files(form: str, problem: Problem, path: Path, sources: Iterable[Path]) -> list[Path]:
+    """`path`, or `timetable.FORM` in it if it is a folder; then its sections, if they go apart.
+
+    None of them may be a file that is being read.
+    """
     if path.is_dir():
         path /= f"timetable.{form}"
+    paths = [path, sections_path(path)] if form == "csv" and has_sections(problem) else [path]
+    read = []
     for source in sources:
-        files = [source / name for name in table_files(source)] if source.is_dir() else [source]
-        if path.exists() and any(file.exists() and path.samefile(file) for file in files):
+        if source.is_dir():
+            read += [source / name for name in table_files(source)]
+        else:
+            read += [source, sections_path(source)]
+    for path in filter(Path.exists, paths):
+        if any(file.exists() and path.samefile(file) for file in read):
             raise InputError(f"{path} is one of the files being read. Give another --out.")
-    return path
+    return paths
 
 
 def write_file(form: str, problem: Problem, timetable: Timetable, path: Path) -> None:
+    """A CSV table's sections are written beside it."""
+    if reason := _unfit(form, problem):
+        own = solution_suffix(problem).removeprefix(".")
+        others = "csv or xlsx" if own == "csv" else f"{own}, csv or xlsx"
+        raise InputError(f"Cannot write {path}: the {form} format {reason}. Use {others}.")
     if form == "html":
         write_page(problem, timetable, path)
     elif form == "csv":
         write_csv(problem, timetable, path)
-    elif form == "sln":
-        write_text(path, format_sln(timetable))
-    else:
+        if has_sections(problem):
+            write_sections(problem, named_sections(problem, timetable), sections_path(path))
+    elif form == "xlsx":
         from islands.present.workbook import write_workbook  # slow to import
 
         write_workbook(problem, timetable, path)
+    elif form == "sln":
+        write_text(path, format_sln(timetable))
+    else:
+        write_solution(problem, named_sections(problem, timetable), path)
+
+
+def _unfit(form: str, problem: Problem) -> str | None:
+    """Why the format cannot hold a timetable for this problem."""
+    if form in _ONLY_FOR and solution_suffix(problem) != f".{form}":
+        return f"is only for {_ONLY_FOR[form]}, and {problem.name} is not one"
+    if form != "sln":
+        return None
+    if problem.offerings is not None:
+        return "cannot hold ITC-2019's days, weeks and clock times"
+    if has_sections(problem):
+        return "cannot say which section each student is in"
+    if problem.extras is not None and problem.extras.roomless.any():
+        return "cannot hold a class that has no room"
+    return None

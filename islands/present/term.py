@@ -1,27 +1,20 @@
-"""The dates and times that turn a weekly timetable into appointments."""
+"""What calendars need to know beyond the problem: the term's dates, holidays and time zone."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
+from datetime import date
+from typing import Literal
 from zoneinfo import ZoneInfo, available_timezones
 
 from islands.errors import InputError, did_you_mean
-from islands.model.week import DAY_NAMES, Period, Week
+from islands.formats.day_names import weekdays
+from islands.formats.meeting_times import DAY_MINUTES
 
 LONGEST_TERM_DAYS = 3 * 366
 FIRST_YEAR, LAST_YEAR = 1970, 2999
-DAY_MINUTES = 24 * 60
 
-
-@dataclass(frozen=True)
-class Series:
-    """A slot through the term: `count` weeks from `start`, of which `skipped` have no class."""
-
-    start: datetime
-    end: datetime
-    count: int
-    skipped: list[datetime]
+HolidayWeeks = Literal["count", "skip"]
 
 
 @dataclass(frozen=True)
@@ -32,6 +25,8 @@ class Term:
     holidays: tuple[tuple[date, date], ...]  # first and last days
     day_start: int | None  # minutes after midnight, for a week that gives no times
     period_minutes: int
+    weekdays: tuple[int, ...] | None  # [day of the problem] from Monday, if the user said
+    holiday_weeks: HolidayWeeks | None  # whether a week that is all holiday has a number
 
     @classmethod
     def parse(
@@ -42,6 +37,8 @@ class Term:
         holidays: Sequence[str] = (),
         day_start: str | None = None,
         period_minutes: int = 60,
+        days: str | None = None,
+        holiday_weeks: HolidayWeeks | None = None,
     ) -> "Term":
         if not (first and last and zone):
             given = {"--term-start": first, "--term-end": last, "--time-zone": zone}
@@ -58,45 +55,12 @@ class Term:
             raise InputError(f"--period-minutes must be from 1 to {DAY_MINUTES:,}.")
         breaks = tuple(_holiday(text, start, end) for text in holidays)
         minutes = None if day_start is None else _minutes(day_start)
-        return cls(start, end, _zone(zone), breaks, minutes, period_minutes)
+        named = None if days is None else _weekdays(days)
+        return cls(start, end, _zone(zone), breaks, minutes, period_minutes, named, holiday_weeks)
 
-    def series(self, week: Week, slot: int) -> Series | None:
-        """None if the slot's weekday is never taught in this term."""
-        period = week.periods[slot]
-        start, end = self._times(week, slot, period)
-        weekday = weekdays(week)[period.day]
-        offsets = range((weekday - self.first.weekday()) % 7, (self.last - self.first).days + 1, 7)
-        days = [self.first + timedelta(offset) for offset in offsets]
-        taught = [day for day in days if not any(a <= day <= b for a, b in self.holidays)]
-        if not taught:
-            return None
-        days = [day for day in days if taught[0] <= day <= taught[-1]]
-        skipped = [self._moment(day, start) for day in days if day not in taught]
-        return Series(self._moment(days[0], start), self._moment(days[0], end), len(days), skipped)
-
-    def _moment(self, day: date, minutes: int) -> datetime:
-        return datetime.combine(day, time(), self.zone) + timedelta(minutes=minutes)
-
-    def _times(self, week: Week, slot: int, period: Period) -> tuple[int, int]:
-        if period.start is not None:
-            start = period.start
-        elif self.day_start is not None:
-            start = self.day_start + (period.number - 1) * self.period_minutes
-        else:
-            raise InputError(
-                f"Calendars need the time of each period, and {week.label(slot)} has none. Fill in "
-                "start and end in the week table, or give --day-start 09:00 --period-minutes 60."
-            )
-        if period.start is not None and period.end is not None:
-            return start, period.end
-        if start + self.period_minutes > DAY_MINUTES:
-            raise InputError(
-                f"{week.label(slot)} would end after midnight. "
-                "Give an earlier --day-start or fewer --period-minutes."
-            )
-        later = (other.start for other in week.periods[slot + 1 :] if other.day == period.day)
-        following = next(later, None) or DAY_MINUTES
-        return start, min(start + self.period_minutes, following)
+    def teaches_on(self, day: date) -> bool:
+        in_term = self.first <= day <= self.last
+        return in_term and not any(first <= day <= last for first, last in self.holidays)
 
 
 def _date(text: str, flag: str) -> date:
@@ -139,8 +103,11 @@ def _zone(name: str) -> ZoneInfo:
     )
 
 
-def weekdays(week: Week) -> list[int]:
-    """[day] Counted from Monday. Days in the user's own words are taken to start on Monday."""
-    if set(week.days) <= set(DAY_NAMES):
-        return [DAY_NAMES.index(name) for name in week.days]
-    return list(range(len(week.days)))
+def _weekdays(text: str) -> tuple[int, ...]:
+    names = [name for name in re.split(r"[,;|\s]+", text) if name]
+    found = weekdays(names) if names else None
+    if found is None or len(set(found)) < len(found):
+        raise InputError(
+            f'--weekdays: "{text}" is not a list of different weekdays. Write it like Mon,Wed,Fri.'
+        )
+    return tuple(found)

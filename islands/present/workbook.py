@@ -1,102 +1,58 @@
-"""The timetable as a workbook: the table that reads back, then sheets for people."""
+"""The timetable as a workbook: the tables that read back, then sheets for people."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from copy import copy
-from math import ceil
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from openpyxl import Workbook
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.pagebreak import Break
 
 from islands.check.verdict import Verdict, judge
+from islands.errors import InputError
 from islands.files import atomic_path
-from islands.formats.cells import workbook_cell
-from islands.formats.meeting_times import clock
-from islands.formats.timetable_rows import Cell, Row, rows, timetable_table
+from islands.formats.timetable_rows import Cell, has_sections, sections_table, timetable_table
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
-from islands.model.week import Week
-from islands.present.owners import Owner, owners
+from islands.present.display import Display
+from islands.present.privacy import named_sections
+from islands.present.sheet import Sheet
+from islands.present.workbook_grids import Grids
 
 MOST_GRIDS = 1_000  # Excel keeps at most 1,026 page breaks in a sheet
-GRID_WIDTH, WIDEST_COLUMN = 28, 50  # characters
-LINE_HEIGHT, TALLEST_ROW = 15, 409  # points; the second is Excel's limit
-
-_BOX = Border(*[Side("thin", color="B8C0CC")] * 4)
-_STYLES: dict[str, dict[str, Any]] = {
-    "title": {"font": Font("Calibri", 14, bold=True)},
-    "heading": {
-        "font": Font("Calibri", 11, bold=True),
-        "fill": PatternFill("solid", fgColor="E3EAF4"),
-        "border": _BOX,
-        "alignment": Alignment(vertical="top", horizontal="left"),
-    },
-    "table": {"alignment": Alignment(horizontal="left")},
-    "grid": {"border": _BOX, "alignment": Alignment(wrap_text=True, vertical="top")},
-}
+MOST_ROWS = 1_048_576  # Excel's limit
+WIDEST_COLUMN = 50  # characters
 
 
 def write_workbook(problem: Problem, timetable: Timetable, path: Path) -> None:
-    table = list(rows(problem, timetable))
-    everyone = list(owners(problem, timetable, "student"))
+    display, verdict = Display(problem, timetable), judge(problem, timetable)
+    tables = {"timetable": timetable_table(problem, timetable)}
+    if has_sections(problem):
+        tables["sections"] = sections_table(problem, named_sections(problem, timetable))
+        if len(tables["sections"]) > MOST_ROWS:
+            raise InputError(
+                f"The sections need more rows than the {MOST_ROWS:,} that a sheet holds. "
+                "Export them as CSV."
+            )
+    everyone = display.owners("student")
     groups = [owner for owner in everyone if owner.noun == "Group"]
-    grids = {
-        "by room": list(owners(problem, timetable, "room")),
-        "by teacher": list(owners(problem, timetable, "teacher")),
+    weeks = {
+        "by room": display.owners("room"),
+        "by teacher": display.owners("teacher"),
         "by student": everyone if len(everyone) <= MOST_GRIDS else groups,
     }
     with atomic_path(path) as temporary, temporary.open("wb") as file:
-        book = Workbook(write_only=True)
-        _write_table(_Sheet(book, "timetable"), timetable_table(problem, timetable))
-        for title, weeks in grids.items():
-            for part, first in enumerate(range(0, len(weeks), MOST_GRIDS), 1):
-                sheet = _Sheet(book, title if part == 1 else f"{title} {part}")
-                _write_grids(sheet, problem.week, table, weeks[first : first + MOST_GRIDS])
-        _write_summary(_Sheet(book, "summary"), judge(problem, timetable))
+        book, grids = Workbook(write_only=True), Grids(display)
+        for title, table in tables.items():
+            _write_table(Sheet(book, title), table)
+        for title, owners in weeks.items():
+            for part, first in enumerate(range(0, len(owners), MOST_GRIDS), 1):
+                sheet = Sheet(book, title if part == 1 else f"{title} {part}")
+                grids.write(sheet, owners[first : first + MOST_GRIDS])
+        _write_summary(Sheet(book, "summary"), verdict)
         book.save(file)
 
 
-class _Sheet:
-    """A sheet written from the top down, and printed one landscape page wide."""
-
-    def __init__(self, book: Workbook, title: str) -> None:
-        self.sheet, self.length = book.create_sheet(title), 0
-        self.sheet.page_setup.orientation = "landscape"
-        self.sheet.page_setup.fitToHeight = 0
-        self.sheet.sheet_properties.pageSetUpPr.fitToPage = True
-        self.styles: dict[tuple[str, bool], Any] = {}
-
-    def set_widths(self, widths: Iterable[int]) -> None:
-        for column, width in enumerate(widths, 1):
-            self.sheet.column_dimensions[get_column_letter(column)].width = width
-
-    def cell(self, value: str | int | None, style: str) -> Any:
-        cell, key = workbook_cell(self.sheet, value), (style, isinstance(value, str))
-        # Setting a style hashes all of it, which would take most of the time.
-        if key not in self.styles:
-            for aspect, setting in _STYLES.get(style, {}).items():
-                setattr(cell, aspect, setting)
-            self.styles[key] = cell._style
-        cell._style = copy(self.styles[key])
-        return cell
-
-    def add(self, values: Sequence[Any], style: str = "", first: str = "", lines: int = 1) -> None:
-        """A row. `first` is the style of its first cell, if that differs."""
-        self.length += 1
-        if lines > 1:
-            self.sheet.row_dimensions[self.length].height = min(lines * LINE_HEIGHT, TALLEST_ROW)
-        styles = [first or style] + [style] * (len(values) - 1)
-        self.sheet.append([*map(self.cell, values, styles)])
-
-
-def _write_table(sheet: _Sheet, table: list[Sequence[Cell]]) -> None:
-    longest = (
-        max(len(str(value or "")) for value in column) for column in zip(*table, strict=True)
-    )
+def _write_table(sheet: Sheet, table: list[Sequence[Cell]]) -> None:
+    longest = (max(len(str(cell or "")) for cell in column) for column in zip(*table, strict=True))
     sheet.set_widths(min(length + 4, WIDEST_COLUMN) for length in longest)
     sheet.sheet.freeze_panes = "B2"
     sheet.sheet.print_title_rows = "1:1"
@@ -106,39 +62,13 @@ def _write_table(sheet: _Sheet, table: list[Sequence[Cell]]) -> None:
         sheet.add(row, "table")
 
 
-def _write_grids(sheet: _Sheet, week: Week, table: list[Row], weeks: list[Owner]) -> None:
-    sheet.set_widths([12] + [GRID_WIDTH] * len(week.days))
-    sheet.sheet.sheet_view.showGridLines = False
-    starts = defaultdict(set)
-    for period in week.periods:
-        starts[period.number].add(period.start)
-    common = {n: clock(*times) if len(times) == 1 else None for n, times in starts.items()}
-    for owner in weeks:
-        entries: dict[tuple[str | None, int | None], list[str]] = defaultdict(list)
-        for row in (table[meeting] for meeting in owner.meetings):
-            details = (
-                "" if row.start == common[row.period or 0] else row.start,
-                "" if owner.kind == "room" else row.room,
-                "" if owner.kind == "teacher" else row.teachers,
-            )
-            lines = f"{row.event} {row.name}".rstrip(), " · ".join(filter(None, details))
-            entries[row.day, row.period].extend(filter(None, lines))
-        sheet.add([f"{owner.noun} {owner.name}"], "title")
-        sheet.add(["Period", *week.days], "heading")
-        for number, start in sorted(common.items()):
-            cells = [entries[day, number] for day in week.days]
-            height = max(sum(ceil(len(line) / GRID_WIDTH) for line in cell) for cell in cells)
-            label = f"{number}  ({start})" if start else number
-            sheet.add([label, *map("\n".join, cells)], "grid", "heading", max(height, 2))
-        sheet.add([])
-        sheet.sheet.row_breaks.append(Break(sheet.length))
-
-
-def _write_summary(sheet: _Sheet, verdict: Verdict) -> None:
+def _write_summary(sheet: Sheet, verdict: Verdict) -> None:
     sheet.set_widths([WIDEST_COLUMN, 12, 12, 12])
     # A problem is named after its file, and a file's name need not be valid Unicode.
     sheet.add([verdict.problem.name.encode(errors="replace").decode()], "title")
     sheet.add([verdict.score.headline])
+    for warning in verdict.problem.warnings:
+        sheet.add([f"Warning: {warning}"])
     sheet.add([])
     sheet.add(["Soft rule", "Breaches", "Weight", "Points"], "heading")
     for _, text, breaches, weight in verdict.soft_rules:

@@ -69,7 +69,7 @@ def test_the_workbook_has_a_week_grid_to_a_page(tmp_path):
     assert book.sheetnames == ["timetable", "by room", "by teacher", "by student", "summary"]
     rooms = book["by room"]
     assert [rooms[cell].value for cell in ("A1", "B2", "A4", "B4", "A8")] == [
-        *("Room Hall", "Mon", "2  (10:00)", "ALG Algebra\nT-Alpha", "Room Lab")
+        *("Room Hall", "Mon", "2  (10:00)", "ALG Algebra\nT-Alpha · year-1", "Room Lab")
     ]
     assert [page.id for page in rooms.row_breaks.brk] == [7, 14]
     assert ("Soft cost", None, None, 63) in book["summary"].values

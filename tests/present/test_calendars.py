@@ -1,6 +1,7 @@
 import io
 from dataclasses import replace
 from datetime import UTC, datetime
+from functools import partial
 from urllib.parse import unquote
 
 import pytest
@@ -12,6 +13,7 @@ from islands.model.week import Period, Week
 from islands.present.calendars import write_calendars
 from islands.present.file_names import file_stems
 from islands.present.term import Term
+from tests.present.terms import college, competition
 from tests.support.office import HOSTILE, faculty, hostile, make, placing
 
 SPRING = "2027-03-17", "2027-04-05", "Europe/London"  # from a Wednesday; clocks change on the 28th
@@ -111,13 +113,86 @@ def test_a_week_without_times_needs_them_given(tmp_path):
     assert starts(one(tmp_path, *case, term, "A"))[0] == "03-22 11:30"
 
 
+def on_days(*days):
+    week = Week(days, tuple(Period(day, 1, 600) for day in range(len(days))))
+    return make("A", week=week), placing((len(days) - 1, 0))
+
+
 @pytest.mark.parametrize(
-    ("days", "first", "warnings"), [(("Sun", "Mon"), "03-21", 0), (("Lun", "Mar"), "03-22", 1)]
+    ("days", "first", "warnings"),
+    [(("Sat", "Sun"), "03-21", 0), (("Viernes", "Sábado"), "03-20", 1), ("MWF", "03-19", 1)],
 )
-def test_days_fall_on_their_weekday_or_else_from_monday(days, first, warnings, tmp_path):
-    problem, said = make("A", week=Week(days, (Period(0, 1, 600), Period(1, 1, 600)))), []
-    path = one(tmp_path, problem, placing((0, 0)), Term.parse(*SPRING), "A", notify=said.append)
+def test_days_fall_on_the_weekday_that_they_name(days, first, warnings, tmp_path):
+    said = []
+    path = one(tmp_path, *on_days(*days), Term.parse(*SPRING), "A", notify=said.append)
     assert (starts(path)[0], len(said)) == (f"{first} 10:00", warnings)
+
+
+def test_unknown_days_are_refused_until_their_weekdays_are_given(tmp_path):
+    case = on_days("Day 1", "Day 2")
+    with pytest.raises(InputError, match=r"Day 1, Day 2\. .* --weekdays Mon,Tue"):
+        one(tmp_path, *case, Term.parse(*SPRING), "A")
+    with pytest.raises(InputError, match="names 1 day, but the week has 2"):
+        one(tmp_path, *case, Term.parse(*SPRING, days="Sun"), "A")
+    assert not list(tmp_path.iterdir())
+    path = one(tmp_path, *case, Term.parse(*SPRING, days="sunday, Thu"), "A")
+    assert starts(path)[0] == "03-18 10:00"
+
+
+def dates(folder, case, name, first="2027-01-11", last="2027-02-21", holidays=(), **options):
+    notify = options.pop("notify", lambda _: None)
+    term = Term.parse(first, last, "UTC", holidays, **options)
+    path = one(folder, *case, term, name, kinds=["event"], notify=notify)
+    return [start[:5] for start in starts(path)]
+
+
+def test_classes_recur_in_their_own_weeks_and_open_patterns_last_the_whole_term(tmp_path):
+    case = college(tmp_path)  # its tables name no week after the fourth
+    assert dates(tmp_path, case, "ODD") == ["01-12", "01-26", "02-09"]
+    assert dates(tmp_path, case, "EVEN") == ["01-19", "02-02", "02-16"]
+    assert dates(tmp_path, case, "WALK") == ["01-13", "01-20", "02-03"]
+    assert len(dates(tmp_path, case, "LEC")) == 6
+
+
+@pytest.mark.parametrize(("first", "odd"), [("2027-01-09", "01-12"), ("2027-01-13", "01-26")])
+def test_week_one_is_the_first_with_a_teaching_day(first, odd, tmp_path):
+    assert dates(tmp_path, college(tmp_path), "ODD", first)[0] == odd
+
+
+def test_the_user_says_whether_a_week_of_holiday_has_a_number(tmp_path):
+    walk = partial(dates, tmp_path, college(tmp_path), "WALK", holidays=["2027-01-18..2027-01-22"])
+    with pytest.raises(InputError, match=r"week of 2027-01-18 .* --holiday-weeks"):
+        walk()
+    assert walk(holiday_weeks="count") == ["01-13", "02-03"]
+    assert walk(holiday_weeks="skip") == ["01-13", "01-27", "02-10"]
+
+
+def test_weeks_beyond_the_term_are_left_out_with_a_warning(tmp_path):
+    said = []
+    found = dates(tmp_path, college(tmp_path), "WALK", last="2027-01-29", notify=said.append)
+    assert found == ["01-13", "01-20"]
+    assert "3 weeks, so the classes of week 4 are left out" in said[0]
+
+
+def test_a_student_has_their_own_section_and_a_long_class_is_one_entry(tmp_path):
+    path = one(tmp_path, *college(tmp_path), Term.parse(*SPRING), "1B")
+    assert [
+        (e["summary"], f"{e.start:%H:%M}-{e.end:%H:%M}", e.get("location")) for e in entries(path)
+    ] == [
+        ("Mechanics (LEC)", "09:00-10:50", "Hall"),
+        ("Field walk (WALK)", "09:00-11:50", None),
+        ("LAB-B", "12:00-12:50", "Lab"),
+    ]
+
+
+def test_a_competition_class_meets_on_each_of_its_days_in_each_of_its_weeks(tmp_path):
+    term = Term.parse("2027-01-11", "2027-03-01", "UTC", ["2027-01-25..2027-01-31"])
+    path = one(tmp_path, *competition(tmp_path), term, "9001")
+    assert starts(path) == [
+        *("01-11 09:00", "01-11 10:30", "01-13 09:00", "01-18 09:00", "01-20 09:00"),
+        *("01-20 09:30", "02-01 09:00", "02-03 09:00"),
+    ]
+    assert len({entry["uid"] for entry in entries(path)}) == 4
 
 
 def test_calendars_left_from_an_earlier_export_are_named_and_kept(tmp_path):
@@ -141,6 +216,7 @@ def test_calendars_left_from_an_earlier_export_are_named_and_kept(tmp_path):
         ((*SPRING[:2], "../x"), "no time zone"),
         ((*SPRING, ["2026-03-29"]), "outside the term"),
         ((*SPRING, [], "25:00"), "like 09:00"),
+        ((*SPRING, [], None, 60, "Mon,Mon"), "different weekdays"),
     ],
 )
 def test_a_wrong_term_says_what_to_give(given, words):

@@ -8,6 +8,7 @@ from islands.model.week import Period, Week
 from islands.model.weights import Weights
 from islands.present.page import write_page
 from islands.present.privacy import withhold_students
+from tests.present.terms import college, competition
 from tests.support.browser import LAPTOP, PHONE
 from tests.support.office import HOSTILE, faculty, hostile, make, placing
 
@@ -28,6 +29,32 @@ def table(page, selector):
     return [[" ".join(cell.split()) for cell in row] for row in rows]
 
 
+# For each card: its text, then the headings of the columns and of the rows that it covers.
+_DRAWN = """grid => [...grid.querySelectorAll(".card")].map(card => {
+  const box = card.getBoundingClientRect();
+  const under = (selector, low, high) => [...grid.querySelectorAll(selector)].filter(heading => {
+    const other = heading.getBoundingClientRect();
+    return Math.min(box[high], other[high]) - Math.max(box[low], other[low]) > 3;
+  }).map(heading => heading.innerText.split("\\n")[0]).join(" ");
+  const text = card.innerText.replace(/\\s+/g, " ");
+  const columns = under("thead .tick", "left", "right");
+  return [text, columns, under("tbody :is(.tick, th)", "top", "bottom")];
+})"""
+
+
+def drawn(page):
+    return [tuple(card) for card in page.locator("#view .grid").evaluate(_DRAWN)]
+
+
+def box(page, text):
+    return page.locator("#view .block", has_text=text).first.bounding_box()
+
+
+def choose(page, menu, option):
+    page.get_by_label(menu, exact=True).select_option(label=option)
+    page.locator(f"option[selected]:text-is('{option}')").wait_for(state="attached")
+
+
 def showing(page, title):
     page.locator("#view").get_by_role("heading", name=title, exact=True).wait_for()
 
@@ -39,15 +66,16 @@ def find(page, query, title):
 
 
 def test_the_page_opens_on_every_room_for_the_first_day(publish):
-    assert table(publish(*faculty()), ".day") == [
-        ["Hall 60 seats", "", "ALG Algebra T-Alpha", "ALG Algebra T-Alpha", ""],
-        ["Lab 25 seats", "", "", "", "BIO Écologie T-Beta"],
+    assert drawn(publish(*faculty())) == [
+        ("ALG Algebra T-Alpha · year-1", "2", "Hall"),
+        ("ALG Algebra T-Alpha · year-1", "3", "Hall"),
+        ("BIO Écologie T-Beta · year-1", "4", "Lab"),
     ]
 
 
 def test_links_lead_from_a_group_to_a_room_a_teacher_and_an_event_and_back(publish):
     page = publish(*faculty(), "#student/year-1")
-    assert table(page, ".week")[3] == ["4 12:00–12:50", "BIO Écologie Lab · T-Beta", *[""] * 4]
+    assert drawn(page)[2] == ("BIO Écologie Lab · T-Beta", "Monday", "4")
     for text, title, cell in (
         ("Lab", "Lab", "CHE T-Beta"),
         ("T-Beta", "T-Beta", "CHE Lab"),
@@ -55,7 +83,7 @@ def test_links_lead_from_a_group_to_a_room_a_teacher_and_an_event_and_back(publi
     ):
         page.locator(".week").get_by_role("link", name=text).first.click()
         showing(page, title)
-        assert table(page, ".week")[0][2] == cell
+        assert drawn(page)[-1] == (cell, "Tuesday", "1")
     assert page.locator(".chips a").all_inner_texts() == ["T-Beta", "S-001", "S-002"]
     page.go_back()
     showing(page, "T-Beta")
@@ -76,13 +104,10 @@ def test_the_soft_cost_is_broken_down_by_rule_and_by_who_suffers_it(publish):
     problem, timetable = faculty()
     page = publish(replace(problem, weights=Weights(single_class=5)), timetable, "#cost")
     showing(page, "Soft cost 71")
-    rows = table(page, ".figures")
-    assert rows[2] == ["A day with only one class", "2", "2", "5", "10"]
-    assert rows[4:] == [
-        ["S-001", "0", "0", "1", "1", "6", "1", "6"],
-        ["S-002", "0", "0", "1", "0", "5", "1", "5"],
-        ["year-1", "1", "1", "0", "1", "3", "20", "60"],
-        ["ALG Algebra", "1", "21", "21"],
+    assert ["A day with only one class", "2", "10"] in table(page, ".figures")
+    people = table(page, ".people")
+    assert [(row[0], row[-1]) for row in people] == [
+        *(("year-1 group of 20", "60"), ("S-001 student", "6"), ("S-002 student", "5"))
     ]
 
 
@@ -111,8 +136,9 @@ def test_what_moved_is_listed(publish):
 def test_uneven_days_show_their_own_times_and_gaps(publish):
     week = Week(("Sun", "Mon"), (Period(0, 1, 540), Period(0, 3, 700), Period(1, 1, 600)))
     page = publish(make("A", week=week, closed=[1, 0, 0]), placing((2, 0)), "#room/R1")
-    assert table(page, ".week") == [["1", "", "A 10:00"], ["3 11:40", "", ""]]
-    assert page.locator("td.closed").count() == page.locator("td.absent").count() == 1
+    assert drawn(page) == [("A 10:00", "Monday", "1")]
+    assert page.locator(".week tbody .tick").all_inner_texts() == ["1", "3\n11:40"]
+    assert page.locator(".week .closed").count() == page.locator(".absent").count() == 1
 
 
 def test_names_stay_text_in_every_view(publish):
@@ -132,7 +158,7 @@ def test_without_scripts_the_meetings_are_still_listed(publish):
 
 def test_a_phone_gets_an_agenda_and_never_scrolls_sideways(publish):
     page = publish(*faculty(), size=PHONE)
-    for tab in "Days", "Rooms", "Soft cost", "Teachers":
+    for tab in "Days", "Rooms", "Wishes", "Teachers":
         page.locator("#tabs").get_by_text(tab).click()
         page.locator("#tabs [aria-current]").get_by_text(tab).wait_for()
         assert page.evaluate("document.documentElement.scrollWidth") == PHONE[0]
@@ -140,7 +166,7 @@ def test_a_phone_gets_an_agenda_and_never_scrolls_sideways(publish):
     showing(page, "T-Beta")
     assert not page.is_visible(".week")
     assert page.locator(".agenda li").all_inner_texts() == [
-        *("12:00–12:50\nBIO\nÉcologie\nLab", "09:00–09:50\nCHE\nLab")
+        *("12:00–12:50\nBIO\nÉcologie\nLab · year-1", "09:00–09:50\nCHE\nLab")
     ]
 
 
@@ -167,3 +193,62 @@ def test_withheld_students_are_nowhere_in_the_file(publish, tmp_path):
     page = publish(withhold_students(problem), clashing, "#student")
     assert page.locator("#list a").all_inner_texts() == ["year-1"]
     assert "S-00" not in (tmp_path / "page.html").read_text()
+
+
+def test_a_long_class_is_one_block_and_alternate_weeks_sit_side_by_side(publish, tmp_path):
+    page = publish(*college(tmp_path), "#student/1A")
+    assert drawn(page) == [
+        ("LEC Mechanics Hall · T1", "Monday", "1 2"),
+        ("LAB-A Lab · T3", "Monday", "3"),
+        ("ODD Optics Lab · T2 odd weeks", "Tuesday", "2"),
+        ("EVEN Acoustics Lab · T2 even weeks", "Tuesday", "2"),
+    ]
+    odd, even = box(page, "ODD"), box(page, "EVEN")
+    assert even["x"] == pytest.approx(odd["x"] + odd["width"], abs=1)
+
+    choose(page, "Week", "Week 2")
+    assert [text.split()[0] for text, _, _ in drawn(page)] == ["LEC", "LAB-A", "EVEN"]
+    page.locator(".card", has_text="EVEN").get_by_role("link", name="Lab").click()
+    showing(page, "Lab")
+    assert page.url.endswith("#room/Lab?week=2")
+    assert page.locator(".week .closed").count() == 1
+    choose(page, "Week", "All weeks")
+    assert page.locator(".week .closed").count() == 0
+
+    find(page, "year 1", "Year 1")
+    assert drawn(page)[-1] == (
+        "WALK Field walk no room · T1 · 1B weeks 1–2, 4",
+        "Wednesday",
+        "1 2 3",
+    )
+
+
+def test_a_day_has_a_row_for_classes_with_no_room_or_one_for_each_group(publish, tmp_path):
+    page = publish(*college(tmp_path), "#day/Wed")
+    assert drawn(page) == [("WALK Field walk T1 · 1B weeks 1–2, 4", "1 2 3", "No room")]
+    choose(page, "Rows", "By group")
+    assert drawn(page) == [("WALK Field walk no room · T1 weeks 1–2, 4", "1 2 3", "1B")]
+
+
+def test_competition_classes_are_drawn_to_their_length_on_a_clock(publish, tmp_path):
+    page = publish(*competition(tmp_path), "#student/9001")
+    assert [(text[:19], day, hours) for text, day, hours in drawn(page)] == [
+        ("Class 1 09:00–09:50", "Monday", "09:00"),
+        ("Class 2 10:30–13:00", "Monday", "10:00 11:00 12:00"),
+        ("Class 1 09:00–09:50", "Wednesday", "09:00"),
+        ("Class 4 09:30–10:30", "Wednesday", "09:00 10:00"),
+    ]
+    short, long = box(page, "Class 1"), box(page, "Class 2")
+    minute = short["height"] / 50
+    assert [long["height"], long["y"] - short["y"]] == pytest.approx(
+        [150 * minute, 90 * minute], abs=2
+    )
+    choose(page, "Week", "Week 4")
+    assert {text[:7] for text, _, _ in drawn(page)} == {"Class 1"}
+
+
+def test_warnings_that_may_hide_a_clash_stand_beside_the_verdict(publish):
+    problem, timetable = faculty()
+    warning = '"<b>s-001" and "S-001" count as different students.'
+    page = publish(replace(problem, warnings=(warning,)), timetable)
+    assert page.locator("#cautions li").all_inner_texts() == [warning]

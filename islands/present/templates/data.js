@@ -2,6 +2,7 @@
 
 const data = JSON.parse(document.getElementById("data").textContent);
 const NOWHERE = -1;
+const NO_ROOM = -2;
 
 const range = (count) => Array.from({ length: count }, (_, index) => index);
 const sum = (values) => values.reduce((total, value) => total + value, 0);
@@ -25,28 +26,50 @@ function inverted(lists, count) {
 }
 
 const eventCount = data.event.id.length;
-const meetingsBy = remembered((column) => {
-  const count = column === "slot" ? data.slot.day.length : data[column].id.length;
-  return inverted(data.meeting[column].map((value) => [value]), count);
+const allMeetings = range(data.meeting.event.length);
+const meetingsBy = remembered((kind) => {
+  const lists = kind === "day" ? allMeetings.map(daysOf) : data.meeting[kind].map((value) => [value]);
+  return inverted(lists, data[kind].id.length);
 });
 const peopleOf = remembered((kind) => inverted(data[kind].events, eventCount));
 const slotsOn = remembered((day) => range(data.slot.day.length).filter((s) => data.slot.day[s] === day));
+const daysOf = (meeting) => data.time.days[data.meeting.time[meeting]] ?? [];
+const isParent = (student) => student >= data.student.firstParent;
+const isGroup = (student) => isParent(student) || data.student.size[student] > 1;
 
-const closed = new Set(data.closed);
 const pinned = new Set(data.meeting.pinned);
 const moved = new Set(data.changes.map(([meeting]) => meeting));
 const faulty = new Set(data.violations.flatMap(([meetings]) => meetings));
 
+// Placed or not, in any week.
 function meetingsOf(kind, index) {
-  if (kind === "day") return slotsOn(index).flatMap((slot) => meetingsBy("slot")[slot]);
-  if (kind === "room" || kind === "event") return meetingsBy(kind)[index];
+  if (!data[kind].events) return meetingsBy(kind)[index];
   return data[kind].events[index].flatMap((event) => meetingsBy("event")[event]);
 }
+
+// What the address holds after its question mark. A `week` of null is all weeks together.
+const chosen = { week: null, rows: null };
+const weeksOf = (time) => data.weeks.listed[data.time.weeks[time]];
+const weekName = () => data.weeks.choices.find(([week]) => week === chosen.week)?.[1];
+
+function isShown(meeting) {
+  const time = data.meeting.time[meeting];
+  return time !== NOWHERE && (chosen.week === null || weeksOf(time).includes(chosen.week));
+}
+
+// The times at which nothing can be put: in the week chosen, or else in every week.
+function closuresOf(kind, index) {
+  const weeks = chosen.week === null ? data.weeks.choices.map(([week]) => week) : [chosen.week];
+  const times = [...data.closed, ...(data[kind].unavailable[index] ?? [])];
+  return times.filter((time) => weeks.every((week) => weeksOf(time).includes(week)));
+}
+
+const nounOf = (kind) => (kind === "event" && data.onClock ? "class" : kind);
 
 // A benchmark file has only numbers, which mean little by themselves.
 function nameOf(kind, index) {
   const id = data[kind].id[index];
-  return data.numbered && kind !== "day" ? `${capitalised(kind)} ${id}` : id;
+  return data.numbered && kind !== "day" ? `${capitalised(nounOf(kind))} ${id}` : id;
 }
 
 const WEEKDAYS = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
@@ -64,15 +87,15 @@ function meetingName(meeting) {
   return nameOf("event", event) + (own.length > 1 ? ` (meeting ${meeting - own[0] + 1})` : "");
 }
 
-function timeOf(slot) {
-  const [start, end] = [data.slot.start[slot], data.slot.end[slot]];
-  return start && end ? `${start}–${end}` : (start ?? "");
+function timeName(time) {
+  const [first, last] = [data.time.from[time], data.time.to[time] - 1];
+  return data.time.hours[time] || (first < last ? `Periods ${first}–${last}` : `Period ${first}`);
 }
 
 const { compare } = new Intl.Collator(undefined, { numeric: true }); // room 9 before room 10
 const ordered = remembered((kind) => {
   const { id } = data[kind];
-  return kind === "day" ? range(id.length) : range(id.length).sort((a, b) => compare(id[a], id[b]));
+  return kind === "day" ? data.day.shown : range(id.length).sort((a, b) => compare(id[a], id[b]));
 });
 
 const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();

@@ -7,17 +7,26 @@ function element(tag, attributes, ...children) {
   if (classes.length) node.className = classes.join(" ");
   for (const [key, value] of Object.entries(attributes ?? {})) {
     if (key.startsWith("on")) node[key] = value;
+    else if (key === "style") node.style.cssText = value;
     else if (value) node.setAttribute(key, value);
   }
   for (const child of children.flat(Infinity)) if (child) node.append(child);
   return node;
 }
 
-// By identifier, so that a bookmark still works when the timetable is published again.
-const addressOf = (kind, index) => `#${kind}/${encodeURIComponent(data[kind].id[index])}`;
+// The choices that stay as one goes from view to view, with some of them changed.
+function choicesText(changes) {
+  const { week, rows } = { ...chosen, ...changes };
+  const parts = [week !== null && `week=${week + 1}`, rows && `rows=${rows}`].filter(Boolean);
+  return parts.length ? `?${parts.join("&")}` : "";
+}
 
-function link(kind, index, text = nameOf(kind, index)) {
-  return element("a", { href: addressOf(kind, index), dir: "auto" }, text);
+// By identifier, so that a bookmark still works when the timetable is published again.
+const addressOf = (kind, index, changes) =>
+  `#${kind}/${encodeURIComponent(data[kind].id[index])}${choicesText(changes)}`;
+
+function link(kind, index, text = nameOf(kind, index), changes = {}) {
+  return element("a", { href: addressOf(kind, index, changes), dir: "auto" }, text);
 }
 
 const joined = (nodes, separator) => nodes.flatMap((node, i) => (i ? [separator, node] : [node]));
@@ -46,6 +55,7 @@ function figures(headings, items, cells, firstNumber = 1, batch = 25) {
   return [element("div.scroll", null, element("table.figures", null, head, body)), button];
 }
 
+// In print, the heading is repeated at the top of every page.
 function sheet(label, title, facts, ...content) {
   const source = element("p.source", null, `${data.name} timetable`);
   const heading = element(
@@ -55,5 +65,17 @@ function sheet(label, title, facts, ...content) {
     element("h2", { dir: "auto" }, title),
     element("p.facts", null, joined(facts.filter(Boolean), " · ")),
   );
-  return element("article", null, element("div.heading", null, heading, source), content);
+  const head = element("div.running", null, element("div.heading", null, heading, source));
+  return element("article", null, head, element("div.content", null, content));
+}
+
+function section(title, explanation, ...content) {
+  const heading = [element("h3", null, title), explanation && element("p.facts", null, explanation)];
+  return element("section", null, heading, content);
+}
+
+function chips(kind, indices) {
+  const { id } = data[kind];
+  const sorted = [...indices].sort((a, b) => compare(id[a], id[b]));
+  return paged(element("div.chips"), sorted, (index) => link(kind, index), 60);
 }

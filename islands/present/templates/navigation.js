@@ -1,13 +1,13 @@
 // Tabs, the list, search and printing. The address after the hash sign says what is shown.
 
-const groups = data.student.size.filter((people) => people > 1).length;
+const groups = range(data.student.id.length).filter(isGroup).length;
 const TABS = {
   day: "Days",
   room: "Rooms",
   teacher: "Teachers",
   student: !groups ? "Students" : groups < data.student.id.length ? "Students and groups" : "Groups",
-  event: "Events",
-  cost: "Soft cost",
+  event: data.onClock ? "Classes" : "Events",
+  cost: "Wishes",
   problems: "Problems",
   changes: "Changes",
 };
@@ -18,10 +18,16 @@ const [search, tabs, list, view, sheets] = ["search", "tabs", "list", "view", "s
   document.getElementById(id),
 );
 
+function readChoices() {
+  const given = new URLSearchParams(location.hash.split("?")[1]);
+  chosen.week = data.weeks.choices.find(([week]) => `${week + 1}` === given.get("week"))?.[0] ?? null;
+  chosen.rows = ROW_KINDS.find((kind) => kind === given.get("rows")) ?? null;
+}
+
 function route() {
-  const [, kind, id] = location.hash.match(/^#([a-z]+)(?:\/(.*))?$/) ?? [];
+  const [, kind, id] = location.hash.split("?")[0].match(/^#([a-z]+)(?:\/(.*))?$/) ?? [];
   if (Object.hasOwn(REPORTS, kind)) return { kind };
-  if (kind !== "day" && !LISTED.includes(kind)) return { kind: "day", index: 0 };
+  if (kind !== "day" && !LISTED.includes(kind)) return { kind: "day", index: ordered("day")[0] };
   if (id === undefined) return { kind, index: ordered(kind)[0], browsing: kind !== "day" };
   try {
     return { kind, index: indexByName(kind).get(decodeURIComponent(id)) ?? NOWHERE };
@@ -31,7 +37,7 @@ function route() {
 }
 
 function entry(kind, index) {
-  const note = kind === "event" ? titleOf(index) : kind === "room" && FACTS.room(index)[0];
+  const note = kind === "event" ? titleOf(index) : kind === "room" && seatsOf(index);
   return link(kind, index, [element("span", null, nameOf(kind, index)), note && element("small", null, note)]);
 }
 
@@ -39,7 +45,7 @@ function drawList() {
   const { kind, browsing } = route();
   const query = search.value.trim();
   const kinds = LISTED.filter((other) => query || other === kind);
-  const contents = `${query}/${kinds}`;
+  const contents = `${query}/${kinds}${choicesText()}`;
   list.hidden = !kinds.length;
   document.body.classList.toggle("browsing", Boolean(browsing));
   if (list.dataset.contents !== contents) {
@@ -65,12 +71,31 @@ function markCurrent(container) {
   }
 }
 
+// A menu that changes one of the choices in the address. `options` are [value, text] pairs.
+function menu(label, key, current, options) {
+  const onchange = ({ target }) => {
+    const [value] = options[target.selectedIndex];
+    location.hash = location.hash.split("?")[0] + choicesText({ [key]: value });
+  };
+  const items = options.map(([value, text]) => element("option", { selected: value === current && "selected" }, text));
+  return element("select", { id: key, "aria-label": label, onchange }, items);
+}
+
+function menus(kind) {
+  const { choices } = data.weeks;
+  const rows = ROW_KINDS.map((other) => [other, `By ${other === "student" ? "group" : other}`]);
+  return [
+    choices.length && !REPORTS[kind] && menu("Week", "week", chosen.week, [[null, "All weeks"], ...choices]),
+    kind === "day" && rows.length > 1 && menu("Rows", "rows", rowKind(), rows),
+  ];
+}
+
 function toolbar(kind) {
   const button = (text, onclick) => element("button", { type: "button", onclick }, text);
   const buttons = [button("Print", () => print())];
   if (!REPORTS[kind]) {
     const all = kind === "day" ? ordered(kind) : matching(kind, search.value);
-    const which = all.length === data[kind].id.length ? "all" : "the matching";
+    const which = all.length === ordered(kind).length ? "all" : "the matching";
     if (all.length > 1 && all.length <= MOST_PRINTED) {
       buttons.push(button(`Print ${which} ${all.length}`, () => printAll(kind, all)));
     } else if (all.length > 1) {
@@ -80,7 +105,7 @@ function toolbar(kind) {
   }
   const days = kind === "day" && element("nav.days", null, ordered(kind).map((day) => link(kind, day)));
   if (days) markCurrent(days);
-  return [days, element("div.actions", null, buttons)].filter(Boolean);
+  return [days, ...menus(kind), element("div.actions", null, buttons)].filter(Boolean);
 }
 
 function printAll(kind, indices) {
@@ -95,17 +120,23 @@ function forgetSheets() {
 }
 
 function draw() {
+  readChoices();
   const { kind, index } = route();
-  for (const tab of tabs.children) tab.ariaCurrent = tab.hash === `#${kind}` ? "page" : null;
+  for (const tab of tabs.children) {
+    tab.href = `#${tab.dataset.kind}${choicesText()}`;
+    tab.ariaCurrent = tab.dataset.kind === kind ? "page" : null;
+  }
   tabs.querySelector("[aria-current]").scrollIntoView({ block: "nearest", inline: "nearest" });
   document.body.classList.remove("searching");
   forgetSheets();
   drawList();
   const content =
     index === NOWHERE
-      ? sheet("", "Not found", [`This timetable has no such ${kind}. Try the search.`])
+      ? sheet("", "Not found", [`This timetable has no such ${nounOf(kind)}. Try the search.`])
       : (REPORTS[kind]?.() ?? sheetOf(kind, index));
+  const focused = document.activeElement.id; // a menu keeps the keyboard while it is stepped through
   view.replaceChildren(element("div.toolbar", null, toolbar(kind)), content);
+  if (focused) view.querySelector(`select#${focused}`)?.focus();
   document.title = `${content.querySelector("h2").textContent} – ${data.name} timetable`;
   scrollTo(0, 0);
 }
@@ -130,14 +161,15 @@ for (const kind of ["day", ...LISTED, ...Object.keys(REPORTS)]) {
     search.value = "";
     onSearch();
   };
-  tabs.append(element("a", { href: `#${kind}`, onclick }, TABS[kind]));
+  tabs.append(element("a", { "data-kind": kind, onclick }, TABS[kind]));
 }
 search.hidden = false;
-search.placeholder = `Search ${LISTED.map((kind) => `${kind}s`).join(", ")}`;
+search.placeholder = `Search ${LISTED.map((kind) => (kind === "event" ? TABS.event.toLowerCase() : `${kind}s`)).join(", ")}`;
 search.addEventListener("input", onSearch);
 search.addEventListener("keydown", ({ key }) => key === "Enter" && search.value.trim() && openBestMatch());
 // Choosing what is already shown changes no address, but must still close the results on a phone.
 list.addEventListener("click", ({ target }) => target.closest("a") && document.body.classList.remove("searching"));
 addEventListener("hashchange", draw);
+phone.addEventListener("change", draw);
 addEventListener("afterprint", forgetSheets);
 draw();

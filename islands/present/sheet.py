@@ -1,0 +1,76 @@
+"""Writing a sheet of a workbook, row by row."""
+
+from collections.abc import Iterable, Sequence
+from copy import copy
+from itertools import repeat
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.cell_range import CellRange
+
+from islands.formats.cells import workbook_cell
+
+LINE_HEIGHT, TALLEST_ROW = 15, 409  # points; the second is Excel's limit
+
+_LINE = Side("thin", color="B8C0CC")
+_BOX = Border(left=_LINE, right=_LINE, top=_LINE, bottom=_LINE)
+_STYLES: dict[str, dict[str, Any]] = {
+    "title": {"font": Font("Calibri", 14, bold=True)},
+    "heading": {
+        "font": Font("Calibri", 11, bold=True),
+        "fill": PatternFill("solid", fgColor="E3EAF4"),
+        "border": _BOX,
+        "alignment": Alignment(vertical="top", horizontal="left"),
+    },
+    "table": {"alignment": Alignment(horizontal="left")},
+    "class": {
+        "fill": PatternFill("solid", fgColor="FDF6E3"),
+        "border": _BOX,
+        "alignment": Alignment(wrap_text=True, vertical="top"),
+    },
+    "free": {"border": _BOX},
+    "free left": {"border": Border(left=_LINE, top=_LINE, bottom=_LINE)},
+    "free right": {"border": Border(right=_LINE, top=_LINE, bottom=_LINE)},
+}
+
+
+class Sheet:
+    """A sheet written from the top down, and printed one landscape page wide."""
+
+    def __init__(self, book: Workbook, title: str) -> None:
+        self.sheet, self.length = book.create_sheet(title), 0
+        self.sheet.page_setup.orientation = "landscape"
+        self.sheet.page_setup.fitToHeight = 0
+        self.sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        self.styles: dict[tuple[str, bool], Any] = {}
+
+    def set_widths(self, widths: Iterable[int]) -> None:
+        for column, width in enumerate(widths, 1):
+            self.sheet.column_dimensions[get_column_letter(column)].width = width
+
+    def cell(self, value: str | int | None, style: str) -> Any:
+        cell, key = workbook_cell(self.sheet, value), (style, isinstance(value, str))
+        # Setting a style hashes all of it, which would take most of the time.
+        if key not in self.styles:
+            for aspect, setting in _STYLES.get(style, {}).items():
+                setattr(cell, aspect, setting)
+            self.styles[key] = cell._style
+        cell._style = copy(self.styles[key])
+        return cell
+
+    def add(self, values: Sequence[Any], style: str | Sequence[str] = "", lines: float = 1) -> None:
+        """A row, in one style or in one for each cell."""
+        self.length += 1
+        if lines > 1:
+            self.sheet.row_dimensions[self.length].height = min(lines * LINE_HEIGHT, TALLEST_ROW)
+        styles = repeat(style) if isinstance(style, str) else style
+        self.sheet.append([*map(self.cell, values, styles)])
+
+    def merge(self, row: int, column: int, rows: int, columns: int) -> None:
+        """Join the cells from this one on. Rows and columns count from 1."""
+        if rows * columns > 1:
+            # `merged_cells.add` would compare it with every range so far.
+            cells = CellRange(None, column, row, column + columns - 1, row + rows - 1)
+            self.sheet.merged_cells.ranges.add(cells)

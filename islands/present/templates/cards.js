@@ -1,0 +1,78 @@
+// One class as it is drawn, and the list of them that a phone shows in place of a grid.
+
+const MOST_NAMED = 3;
+const phone = matchMedia("screen and (max-width: 860px)");
+
+function fewLinks(kind, indices) {
+  const others = indices.length - MOST_NAMED;
+  return [...indices.slice(0, MOST_NAMED).map((index) => link(kind, index)), others > 0 && `${others} more`];
+}
+
+// `kind` and `index` say whose week it is in, which the card need not repeat.
+function card(meeting, kind, index, withHours) {
+  const [event, time, room] = ["event", "time", "room"].map((column) => data.meeting[column][meeting]);
+  const others = (role, indices) => fewLinks(role, indices.filter((other) => role !== kind || other !== index));
+  const isOwnWeek = kind === "student" && index !== NOWHERE && !isParent(index);
+  const details = [
+    kind !== "room" && (room === NO_ROOM ? data.room.id.length && "no room" : link("room", room)),
+    ...others("teacher", peopleOf("teacher")[event]),
+    ...others("student", (!isOwnWeek && data.event.groups[event]) || []),
+  ].filter(Boolean);
+  const weeks = data.time.weeks[time] > 0 && data.weeks.phrase[data.time.weeks[time]];
+  const tags = [
+    faulty.has(meeting) && "breaks a rule",
+    moved.has(meeting) && "changed",
+    kind === "event" && pinned.has(meeting) && "pinned",
+  ].filter(Boolean);
+  const words = [nameOf("event", event), titleOf(event), timeName(time), weeks, ...details, ...tags];
+  const title = words.filter(Boolean).map((word) => word.textContent ?? word).join(" · ");
+  const facts = joined([withHours && data.time.hours[time], ...details].filter(Boolean), " · ");
+  const lines = [
+    titleOf(event) && element("span.title", { dir: "auto" }, titleOf(event)),
+    element("small", null, facts),
+    weeks && element("small.weeks", null, weeks),
+  ];
+  // A clock gives a short class little room, so its hours and room come first.
+  if (data.onClock) lines.push(lines.shift());
+  return element(
+    faulty.has(meeting) ? "div.card.faulty" : "div.card",
+    { title, style: `--hue: ${hueOf(event)}` },
+    element("strong", null, link("event", event)),
+    lines,
+    tags.map((tag) => element("em", null, tag)),
+  );
+}
+
+// The sections of a course share one. They are well spread, and red is kept for faults.
+function hueOf(event) {
+  const course = data.event.course[event];
+  return 30 + ((175 + (course === NOWHERE ? event : eventCount + course) * 111) % 290);
+}
+
+function agenda(meetings, kind, index) {
+  const start = (meeting) => data.time.from[data.meeting.time[meeting]];
+  const entry = (meeting) =>
+    element("li", null, element("time", null, timeName(data.meeting.time[meeting])), card(meeting, kind, index));
+  const inOrder = [...meetings].sort((a, b) => start(a) - start(b));
+  return inOrder.length ? paged(element("ul"), inOrder, entry) : element("p", null, "No classes");
+}
+
+const legend = (grid) => grid.querySelector(".closed") && element("p.legend", null, element("i.closed"), "Unavailable");
+
+function weekNotes() {
+  const usual = data.weeks.phrase[0];
+  return [usual !== "all weeks" && `${usual} unless marked`, weekName() && element("b", null, weekName())];
+}
+
+function tickHeading({ label, hours, afterBreak }) {
+  const tag = afterBreak ? "div.tick.after-break" : "div.tick";
+  return element(tag, null, element("b", null, label), hours && element("small", null, hours));
+}
+
+// The stretches of an axis that are closed on a day.
+function closedSpans(kind, index, day, axis) {
+  const times = closuresOf(kind, index).filter((time) => data.time.days[time].includes(day));
+  return times.map(axis.span).filter(([from, to]) => from < to);
+}
+
+const closedArea = () => element("div.closed", { title: "Unavailable" });

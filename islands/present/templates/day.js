@@ -1,0 +1,70 @@
+// One day of every room, teacher or group.
+
+const MOST_ROWS = 2000;
+
+const rowsOf = remembered((kind) =>
+  kind === "student" ? ordered(kind).filter((student) => isGroup(student) && !isParent(student)) : ordered(kind),
+);
+
+const ROW_KINDS = ["room", "student", "teacher"].filter((kind) => {
+  if (kind === "student" && !data.student.size.some((people) => people > 1)) return false;
+  return kind === "room" || (rowsOf(kind).length && rowsOf(kind).length <= MOST_ROWS);
+});
+
+// Rooms say little where most classes have none.
+function rowKind() {
+  const roomless = data.meeting.room.filter((room) => room === NO_ROOM).length;
+  return chosen.rows ?? (2 * roomless > allMeetings.length ? ROW_KINDS[1] : null) ?? "room";
+}
+
+const HAS_ROW = {
+  room: (meeting) => data.meeting.room[meeting] !== NO_ROOM,
+  teacher: (meeting) => peopleOf("teacher")[data.meeting.event[meeting]].length,
+  student: (meeting) => data.event.groups[data.meeting.event[meeting]],
+};
+
+function dayGrid(day, meetings) {
+  const kind = rowKind();
+  const noun = kind === "student" ? "group" : kind;
+  const axis = axisFor([day], meetings);
+  const today = new Set(meetings);
+  const draw = (name, note, blocks, index) => {
+    const lanes = [0, laneCount(blocks)];
+    const closed = closedSpans(kind, index, day, axis).map((span) => placed(closedArea(), lanes, span));
+    const cards = blocks.map(({ meeting, from, to, lane, lanes: own }) => {
+      const node = element("div.block", null, card(meeting, kind, index, data.onClock));
+      return placed(node, own === 1 ? lanes : [lane, lane + 1], [from, to]);
+    });
+    // Safari repeats no heading in print, so each row names the day too.
+    const notes = element("small", null, note, element("span.printed", null, note && " · ", data.day.id[day]));
+    const heading = element("th", { scope: "row" }, name, notes);
+    return element("tr", null, heading, element("td", null, element("div.track", null, closed, cards)));
+  };
+  const rows = rowsOf(kind).map((index) => {
+    const blocks = blocksOf(meetingsOf(kind, index).filter((meeting) => today.has(meeting)), axis);
+    return draw(link(kind, index), kind === "room" && seatsOf(index), blocks, index);
+  });
+  // The rest take a row for each lane, so that a printed page can end between them.
+  const rest = blocksOf(meetings.filter((meeting) => !HAS_ROW[kind](meeting)), axis);
+  for (const lane of rest.length ? range(laneCount(rest)) : []) {
+    const blocks = rest.filter((block) => block.lane === lane).map((block) => ({ ...block, lanes: 1 }));
+    rows.push(draw(`No ${noun}`, "", blocks, NOWHERE));
+  }
+  const ticks = axis.ticks.map((tick) => placed(tickHeading(tick), [0, 1], [tick.from, tick.to]));
+  const head = [capitalised(noun), element("div.track", null, ticks)];
+  return element(
+    data.onClock ? "table.grid.day.clock" : "table.grid.day",
+    { style: `--tracks: ${axis.tracks}; --ticks: ${axis.ticks.length}` },
+    element("thead", null, element("tr", null, head.map((cell) => element("th", { scope: "col" }, cell)))),
+    element("tbody", null, rows),
+  );
+}
+
+function daySheet(day) {
+  const meetings = meetingsOf("day", day).filter(isShown);
+  const grid = phone.matches ? element("div.agenda", null, agenda(meetings, "day")) : dayGrid(day, meetings);
+  const facts = [counted(meetings.length, "meeting"), ...weekNotes()];
+  return sheet("", dayName(day), facts, element("div.scroll", null, grid), legend(grid));
+}
+
+const sheetOf = (kind, index) => (kind === "day" ? daySheet(index) : weekSheet(kind, index));
