@@ -11,7 +11,7 @@ from islands.config import load_config
 from islands.errors import IslandsError
 from islands.experiments.experiment import Trial, grid
 from islands.experiments.instances import find_problems, instance_name
-from islands.experiments.report.samples import natural_order
+from islands.experiments.report.labels import natural_order
 from islands.results.store import read_table
 
 ISLANDS = 2

@@ -11,7 +11,7 @@ from islands.errors import InputError, did_you_mean
 from islands.formats.tables.sources import holds_tables, is_workbook
 from islands.formats.text import Notify
 
-_INSTANCE_SUFFIXES = ".tim", ".ctt", ".xml"
+_INSTANCE_SUFFIXES = ".tim", ".ctt", ".ectt", ".xml"
 _SOLUTION_SUFFIXES = ".sln", ".sol"
 _XML_HEAD_BYTES = 65_536
 _XML_COMMENT = re.compile(r"<!--.*?(-->|\Z)", re.DOTALL)

@@ -26,7 +26,7 @@ _SCHEMA = Schema(
     ("set", "solver", "best_by", "best_mean_by", *_COST_COLUMNS),
     most_rows=200_000,
 )
-_FILE_SUFFIX = re.compile(r"\.(tim|ctt|xml)$")
+_FILE_SUFFIX = re.compile(r"\.(tim|e?ctt|xml)$")
 _NO_FIGURE = re.compile(r"[-–—?x]+|n/?a|nan|null|none|inf(easible)?", re.IGNORECASE)
 _NUMBER = re.compile(r"[0-9]{1,15}([.,][0-9]*)?([eE][+-]?[0-9]{1,2})?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([,. '’])[0-9]{3}(\1[0-9]{3}){0,3}((?!\1)[.,][0-9]+)?")

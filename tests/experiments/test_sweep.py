@@ -129,7 +129,7 @@ def test_an_interrupted_run_is_resumed_or_failing_that_started_again(problem, ou
     assert (len(table(out, "runs")), unfinished_runs(out)) == (2, [])
 
 
-@pytest.mark.parametrize("lock_error", [None, "ENOSYS"])
+@pytest.mark.parametrize("lock_error", [None, "ENOLCK", "ENOSYS"])
 def test_sweeps_that_share_a_folder_make_each_run_once(problem, out, monkeypatch, lock_error):
     if lock_error:
         without_locks(monkeypatch, lock_error)

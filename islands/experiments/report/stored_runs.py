@@ -1,14 +1,23 @@
 """The runs in some results folders, each counted once."""
 
+import json
 import math
 from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import pyarrow as pa
 
 from islands.errors import InputError
-from islands.results.identity import RunKey
-from islands.results.store import Skip, read_table, table_files
+from islands.model.weights import Weights
+from islands.results.identity import RunKey, dotted
+from islands.results.store import Skip, read_rows, table_files
+
+# `moved` is no part of the soft cost.
+USUAL_WEIGHTS = dotted(Weights().model_dump(exclude={"moved"}), "weights.")
 
 
 class StoredRun(NamedTuple):
@@ -29,6 +38,15 @@ class StoredRun(NamedTuple):
     feasible_seconds: float | None
     version: str | None
     cpu: str | None
+    standard_weights: bool  # those that its problem has by default, as published costs do
+
+    @property
+    def flat_settings(self) -> dict[str, Any]:
+        return _flat_settings(self.settings)
+
+    @property
+    def unusual_weights(self) -> tuple[str, ...]:
+        return _unusual_weights(self.settings)
 
     @property
     def rank_key(self) -> tuple[float, ...]:
@@ -48,12 +66,15 @@ class StoredRuns:
 
 
 _COLUMNS = StoredRun._fields[2:]
+_BATCH = 200  # files
+_THREADS = 2  # Arrow releases the interpreter's lock for only part of its work on so small a file
 
 
 def read_runs(folders: Iterable[Path]) -> StoredRuns:
     stored = StoredRuns()
     skip = stored.skipped.__setitem__
     rows = [row for folder in _results_folders(folders) for row in _read_folder(folder, skip)]
+    stored.skipped = dict(sorted(stored.skipped.items()))
 
     # Of several tries at one seed the first counts: taking the best would flatter the solver.
     finished: dict[RunKey, StoredRun] = {}
@@ -79,14 +100,36 @@ def read_runs(folders: Iterable[Path]) -> StoredRuns:
 
 def _read_folder(folder: Path, skip: Skip) -> list[tuple[int, StoredRun]]:
     """(start time, run) for each run."""
-    table = read_table(folder, "runs", skip, (*RunKey._fields, *_COLUMNS, "started"))
+    paths, columns = table_files(folder, "runs"), (*RunKey._fields, *_COLUMNS, "started")
+    batches = [paths[start : start + _BATCH] for start in range(0, len(paths), _BATCH)]
+    with ThreadPoolExecutor(_THREADS) as executor:
+        parts = executor.map(lambda batch: read_rows(batch, "runs", skip, columns), batches)
+        table = pa.concat_tables(parts)
     rows = table.drop_columns("started").to_pylist()
     found = []
     for row, started in zip(rows, table["started"].cast("int64").to_pylist(), strict=True):
         row["feasible"] = row["feasible"] and row["soft"] is not None
+        if row["standard_weights"] is None:  # stored when every problem had the same defaults
+            row["standard_weights"] = not _unusual_weights(row["settings"])
         run = StoredRun(RunKey.of_row(row), folder, *(row[name] for name in _COLUMNS))
         found.append((started or 0, run))
     return found
+
+
+@cache
+def _flat_settings(text: str | None) -> dict[str, Any]:
+    try:
+        return dotted(json.loads(text or "{}"))
+    except (ValueError, AttributeError):
+        return {}  # the hash still keeps such a run apart from unlike ones
+
+
+@cache
+def _unusual_weights(text: str | None) -> tuple[str, ...]:
+    settings = USUAL_WEIGHTS | _flat_settings(text)
+    return tuple(
+        f"{key}={settings[key]}" for key in USUAL_WEIGHTS if settings[key] != USUAL_WEIGHTS[key]
+    )
 
 
 def _results_folders(given: Iterable[Path]) -> list[Path]:

@@ -11,6 +11,8 @@ from islands.errors import InputError
 from islands.experiments.report.report import build_report
 from tests.support.results import store_runs
 
+RULES = "last_slot", "three_in_a_row", "single_class", "same_day"
+
 
 def test_a_folder_given_twice_or_copied_counts_once(tmp_path):
     store_runs(tmp_path / "a", [1, 2, 3])
@@ -55,6 +57,16 @@ def test_configurations_of_one_name_are_told_apart_by_their_settings(tmp_path):
         store_runs(tmp_path, [1], config_hash=str(size), settings=settings, budget_seconds=seconds)
     labels = [row.config for row in build_report([tmp_path]).summary]
     assert labels == ["one (population.size=4)", "one (population.size=8)", "one"]
+
+
+def test_a_configuration_keeps_its_name_where_a_problem_zeroes_its_weights(tmp_path):
+    for instance, weight in ("plain", 1), ("curricula", 0):
+        for size in 4, 8:
+            settings = {"weights": dict.fromkeys(RULES, weight), "population": {"size": size}}
+            given = {"config_hash": f"{weight}{size}", "settings": json.dumps(settings)}
+            store_runs(tmp_path, [size], instance=instance, standard_weights=True, **given)
+    (test,) = build_report([tmp_path]).wilcoxon
+    assert (test.first, test.instances, test.wins) == ("one (population.size=4)", 2, 2)
 
 
 def test_unfinished_runs_are_named_until_a_finished_one_takes_their_place(tmp_path):
