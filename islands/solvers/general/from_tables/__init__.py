@@ -1,0 +1,1 @@
+"""A problem from tables, or a curriculum file, as the general model."""

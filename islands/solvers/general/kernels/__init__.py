@@ -1,0 +1,1 @@
+"""The general solver's compiled search. `state` describes the arrays that it works on."""

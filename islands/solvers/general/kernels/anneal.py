@@ -1,0 +1,111 @@
+"""Annealing at one temperature, in rounds: survey what is wrong, work on that, then move freely."""
+
+from islands.solvers.general.kernels import codes as c
+from islands.solvers.general.kernels.linking import routine
+from islands.solvers.general.kernels.moves import change_room, eject, insert, resection, shift
+from islands.solvers.general.kernels.penalties import ease, survey
+from islands.solvers.general.kernels.placement import NEVER
+from islands.solvers.general.kernels.reference import by_reference
+from islands.solvers.general.kernels.state import PAID, SOFT, STEPS, Search
+from islands.solvers.jit.compiling import kernel
+from islands.solvers.jit.rng import below
+
+
+@routine
+def _make_move(search: Search, kind: int, subject: int) -> float:
+    if kind == c.RESECTION:
+        return resection(search, subject)
+    if search.classes.option[subject] < 0:
+        return NEVER
+    if kind == c.SHIFT:
+        return shift(search, subject)
+    if kind == c.ROOM_CHANGE or kind == c.ROOM_CHAIN:
+        return change_room(search, subject, kind == c.ROOM_CHAIN)
+    return eject(search, subject, kind == c.CHAIN, kind == c.REGROUPING)
+
+
+@routine
+def _move_freely(search: Search, kind: int, steps: float) -> float:
+    counts, tally, total = search.move.counts, search.tally, 0.0
+    began = counts[STEPS]
+    movable, flexible = search.classes.movable, search.sections.flexible
+    choices = len(flexible) if kind == c.RESECTION else len(movable)
+    while choices and counts[STEPS] - began < steps:
+        counts[STEPS] += 1
+        drawn = below(search.rng, choices)
+        change = _make_move(search, kind, flexible[drawn] if kind == c.RESECTION else movable[drawn])
+        tally[kind, c.TRIED] += 1
+        if change != NEVER:
+            total += change
+            tally[kind, c.ACCEPTED] += 1
+            tally[kind, c.GAIN] += max(0.0, -change)
+    tally[kind, c.WORK] += counts[STEPS] - began
+    return total
+
+
+@routine
+def _mend(search: Search, listed: int, tries: int) -> float:
+    total = 0.0
+    for _ in range(tries):
+        suspect = search.penalties.suspects[below(search.rng, listed)]
+        search.move.counts[STEPS] += 1
+        draw = below(search.rng, 100)
+        if suspect < 0:
+            change = resection(search, -1 - suspect)
+        elif search.classes.option[suspect] < 0 or draw < search.dials[17]:
+            change = insert(search, suspect)
+        else:
+            kinds = (c.SHIFT, c.SWAP, c.SWAP, c.CHAIN, c.CHAIN, c.ROOM_CHAIN)
+            change = _make_move(search, kinds[draw % len(kinds)], suspect)
+        total += 0.0 if change == NEVER else change
+    return total
+
+
+@routine
+def _offer(search: Search, broken: int, left_out: int, cost: float) -> None:
+    """Make the present timetable the incumbent, if it is better."""
+    incumbent, rank = search.incumbent, search.incumbent.rank
+    if (float(broken), float(left_out), cost + 0.5) >= (rank[0], rank[1], rank[2]):
+        return
+    rank[0], rank[1], rank[2] = broken, left_out, cost
+    for lesson in range(len(incumbent.option)):
+        incumbent.option[lesson] = search.classes.option[lesson]
+        incumbent.room[lesson] = search.classes.room[lesson]
+    for position in range(len(incumbent.enrolled)):
+        incumbent.enrolled[position] = search.sections.enrolled[position]
+
+
+@kernel
+def anneal(
+    state: Search, steps: int, round_steps: float, cost: float, growth: float, easing: float
+) -> tuple[float, float, float]:
+    """Give the soft cost at the end, the mean price, and the share of rounds that were feasible.
+
+    `cost` is the soft cost at the start. With soft costs turned off, it ends once feasible.
+    Penalties grow while their rules are broken, and ease while nothing is.
+    """
+    search = by_reference(state)
+    stop = search.move.counts[STEPS] + steps
+    summed = feasible = rounds = 0.0
+    broken, left_out, listed = survey(search, 0.0)
+    while search.move.counts[STEPS] < stop:
+        price = cost + search.dials[PAID]
+        if listed:
+            price += _mend(search, listed, int(search.dials[18]) * listed)
+        for kind in range(len(search.shares)):
+            price += _move_freely(search, kind, search.shares[kind] * round_steps)
+        broken, left_out, listed = survey(search, 0.0)
+        cost = price - search.dials[PAID]
+        _offer(search, broken, left_out, cost)
+        summed, rounds = summed + price, rounds + 1
+        if broken or left_out:
+            broken, left_out, listed = survey(search, growth)
+            if not search.dials[SOFT]:
+                ease(search, easing)
+                broken, left_out, listed = survey(search, 0.0)
+        elif search.dials[SOFT]:
+            feasible += 1
+            ease(search, easing)
+        else:
+            break
+    return cost, summed / rounds, feasible / rounds

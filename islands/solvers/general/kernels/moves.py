@@ -1,0 +1,183 @@
+"""The annealing's moves. Each is kept or undone before it returns the change in price, or NEVER.
+
+The rise that Metropolis's rule allows is drawn first, so that most moves can end early.
+"""
+
+from islands.solvers.general.kernels import codes as c
+from islands.solvers.general.kernels.chains import complete_chain, force, hope, price_option
+from islands.solvers.general.kernels.linking import inline, routine
+from islands.solvers.general.kernels.pairs import MOST_BLOCKERS, pair_cost
+from islands.solvers.general.kernels.placement import (
+    NEVER,
+    keep,
+    lift,
+    put,
+    sets_price,
+    undo,
+)
+from islands.solvers.general.kernels.regrouping import regroup
+from islands.solvers.general.kernels.rooms import (
+    any_free_room,
+    is_usable,
+    random_room,
+    room_blockers,
+    room_count,
+)
+from islands.solvers.general.kernels.sectioning import conflicts, random_section, try_section
+from islands.solvers.general.kernels.state import SOFT, TEMPERATURE, Search
+from islands.solvers.jit.rng import below, exponential
+
+_ROOMS_WEIGHED = 6  # when a class that is left out finds none free
+
+
+@inline
+def _allowance(search: Search) -> float:
+    return search.dials[TEMPERATURE] * exponential(search.rng)
+
+
+@inline
+def _random_option(search: Search, lesson: int) -> int:
+    options = search.classes.options
+    return options[lesson, 0] + below(search.rng, options[lesson, 1] - options[lesson, 0])
+
+
+@routine
+def settle(search: Search, change: float, allowed: float) -> float:
+    if change > allowed:
+        undo(search)
+        return NEVER
+    keep(search)
+    return change
+
+
+@routine
+def shift(search: Search, lesson: int) -> float:
+    """Another time at which nobody is in the way. Several are tried for one lifting."""
+    classes = search.classes
+    before, liked = classes.option[lesson], classes.room[lesson]
+    if classes.options[lesson, 1] - classes.options[lesson, 0] < 2:
+        return NEVER
+    saved = lift(search, lesson, 0, 0)
+    for _ in range(int(search.dials[4])):
+        option, allowed = _random_option(search, lesson), _allowance(search)
+        if option == before:
+            continue
+        budget = saved + allowed + hope(search, 0)
+        price, room, _ = price_option(search, lesson, option, liked, budget, 0)
+        if price == NEVER:
+            continue
+        change = price + sets_price(search, lesson, classes.option_time[option], room) - saved
+        if change <= allowed:
+            put(search, lesson, option, room)
+            return settle(search, change, allowed)
+    return settle(search, NEVER, 0.0)
+
+
+@routine
+def change_room(search: Search, lesson: int, anywhere: bool) -> float:
+    """Another room at the same time. Whoever has it finds another room, or perhaps another time."""
+    classes, group = search.classes, search.groups.room_group[lesson]
+    option, time, before = classes.option[lesson], classes.time[lesson], classes.room[lesson]
+    room = random_room(search, lesson)
+    if group >= 0 and below(search.rng, 2):
+        first, stop = search.groups.first_member[group], search.groups.first_member[group + 1]
+        room = classes.room[search.groups.members[first + below(search.rng, stop - first)]]
+    if room == before or not is_usable(search, lesson, time, room):
+        return NEVER
+    allowed, saved = _allowance(search), lift(search, lesson, 0, 0)
+    change = force(search, 0, option, room, before, saved + allowed, 2) - saved
+    longest = int(search.dials[5]) if anywhere else 4
+    return settle(search, complete_chain(search, change, allowed, anywhere, longest, 1), allowed)
+
+
+@routine
+def eject(search: Search, lesson: int, anywhere: bool, regroups: bool) -> float:
+    """Another time, whoever is in the way."""
+    classes = search.classes
+    option, liked = _random_option(search, lesson), classes.room[lesson]
+    time, most = classes.option_time[option], int(search.dials[6])
+    if option == classes.option[lesson] or pair_cost(search, lesson, time, c.ANY_ROOM, most)[1] > most:
+        return NEVER
+    allowed, saved = _allowance(search), lift(search, lesson, 0, 0)
+    relaxed = allowed
+    if regroups:
+        students = search.sections.load[lesson]
+        relaxed += search.dials[SOFT] * search.sections.conflict_cost * (1 + below(search.rng, min(students, int(search.dials[9])) + 1))
+    room = c.ANY_ROOM
+    if below(search.rng, 100) < search.dials[7]:
+        room = liked if below(search.rng, 2) else random_room(search, lesson)
+        room = room if is_usable(search, lesson, time, room) else c.ANY_ROOM
+    change = force(search, 0, option, room, liked, saved + relaxed, most) - saved
+    longest = int(search.dials[5] if anywhere else search.dials[10])
+    change = complete_chain(search, change, relaxed, anywhere, longest, int(search.dials[8]))
+    if allowed < change <= relaxed:
+        change = regroup(search, change, allowed)
+    return settle(search, change, allowed)
+
+
+@routine
+def _weigh_blockers(search: Search, count: int) -> float:
+    weight = 0.0
+    for index in range(count):
+        weight += search.penalties.unplaced[search.move.blockers[index, 0]]
+    return weight
+
+
+@routine
+def insert(search: Search, lesson: int) -> float:
+    """A class goes where those it ejects weigh least. They find free places, or are left out."""
+    classes = search.classes
+    before, liked = classes.option[lesson], classes.room[lesson]
+    allowed, saved = _allowance(search), lift(search, lesson, 0, 0)
+    best, best_option, best_room = NEVER, -1, c.NO_ROOM
+    for option in range(classes.options[lesson, 0], classes.options[lesson, 1]):
+        time = classes.option_time[option]
+        pairs, count = pair_cost(search, lesson, time, c.ANY_ROOM, MOST_BLOCKERS)
+        if count > MOST_BLOCKERS or option == before:
+            continue
+        price = search.dials[SOFT] * (classes.option_cost[option] + pairs)
+        price -= search.dials[11] * _allowance(search)
+        weight = _weigh_blockers(search, count)
+        if price + weight >= best + hope(search, 0):
+            continue
+        room = any_free_room(search, lesson, time, liked)
+        if room == c.ANY_ROOM or classes.minds_room[lesson]:
+            drawn, room, weight = room, c.ANY_ROOM, NEVER
+            for _ in range(min(_ROOMS_WEIGHED, 2 * room_count(search, lesson))):
+                drawn = random_room(search, lesson) if drawn == c.ANY_ROOM else drawn
+                every = count
+                if classes.minds_room[lesson]:
+                    every = pair_cost(search, lesson, time, drawn, MOST_BLOCKERS)[1]
+                if every <= MOST_BLOCKERS and is_usable(search, lesson, time, drawn):
+                    every = room_blockers(search, time, drawn, every, MOST_BLOCKERS)
+                    if every <= MOST_BLOCKERS and _weigh_blockers(search, every) < weight:
+                        room, weight = drawn, _weigh_blockers(search, every)
+                drawn = c.ANY_ROOM
+        if price + weight < best + hope(search, 0):
+            price += weight + sets_price(search, lesson, time, room)
+            if price < best:
+                best, best_option, best_room = price, option, room
+    if best_option < 0:
+        return settle(search, NEVER, 0.0)
+    change = force(search, 0, best_option, best_room, liked, NEVER, MOST_BLOCKERS) - saved
+    change = complete_chain(search, change, allowed, True, int(search.dials[12]), 1)
+    return settle(search, change, allowed)
+
+
+@routine
+def resection(search: Search, request: int) -> float:
+    """Another section for one student. Those who have no conflict are mostly left as they are."""
+    sections, subpart = search.sections, -1
+    student, tries = sections.request_student[request], 1
+    if sections.conflict_cost and search.dials[SOFT]:
+        tries = 1 if below(search.rng, 1000) < search.dials[13] else 0
+        for position in range(sections.request_positions[request, 0], sections.request_positions[request, 1]):
+            if conflicts(search, student, sections.enrolled[position]):
+                tries, subpart = 3, sections.subpart[sections.enrolled[position]]
+    for _ in range(tries):
+        section = random_section(search, request, subpart if below(search.rng, 4) else -1)
+        change = try_section(search, request, section, _allowance(search) * search.dials[14] + search.dials[15])
+        if change != NEVER:
+            keep(search)
+            return change
+    return NEVER
