@@ -3,15 +3,13 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from difflib import get_close_matches
-from functools import partial
+from functools import cached_property, partial
 from itertools import chain, islice
 
-from islands.counting import counted
 from islands.errors import InputError, did_you_mean
 from islands.formats.cells import clean
 from islands.formats.tables.findings import Findings, listed, quoted
-from islands.formats.tables.schema import MAX_COLUMNS, RULES, Schema, fold, stem
+from islands.formats.tables.schema import MAX_COLUMNS, Schema, fold, stem
 from islands.formats.tables.sheet import HEADER_WITHIN, Row, Sheet
 from islands.formats.tables.usual_headings import vocabulary
 
@@ -20,7 +18,6 @@ _NUMBERED = re.compile(r"(.*?)[\W_]*[0-9]{1,3}\W*")
 _PLURAL_ONLY = ("rooms", "starts", "weeks")
 # Other names for these are always taken: to miss them would hide a clash, or changes no rule.
 _ALWAYS = ("teachers", "name", "start", "end")
-_REMARKS = ("note", "comment", "remark", "reason", "why", "description", "explanation", "meaning")
 
 
 @dataclass(frozen=True)
@@ -31,7 +28,7 @@ class Header:
     cells: Sequence[str]  # as written; empty if the sheet is
     sheet: Sheet  # with the rows below
 
-    @property
+    @cached_property
     def names(self) -> list[str]:
         return [clean(cell) for cell in self.cells]
 
@@ -53,9 +50,9 @@ def find_header(sheet: Sheet, schema: Schema) -> Header:
 def likeness(cells: Sequence[str], schema: Schema) -> tuple[int, int, int]:
     """How much a row looks like the header. A title such as "Events" loses to "event"."""
     cells = cells[:MAX_COLUMNS]
-    stems, folded = {*map(stem, cells), *map(_unnumbered, cells)} - {""}, set(map(fold, cells))
+    stems, folded = {*map(stem, cells), *map(unnumbered, cells)} - {""}, set(map(fold, cells))
     known = sum(
-        stem(schema.named.get(column) or column) in stems
+        stem((schema.named.get(column) or column).split("|")[0]) in stems
         or not stems.isdisjoint(vocabulary(schema.name, column))
         for column in schema.columns
     )
@@ -68,103 +65,111 @@ def find_columns(header: Header, findings: Findings, guess: bool) -> dict[str, l
 
     Unless told to `guess`, an optional column is taken only under its own name.
     """
-    place, schema, names = header.sheet.place, header.schema, header.names
-    mistake = partial(findings.mistake, place, header.row)
-    if any(names[MAX_COLUMNS:]):
+    schema = header.schema
+    if any(header.names[MAX_COLUMNS:]):
         raise InputError(
-            f"{place}, row {header.row}: there are more columns than the limit of "
+            f"{header.sheet.place}, row {header.row}: there are more columns than the limit of "
             f"{MAX_COLUMNS:,}. Delete those that are not needed."
         )
-    free = list(names)  # blanked as they are taken
-    positions: dict[str, list[int]] = {}
-    reported, guesses = set(), []
-
-    def take(column: str, found: list[int]) -> None:
-        if found:
-            positions[column] = positions.get(column, []) + found
-        for index in found:
-            free[index] = ""
-
-    def ask(column: str, found: list[int]) -> None:
-        reported.add(column)
-        mistake(
-            f'the columns {listed(names[index] for index in found)} each stand for "{column}". '
-            f"Keep one, or choose with {_option(schema, column, names[found[0]])}."
-        )
-
-    for column, heading in schema.named.items():
-        found = [index for index, name in enumerate(names) if heading and name == heading.strip()]
-        found = found or _ours(names, heading)
-        take(column, found[:1])
-        if heading and not found:
-            reported.add(column)
-            advice = (
-                did_you_mean(heading, names) or f" There are {listed(filter(None, names), 20)}."
-            )
-            mistake(f"there is no column {quoted(heading)}, which --column names.{advice}")
+    search = _Search(header, findings)
+    for column, given in schema.named.items():
+        search.take_named(column, given)
     unnamed = [column for column in schema.columns if column not in schema.named]
     for column in unnamed:
-        found = _ours(free, column, plural_only=column in _PLURAL_ONLY)
-        if len(found) > 1 and not _is_series(schema, column, [names[index] for index in found]):
-            ask(column, found)
-        take(column, found)
+        search.take_ours(column)
+    guesses = []
     for column in unnamed:
-        if not (guess or column in schema.required or column in _ALWAYS):
-            continue
-        found = [] if column in positions else _usual(free, schema, column)
-        if len(found) > 1 and column == "name":
-            found = found[:1]
-        elif len(found) > 1 and not _is_series(schema, column, [names[index] for index in found]):
-            if guess or column in schema.required:
-                ask(column, found)
-            else:
-                continue  # and each is reported as unread
-        take(column, found)
-        if column in schema.lists:
-            series = _series(free, schema, column, [names[at] for at in positions.get(column, ())])
-            take(column, series)
-            found += series
-        if found and column not in reported:
-            taken = listed(names[index] for index in sorted(positions[column]))
+        expected = guess or column in schema.required
+        if (expected or column in _ALWAYS) and search.take_usual(column, ask=expected):
+            taken = listed(header.names[at] for at in sorted(search.positions[column]))
             guesses.append(f'{taken} for "{column}"')
     if guesses:
-        findings.warning(place, None, f"took {'; '.join(guesses)}.")
+        findings.warning(header.sheet.place, None, f"took {'; '.join(guesses)}.")
     for column in schema.required:
-        if column not in positions and column not in reported:
-            remedy = "Add it" if positions else "Add a header row that names it"
-            if others := list(filter(None, free)):
-                option = _option(schema, column, "HEADING")
+        search.require(column)
+    return search.positions
+
+
+class _Search:
+    """Gives each heading to at most one column."""
+
+    def __init__(self, header: Header, findings: Findings) -> None:
+        self.schema, self.names = header.schema, header.names
+        self.positions: dict[str, list[int]] = {}
+        self._free = list(self.names)  # blanked as they are taken
+        self._reported: set[str] = set()
+        self._mistake = partial(findings.mistake, header.sheet.place, header.row)
+
+    def take_named(self, column: str, given: str) -> None:
+        names, is_list = self.names, column in self.schema.lists
+        headings = given.split("|") if is_list and given not in names else [given]
+        for heading in filter(None, map(str.strip, headings)):
+            found = [at for at, name in enumerate(names) if name == heading]
+            found = found or _ours(names, heading)
+            self._take(column, found if is_list else found[:1])
+            if not found:
+                choices = f" There are {listed(filter(None, names), 20)}."
+                advice = did_you_mean(heading, names) or choices
+                message = f"there is no column {quoted(heading)}, which --column names."
+                self._report(column, message + advice)
+
+    def take_ours(self, column: str) -> None:
+        found = _ours(self._free, column, plural_only=column in _PLURAL_ONLY)
+        if self._are_rivals(column, found):
+            self._ask(column, found)
+        self._take(column, found)
+
+    def take_usual(self, column: str, ask: bool) -> bool:
+        """Whether any was taken. Rivals are asked about, or else all left unread."""
+        found = [] if column in self.positions else _usual(self._free, self.schema, column)
+        if column == "name":  # only for show
+            found = found[:1]
+        if self._are_rivals(column, found):
+            if not ask:
+                return False
+            self._ask(column, found)
+        self._take(column, found)
+        if column in self.schema.lists:
+            taken = [self.names[at] for at in self.positions.get(column, ())]
+            series = _series(self._free, self.schema, column, taken)
+            self._take(column, series)
+            found += series
+        return bool(found) and column not in self._reported
+
+    def require(self, column: str) -> None:
+        if column not in self.positions and column not in self._reported:
+            remedy = "Add it" if self.positions else "Add a header row that names it"
+            if others := list(filter(None, self._free)):
+                option = column_option(self.schema, column, "HEADING")
                 remedy += f", or say which of {listed(others)} it is with {option}"
-            mistake(f'the column "{column}" is missing. {remedy}.')
-    return positions
+            self._report(column, f'the column "{column}" is missing. {remedy}.')
+
+    def _take(self, column: str, found: list[int]) -> None:
+        for index in found:
+            self.positions.setdefault(column, []).append(index)
+            self._free[index] = ""
+
+    def _are_rivals(self, column: str, found: list[int]) -> bool:
+        """Not so "Teacher" and "Teacher (2)", which are one list."""
+        is_list = column in self.schema.lists
+        return sum(not (is_list and unnumbered(self.names[at])) for at in found) > 1
+
+    def _ask(self, column: str, found: list[int]) -> None:
+        rivals, option = (
+            [self.names[at] for at in found],
+            partial(column_option, self.schema, column),
+        )
+        remedy = f"Keep one, or choose with {option(rivals[0])}"
+        if column in self.schema.lists and column != "student":
+            remedy += f", or read them all with {option('|'.join(rivals))}"
+        self._report(column, f'the columns {listed(rivals)} each stand for "{column}". {remedy}.')
+
+    def _report(self, column: str, message: str) -> None:
+        self._reported.add(column)
+        self._mistake(message)
 
 
-def report_unread(header: Header, positions: dict[str, list[int]], findings: Findings) -> None:
-    place, schema = header.sheet.place, header.schema
-    if header.above:
-        row, cells = header.above[0]
-        title = quoted(" ".join(filter(None, map(clean, cells))))
-        skipped = counted(len(header.above), "row")
-        findings.warning(place, row, f"skipped {skipped} above the header as a title: {title}.")
-    missing = [c for c in schema.columns if c not in positions and c not in schema.named]
-    read = set(chain(*positions.values()))
-    for index, name in enumerate(header.names):
-        if not name or index in read or (schema == RULES and stem(name) in _REMARKS):
-            continue
-        message = f"the column {quoted(name)} is not read."
-        column = _resembled(name, schema, missing)
-        if column and schema == RULES:
-            findings.mistake(place, header.row, f'{message} Did you mean "{column}"?')
-        elif column:
-            remedy = f"If so, rename it or add {_option(schema, column, name)}."
-            findings.doubt(place, None, f'{message} Did you mean "{column}"? {remedy}')
-        elif schema == RULES:
-            findings.doubt(place, None, f"{message} A rule has {listed(schema.columns, 9)}.")
-        else:
-            findings.warning(place, None, message)
-
-
-def _option(schema: Schema, column: str, heading: str) -> str:
+def column_option(schema: Schema, column: str, heading: str) -> str:
     return f"--column {schema.name}.{column}={quoted(heading)}"
 
 
@@ -192,34 +197,16 @@ def _usual(names: Sequence[str], schema: Schema, column: str) -> list[int]:
     ]
 
 
-def _unnumbered(name: str) -> str:
+def unnumbered(name: str) -> str:
+    """The stem of a heading such as "Course 2"; empty if it ends in no number."""
     numbered = _NUMBERED.fullmatch(name[:200])
     return stem(numbered[1]) if numbered else ""
 
 
-def _is_series(schema: Schema, column: str, names: Sequence[str]) -> bool:
-    return column in schema.lists and sum(not _unnumbered(name) for name in names) <= 1
-
-
 def _series(names: Sequence[str], schema: Schema, column: str, taken: Sequence[str]) -> list[int]:
     """Headings such as "Course 1" and "Course 2", which continue any that is taken."""
-    bare = [_unnumbered(name) for name in names]
+    bare = [unnumbered(name) for name in names]
     wanted = {stem(column), *map(stem, taken)}
     if wanted.isdisjoint(bare) and not taken:
         wanted = {bare[index] for index in _usual(bare, schema, column)}
     return [index for index, name in enumerate(bare) if name in wanted]
-
-
-def _resembled(name: str, schema: Schema, missing: Sequence[str]) -> str | None:
-    stems = {stem(name), _unnumbered(name)}
-    words = set(map(stem, re.findall(r"\w+", name[:200])))
-    for column in schema.columns:
-        known = vocabulary(schema.name, column)
-        if column in missing and not stems.isdisjoint(known):
-            return column
-        # A second column of teachers matters as much as the first, unless it only names them.
-        rival = stem(name) in known and known[stem(name)].form < 2
-        if column == "teachers" and (rival or (column in missing and not words.isdisjoint(known))):
-            return column
-    close = get_close_matches(name[:100].casefold(), missing, 1, 0.75)
-    return close[0] if close else None

@@ -5,8 +5,9 @@ from functools import cache
 
 from islands.formats.cells import clean
 from islands.formats.tables.findings import Findings, quoted
-from islands.formats.tables.headings import Header, find_columns, report_unread
+from islands.formats.tables.headings import Header, find_columns
 from islands.formats.tables.table import Table, check_rows
+from islands.formats.tables.unread import report_unread
 
 
 def build_table(header: Header, findings: Findings, guess: bool, quiet: bool = False) -> Table:

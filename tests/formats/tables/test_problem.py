@@ -173,9 +173,14 @@ def test_an_unread_file_is_named_with_the_table_that_it_may_be(save, tables):
 
 
 @pytest.mark.parametrize(
-    ("name", "sizes"), [("udine07", (131, 434, 20, 77)), ("purdue", (2419, 2419, 72, 30029))]
+    ("name", "sizes", "fingerprint"),
+    [
+        ("udine07", (131, 434, 20, 77), "aa9ac10582b12d12"),
+        ("purdue", (2419, 2419, 72, 30029), "06e69c0107c342e1"),
+    ],
 )
-def test_real_tables_load(shared, name, sizes):
+def test_real_tables_load_as_they_did_in_the_first_release(shared, name, sizes, fingerprint):
     problem = read_problem(shared / "tables" / name)
     counts = len(problem.events), problem.meeting_count, len(problem.rooms), len(problem.students)
     assert counts == sizes
+    assert problem.fingerprint.startswith(fingerprint)

@@ -3,10 +3,13 @@ import datetime
 import io
 import zipfile
 
+import odfdo
 import openpyxl
 import pytest
+import xlwt
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
+from openpyxl.styles import Font
 
 from islands.errors import InputError
 from islands.formats.problem import read_problem
@@ -110,3 +113,75 @@ def test_a_damaged_workbook_is_refused(book, read, tmp_path):
     (tmp_path / "text.xlsx").write_text("event\nA\n")
     with pytest.raises(InputError, match="cannot be read as a workbook"):
         read_problem(tmp_path / "text.xlsx")
+
+
+def test_what_is_hidden_or_struck_through_is_read_with_a_warning(book, read, save):
+    book["pins"].sheet_state = "hidden"
+    book["events"].column_dimensions["D"].hidden = True
+    book["order"]["A2"].font = Font(strike=True)
+    problem = read(book)
+    assert problem.fingerprint == read_problem(save()).fingerprint
+    assert [warning.split(" is read")[0] for warning in problem.warnings] == [
+        "faculty.xlsx, sheet pins: this hidden sheet",
+        "faculty.xlsx, sheet order, row 2: text that is struck through",
+        'faculty.xlsx, sheet events: the hidden column "teachers"',
+    ]
+
+
+def test_an_identifier_that_became_a_date_or_a_power_of_ten_is_doubted(book, read):
+    book["rooms"].append([datetime.date(2026, 1, 2), 5])
+    book["rooms"].append([300, 5])
+    book["rooms"]["A5"].number_format = "0.00E+00"
+    date, power = read(book).warnings
+    assert 'row 4: the room "2026-01-02" is a date' in date
+    assert 'row 5: a cell formatted as scientific is read as "300"' in power
+
+
+def test_student_numbers_that_were_rounded_are_refused(book, read):
+    book["enrolments"].append([2.026000012345679e18, "MATH101"])
+    with pytest.raises(InputError, match=r"row 6: .* a long number that a spreadsheet has rounded"):
+        read(book)
+
+
+def test_an_xls_workbook_reads_like_its_csv_files(book, save, tmp_path):
+    old = xlwt.Workbook()
+    for sheet in book:
+        copy = old.add_sheet(sheet.title, cell_overwrite_ok=True)
+        for cell in (cell for row in sheet.rows for cell in row if cell.value is not None):
+            style = xlwt.easyxf(num_format_str=cell.number_format)
+            copy.write(cell.row - 1, cell.column - 1, cell.value, style)
+    old.get_sheet("week").write_merge(1, 3, 0, 0, "Mon")
+    old.get_sheet("pins").visibility = 1
+    old.get_sheet("order").row(1).hidden = True
+    old.save(tmp_path / "faculty.xls")
+    problem, clean = read_problem(tmp_path / "faculty.xls"), read_problem(save())
+    assert (problem.fingerprint, problem.week) == (clean.fingerprint, clean.week)
+    assert problem.titles == clean.titles
+    assert ["hidden sheet" in warning for warning in problem.warnings] == [True, False]
+
+
+def test_an_ods_workbook_reads_like_its_csv_files(book, save, tmp_path):
+    def cell_of(cell):
+        if isinstance(time := cell.value, datetime.time):
+            return odfdo.Cell(datetime.timedelta(hours=time.hour, minutes=time.minute))
+        return odfdo.Cell(cell.value, text="007" if cell.number_format == "000" else None)
+
+    document = odfdo.Document("spreadsheet")
+    document.body.clear()
+    for sheet in book:
+        table = odfdo.Table(sheet.title)
+        for cells in sheet.rows:
+            row = odfdo.Row()
+            row.extend_cells([*map(cell_of, cells), odfdo.Cell(repeated=1_000)])
+            table.append_row(row)
+        if sheet.title == "week":
+            table.set_span("A2:A4")
+        table.append_row(odfdo.Row(repeated=1_000_000))
+        document.body.append(table)
+    document.set_table_displayed("pins", False)
+    document.save(tmp_path / "faculty.ods")
+    problem, clean = read_problem(tmp_path / "faculty.ods"), read_problem(save())
+    assert (problem.fingerprint, problem.week) == (clean.fingerprint, clean.week)
+    assert problem.titles == clean.titles
+    [warning] = problem.warnings
+    assert "sheet pins: this hidden sheet" in warning

@@ -8,6 +8,7 @@ from islands.formats.problem import read_problem
 from islands.formats.tables.write import write_tables
 from islands.model.arrays import relation
 from islands.model.problem import Problem
+from islands.model.rule_types import RULE_TYPES
 
 
 @pytest.mark.parametrize("name", ["copy", "copy.xlsx"])
@@ -43,3 +44,49 @@ def test_nothing_of_an_earlier_problem_is_left_in_the_folder(save):
 def test_a_teacher_who_would_read_back_as_two_is_refused(save, tmp_path):
     with pytest.raises(InputError, match='"A;B" cannot be an item of a list'):
         write_tables(replace(read_problem(save()), teachers=("A;B", "C")), tmp_path / "copy")
+
+
+@pytest.mark.parametrize("name", ["copy", "copy.xlsx"])
+@pytest.mark.parametrize("weeks", ["2|4 to 6", "all|9", "even|3"])
+def test_everything_beyond_a_plain_problem_reads_back(term, tmp_path, name, weeks):
+    problem = read_problem(term("events", "2|4 to 6", weeks))
+    write_tables(problem, tmp_path / name)
+    copy = read_problem(tmp_path / name)
+    assert (copy.fingerprint, copy.warnings) == (problem.fingerprint, ())
+    assert copy.extras.parents == problem.extras.parents
+    assert copy.extras.open_ended.tolist() == problem.extras.open_ended.tolist()
+
+
+def test_real_universities_read_back(shared, tmp_path):
+    for name in "craiova", "sharif":
+        problem = read_problem(shared / "universities" / name)
+        write_tables(problem, tmp_path / name)
+        assert read_problem(tmp_path / name).fingerprint == problem.fingerprint
+
+
+def test_the_rules_of_an_earlier_problem_do_not_outlive_it(save, term):
+    problem = read_problem(save())
+    write_tables(problem, folder := term())
+    assert read_problem(folder).fingerprint == problem.fingerprint
+
+
+def test_a_student_whose_name_looks_like_a_list_reads_back_as_one(save, tmp_path):
+    problem = replace(read_problem(save()), students=("A", "A;B"))
+    write_tables(problem, tmp_path / "copy")
+    assert read_problem(tmp_path / "copy").fingerprint == problem.fingerprint
+
+
+def test_a_workbook_offers_fixed_choices_and_keeps_typed_ranges_as_text(term, tmp_path):
+    write_tables(read_problem(term()), tmp_path / "copy.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "copy.xlsx")
+
+    def choices(title):
+        lists = book[title].data_validations.dataValidation
+        return {str(each.sqref)[0]: each.formula1.strip('"').split(",") for each in lists}
+
+    assert choices("rules") == {"A": list(RULE_TYPES), "B": ["teacher", "student", "event"]}
+    assert choices("pins") == {"C": ["Mon", "Tue", "Wed"]}
+    assert choices("unavailable").keys() == {"A", "C", "F"}
+    assert book["events"]["I1"].value == "weeks"
+    assert book["events"].column_dimensions["I"].number_format == "@"
+    assert book["events"]["I2"].number_format == "@"

@@ -1,0 +1,121 @@
+"""One person read as two, several as one, and rows that were not meant."""
+
+import pytest
+
+from islands.formats.problem import read_problem
+from islands.formats.tables.spelling import nearly
+
+
+@pytest.fixture
+def naming(save, tables):
+    """A problem in which the names are those of one kind of thing."""
+
+    def naming(kind, *names, **changes):
+        cells = [f'"{name}"' for name in names]
+        texts = {
+            "events": "event\nE\n",
+            "rooms": "room,capacity\nR,9\n",
+            "enrolments": "student,event\nS,E\n",
+        }
+        table, header, row = {
+            "teacher": ("events", "event,teachers\nE,", "E{n},{cell}"),
+            "event": ("events", "event\nE", "{cell}"),
+            "room": ("rooms", "room,capacity", "{cell},9"),
+            "student": ("enrolments", "student,event", "{cell},E"),
+        }[kind]
+        rows = [row.format(n=n, cell=cell) for n, cell in enumerate(cells)]
+        return save(**dict.fromkeys(tables) | texts | {table: "\n".join([header, *rows])} | changes)
+
+    return naming
+
+
+@pytest.mark.parametrize(
+    "pair",
+    [
+        ("Lab 1", "LAB1"),
+        ("Dr. Alpha", "Dr Alpha"),
+        ("Béta", "Beta"),
+        ("Łódź", "Lodz"),
+        ("O’Hara-Lee", "OHara Lee"),
+        ("007", "7"),
+        ("B1.01", "b 1-01"),
+        ("Ｒ１", "R_1"),
+    ],
+)
+def test_case_spacing_punctuation_and_accents_make_nearly_the_same_name(pair):
+    assert nearly(pair[0]) == nearly(pair[1])
+
+
+@pytest.mark.parametrize("pair", [("1-11", "11-1"), ("C", "C++"), ("कम", "काम"), ("-", "?")])
+def test_other_differences_make_another_name(pair):
+    assert nearly(pair[0]) != nearly(pair[1])
+
+
+@pytest.mark.parametrize("kind", ["teacher", "student", "room", "event"])
+def test_twins_of_any_kind_stay_two_with_a_warning(naming, kind):
+    problem = read_problem(naming(kind, "Béta. 1", "beta 1"))
+    assert {"Béta. 1", "beta 1"} <= set(getattr(problem, f"{kind}s"))
+    [warning] = problem.warnings
+    assert f"count as different {kind}s" in warning
+
+
+def test_a_reference_means_the_only_name_that_is_nearly_the_same(save, tables, told):
+    problem, notes = told(save(unavailable=tables["unavailable"].replace("Dr Mü", "Dr. Mu")))
+    assert problem.fingerprint == read_problem(save()).fingerprint
+    assert 'took "Dr. Muller" to mean the teacher "Dr Müller"' in notes
+
+
+@pytest.mark.parametrize(
+    ("kind", "names", "count"),
+    [
+        ("teacher", ["T1 / T2", "T2"], 1),
+        ("teacher", ["T1 & T2", "T2 and T3", "T4+t3"], 3),
+        ("teacher", ["T5, T6", "T6, T7"], 2),
+        ("teacher", ["Alpha, PhD", "Beta, PhD"], 0),
+        ("student", ["S1, S2", "S2, S3"], 2),
+        ("student", ["Alpha, Ann", "Alpha, Bo", "2026/17", "2026/18"], 0),
+        ("room", ["R1", "R1/R2"], 1),
+        ("room", ["02-Jan", "3.00E+02", "1/2/2026", "MAR-10", "3E2"], 3),
+        ("student", ["2026000012345680000", "2026000012345690000"], 1),
+        ("student", ["2026000012345680000", "2026000012345680001"], 0),
+    ],
+)
+def test_joined_and_converted_names_are_doubted(naming, kind, names, count):
+    assert len(read_problem(naming(kind, *names)).warnings) == count
+
+
+def test_a_teacher_who_is_also_a_student_is_doubted(naming):
+    [warning] = read_problem(naming("teacher", "s")).warnings
+    assert 'both a teacher and a student: "s"' in warning
+
+
+def test_a_list_of_groups_enrols_each(naming):
+    folder = naming("student", "G1;G2", "G1, G3", groups="student,size\nG1,25\nG3,5\n")
+    problem = read_problem(folder)
+    assert (problem.students, problem.seats.tolist()) == (("G1", "G2", "G3"), [31])
+
+
+@pytest.mark.parametrize(
+    "label",
+    ["Total", "Sum", "Sub-total", "Total seats", "TOTAL (2 rooms)", "Block A total", "Итого"],
+)
+def test_a_total_is_no_room_wherever_it_stands(naming, told, label):
+    rooms = f"room,capacity\nR1,30\nR2,30\n{label},60\nR3,20\nR4,20\n{label},100\n"
+    problem, notes = told(naming("room", rooms=rooms))
+    assert problem.rooms == ("R1", "R2", "R3", "R4")
+    assert f'row 4 (also 7): took the row "{label}" for a total' in notes
+
+
+def test_totals_go_from_other_tables_too_but_real_names_stay(naming):
+    problem = read_problem(
+        naming(
+            "room",
+            rooms="room,capacity\nR1,30\nTotal Energies Hall,30\n",
+            events="event,size\nSum,5\nSubtotal,5\nSUM101,5\nTotal Quality,5\n",
+            enrolments="student,event\nSum,Sum\nSubtotal,1\nS2,SUM101\n",
+        )
+    )
+    assert problem.events == ("Sum", "SUM101", "Total Quality")
+    assert problem.students == ("S2", "Sum")
+    [warning] = problem.warnings
+    assert '"Total Energies Hall" counts as a room' in warning
