@@ -128,7 +128,7 @@ def _read_features(events: Table, rooms: Table) -> tuple[tuple[str, ...], Flags,
     offers, needs, reserved = (np.zeros((len(some), len(features)), bool) for some in lists)
     for matrix, some in zip((offers, needs, reserved), lists, strict=True):
         for record, names in enumerate(some):
-            matrix[record, [features.find(name) for name in names]] = True
+            matrix[record, indices([features.find(name) for name in names])] = True
     on_offer = offers.any(axis=0)
     choices = [features.names[feature] for feature in np.flatnonzero(on_offer)]
     for event, feature in np.argwhere(needs & ~on_offer).tolist() if len(rooms) else ():

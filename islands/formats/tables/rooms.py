@@ -65,6 +65,6 @@ def read_buildings(rooms: Table, travel: Table) -> dict[str, Any]:
                 f"row {travel.rows[first]} gives another time for the same journey, and a row "
                 "holds in both directions. Keep one.",
             )
-        matrix[here, there] = matrix[there, here] = periods[record]
+        matrix[here, there] = matrix[there, here] = periods[record] or 0
     building = indices([buildings.find(name) if name else None for name in written])
     return {"buildings": buildings.names, "building": building, "travel": matrix}

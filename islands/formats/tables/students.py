@@ -123,7 +123,8 @@ def _passed_down(wanted: Relation, parents: tuple[Parent, ...], place: str) -> R
     check_limit("enrolments", sum(inherited), place)
     pairs = [(member, count + at) for at, p in enumerate(parents) for member in p.members]
     pairs += [(student, student) for student in range(count)]
-    return _ones(relation(*np.reshape(pairs, (-1, 2)).T, (count, wanted.shape[0])) @ wanted)
+    students, names = np.reshape(pairs, (-1, 2)).T
+    return _ones(relation(students, names, (count, wanted.shape[0])) @ wanted)
 
 
 def _ones(matrix: Relation) -> Relation:

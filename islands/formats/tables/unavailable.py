@@ -26,7 +26,7 @@ def read_unavailable(
     members, slots = read_members(table, kinds, catalogue), _read_slots(table, calendar)
     counts = {kind: len(catalogue.fields[f"{kind}s"]) for kind in _KINDS[:-1]} | {"all": 1}
     never = {kind: np.zeros((count, calendar.week.slots), bool) for kind, count in counts.items()}
-    every_week, weighted = weeks.all(axis=1).tolist(), table.text("weight")
+    every_week, weighted = np.asarray(weeks.all(axis=1)), table.text("weight")
     rows = []
     for record, (kind, name) in enumerate(zip(kinds, table.text("name"), strict=True)):
         if kind is None:
