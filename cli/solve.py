@@ -138,11 +138,11 @@ def _read(
 
 def _diagnose(problem: "Problem") -> bool:
     """Say why the problem is impossible, if counting can prove it."""
-    from islands.check.diagnose import diagnose
     from islands.check.wording import abridged
+    from islands.run.result import findings_of
     from islands.run.summary import MOST_LINES
 
-    findings = diagnose(problem)
+    findings = findings_of(problem)
     if findings:
         say("No feasible timetable exists:", "red")
         for line in abridged(findings, MOST_LINES, "The timetable's page has them all."):

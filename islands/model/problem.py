@@ -1,6 +1,6 @@
 """A timetabling problem, whatever file it came from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
 
@@ -65,9 +65,9 @@ class Problem(ProblemData):
             "teachers": teachers,
         }
         names = {key: tuple(map(str, range(count))) for key, count in counts.items()}
-        fields: dict[str, Any] = {"name": "problem", "source": "tables", "titles": ("",) * events}
-        fields |= names | arrays | given
-        return cls(enrolment=enrolment, teaching=teaching, capacity=capacity, week=week, **fields)
+        values: dict[str, Any] = {"name": "problem", "source": "tables", "titles": ("",) * events}
+        values |= names | arrays | given
+        return cls(enrolment=enrolment, teaching=teaching, capacity=capacity, week=week, **values)
 
     @property
     def meeting_count(self) -> int:
@@ -91,18 +91,18 @@ class Problem(ProblemData):
     @cached_property
     def suitable(self) -> Flags:
         """[event, room] Whether the room has the seats and the features, and may be used."""
-        lacking = self.needs.astype(np.float32) @ (~self.offers).T.astype(np.float32)
         seated, extras = self.seats[:, None] <= self.capacity, self.extras
+        equipped = ~_shares_a_feature(self.needs, ~self.offers)
         if extras is None:
-            return (lacking == 0) & seated
+            return equipped & seated
         named = extras.listed_rooms.copy()
         pinned = self.pinned_room != NOWHERE
         named[self.event_of[pinned], self.pinned_room[pinned]] = True
-        entitled = self.needs.astype(np.float32) @ extras.reserved_for.T.astype(np.float32) > 0
+        entitled = _shares_a_feature(self.needs, extras.reserved_for)
         allowed = entitled | named | ~extras.reserved_for.any(axis=1)
         allowed &= extras.listed_rooms | ~extras.listed_rooms.any(axis=1, keepdims=True)
         allowed &= ~extras.roomless[:, None]
-        return (lacking == 0) & (seated | extras.soft_seats[:, None]) & allowed
+        return equipped & (seated | extras.soft_seats[:, None]) & allowed
 
     @cached_property
     def scored_weeks(self) -> list[int]:
@@ -147,8 +147,20 @@ class Problem(ProblemData):
             return name
         return f"{name} (meeting {meeting - self.first_meeting[event] + 1})"
 
+    def __getstate__(self) -> dict[str, Any]:
+        """Without the cached arrays, which are quicker to compute again than to send."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
     def __repr__(self) -> str:
         return (
             f"<Problem {self.name!r}: {len(self.events)} events, {len(self.rooms)} rooms, "
             f"{len(self.students)} students, {self.week.slots} slots>"
         )
+
+
+def _shares_a_feature(needs: Flags, rooms: Flags) -> Flags:
+    """[event, room] from [event, feature] and [room, feature]. Most events need the same things."""
+    kinds: dict[bytes, int] = {}
+    kind_of = np.array([kinds.setdefault(row.tobytes(), len(kinds)) for row in needs], np.intp)
+    distinct = needs[np.unique(kind_of, return_index=True)[1]]
+    return (distinct.astype(np.float32) @ rooms.T.astype(np.float32) > 0)[kind_of]

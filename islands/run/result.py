@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from islands.check.blocked import Blocked, explain_unplaced
 from islands.check.changes import Change, changes, summarise_changes
@@ -22,6 +23,14 @@ RUN_FIELDS = (
     *("search_seconds", "startup_seconds", "compile_seconds", "feasible_seconds", "moves"),
 )
 _PLAIN_COLUMNS = "event", "meeting", "slot", "day", "period", "room"
+_findings: WeakKeyDictionary[Problem, list[Finding]] = WeakKeyDictionary()
+
+
+def findings_of(problem: Problem) -> list[Finding]:
+    """`diagnose`, once for a problem: the command, the page and the summary all ask."""
+    if problem not in _findings:
+        _findings[problem] = diagnose(problem)
+    return _findings[problem]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -55,7 +64,7 @@ class Result:
     @cached_property
     def findings(self) -> list[Finding]:
         """Proofs that the problem has no feasible timetable."""
-        return [] if self.feasible else diagnose(self.problem)
+        return [] if self.feasible else findings_of(self.problem)
 
     @cached_property
     def blocked(self) -> list[Blocked]:
