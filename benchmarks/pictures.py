@@ -1,0 +1,79 @@
+"""The README's pictures, made with the product's own commands.
+
+    python -m benchmarks.pictures [timetable] [report]
+
+The pages are photographed in the tests' browser, so this runs from a checkout.
+"""
+
+import io
+import subprocess
+import sys
+import tempfile
+from importlib import import_module
+from pathlib import Path
+from urllib.parse import quote
+
+from PIL import Image
+
+IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
+WIDTH, SHARPNESS = 1280, 1.5  # CSS pixels, and the picture's pixels to each
+LARGEST_BYTES = 200_000
+
+
+def islands(folder: Path, command: str) -> None:
+    """Searches are given --steps, so that the pictures do not depend on the machine's speed."""
+    arguments = [word.replace("@", f"{folder}/") for word in command.split()]
+    subprocess.run([sys.executable, "-m", "cli", *arguments], check=True)
+
+
+def timetable(folder: Path) -> None:
+    islands(folder, "init @Science")
+    islands(folder, "solve @Science --engine local --islands 2 --steps 1000000 --out @results")
+    (page,) = (folder / "results" / "timetables").glob("*.html")
+    photograph(page, f"#student/{quote('Chemistry 1')}", ".week", "timetable.png")
+
+
+def report(folder: Path) -> None:
+    for seed in 1, 2, 3:
+        islands(folder, f"generate --class medium --seed {seed} --out @problems/medium-{seed}.tim")
+    islands(
+        folder,
+        "sweep @problems --seeds 1-5 --config default --config paper --engine local --islands 1 "
+        "--steps 200000 --out @study",
+    )
+    islands(folder, "report @study --html @report.html")
+    photograph(folder / "report.html", "", "svg", "report.png")
+
+
+def photograph(path: Path, fragment: str, last: str, name: str) -> None:
+    """The page from its top down to the first element that matches `last`."""
+    support = import_module("tests.support.browser")
+    faults: list[str] = []
+    with support.chromium() as browser:
+        size = WIDTH, 1000
+        page = support.visit(browser, path, faults, size, fragment, device_scale_factor=SHARPNESS)
+        box = page.locator(last).first.bounding_box()
+        clip = {"x": 0, "y": 0, "width": WIDTH, "height": box["y"] + box["height"] + 28}
+        picture = Image.open(io.BytesIO(page.screenshot(clip=clip, full_page=True)))
+    if faults:
+        sys.exit(f"{name}: the page has faults: {faults}")
+    IMAGES.mkdir(exist_ok=True)
+    small = picture.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
+    small.save(IMAGES / name, optimize=True)
+    written = (IMAGES / name).stat().st_size
+    if written > LARGEST_BYTES:
+        sys.exit(f"{name} has {written:,} bytes, over the limit of {LARGEST_BYTES:,}.")
+    print(f"Wrote {IMAGES / name} ({written:,} bytes)")
+
+
+def main(names: list[str]) -> None:
+    pictures = {"timetable": timetable, "report": report}
+    if not pictures.keys() >= set(names):
+        sys.exit(__doc__)
+    for name in names or pictures:
+        with tempfile.TemporaryDirectory() as folder:
+            pictures[name](Path(folder))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
