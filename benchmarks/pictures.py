@@ -2,7 +2,8 @@
 
     python -m benchmarks.pictures [timetable] [report]
 
-The pages are photographed in the tests' browser, so this runs from a checkout.
+The pages are photographed in the tests' browser, so this runs from a checkout. The report's chart
+is over time, so make it on a quiet machine.
 """
 
 import io
@@ -21,7 +22,7 @@ LARGEST_BYTES = 200_000
 
 
 def islands(folder: Path, command: str) -> None:
-    """Searches are given --steps, so that the pictures do not depend on the machine's speed."""
+    """Run a command, in which @ stands for the folder."""
     arguments = [word.replace("@", f"{folder}/") for word in command.split()]
     subprocess.run([sys.executable, "-m", "cli", *arguments], check=True)
 
@@ -34,15 +35,15 @@ def timetable(folder: Path) -> None:
 
 
 def report(folder: Path) -> None:
-    for seed in 1, 2, 3:
+    for seed in 1, 2:
         islands(folder, f"generate --class medium --seed {seed} --out @problems/medium-{seed}.tim")
     islands(
         folder,
         "sweep @problems --seeds 1-5 --config default --config paper --engine local --islands 1 "
-        "--steps 200000 --out @study",
+        "--time 1 --out @study",
     )
     islands(folder, "report @study --html @report.html")
-    photograph(folder / "report.html", "", "svg", "report.png")
+    photograph(folder / "report.html", "", "figure:has(#convergence)", "report.png")
 
 
 def photograph(path: Path, fragment: str, last: str, name: str) -> None:
