@@ -9,12 +9,12 @@ import numpy as np
 from islands.counting import counted
 from islands.formats.meeting_times import WEEK_PATTERNS, clock, clock_time
 from islands.formats.tables import values
+from islands.formats.tables.calendar import Calendar
 from islands.formats.tables.findings import Findings, listed, quoted
 from islands.formats.tables.names import Names, first_of_each
 from islands.formats.tables.schema import SECTIONS, Schema
 from islands.formats.tables.sources import has_sheet, is_workbook, read_table
 from islands.formats.tables.table import Table
-from islands.formats.tables.week import Calendar
 from islands.formats.text import Notify
 from islands.formats.timetable_rows import has_sections, sections_path
 from islands.model.arrays import NO_ROOM, NOWHERE, Integers
@@ -72,8 +72,8 @@ def _read_times(
     """[record] The one of the class's own times that the row describes."""
     calendar = Calendar(problem.week)
 
-    def days(text: str) -> tuple[int | None, ...]:
-        return tuple(sorted({calendar.day(name) for name in values.split_items(text)}, key=str))
+    def days(text: str) -> tuple[int, ...]:
+        return tuple(sorted(set(calendar.days(text))))
 
     def weeks(text: str) -> tuple[int, ...]:
         if pattern := WEEK_PATTERNS.get(text.casefold()):

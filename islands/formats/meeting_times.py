@@ -1,7 +1,7 @@
 """When each meeting is held and who attends it, in the same terms for every kind of problem."""
 
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, partial
 from itertools import compress, groupby
 from typing import NamedTuple
 
@@ -66,8 +66,9 @@ def meeting_times(problem: Problem, timetable: Timetable) -> list[MeetingTime | 
     weeks, extras = event_weeks(problem), problem.extras
     durations = [1] * len(slots) if extras is None else extras.duration.tolist()
     meetings = zip(problem.event_of.tolist(), slots, durations, placed, strict=True)
+    time = cache(partial(period_time, problem.week))
     return [
-        period_time(problem.week, slot, duration, weeks[event]) if is_placed else None
+        time(slot, duration, weeks[event]) if is_placed else None
         for event, slot, duration, is_placed in meetings
     ]
 

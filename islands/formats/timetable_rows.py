@@ -2,6 +2,7 @@
 
 import csv
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from itertools import pairwise
 from operator import attrgetter
 from pathlib import Path
@@ -10,6 +11,7 @@ from typing import NamedTuple, TypeAlias
 from islands.files import atomic_path
 from islands.formats.cells import escape
 from islands.formats.meeting_times import (
+    MeetingTime,
     attendance,
     clock,
     event_weeks,
@@ -87,33 +89,41 @@ def sections_path(table: Path) -> Path:
     return table.with_name(f"{table.stem}.sections.csv")
 
 
-def rows(problem: Problem, timetable: Timetable) -> Iterator[Row]:
-    """A row for each meeting, in the problem's order."""
+def rows(
+    problem: Problem, timetable: Timetable, times: Sequence[MeetingTime | None] | None = None
+) -> Iterator[Row]:
+    """A row for each meeting, in the problem's order. `times` saves working them out again."""
     week, extras = problem.week, problem.extras
-    teachers, titles, fixed_weeks = (
-        teacher_names(problem),
-        event_titles(problem),
-        event_weeks(problem),
-    )
+    teachers, titles, weeks = teacher_names(problem), event_titles(problem), event_weeks(problem)
     people = (attendance(problem, timetable).T @ problem.group_size).tolist()
-    places = problem.event_of.tolist(), meeting_times(problem, timetable), timetable.rooms.tolist()
-    for meeting, (event, time, room) in enumerate(zip(*places, strict=True)):
+    first, capacity = problem.first_meeting.tolist(), problem.capacity.tolist()
+    durations = [1] * problem.meeting_count if extras is None else extras.duration.tolist()
+
+    @cache
+    def in_words(time: MeetingTime) -> tuple[str, int | None, str | None, str | None]:
+        period = week.periods[time.slots[0]].number if time.slots else None
+        days = ", ".join(week.days[day] for day in time.days)
+        return days, period, clock(time.start), clock(time.end)
+
+    times = times or meeting_times(problem, timetable)
+    places = zip(problem.event_of.tolist(), times, timetable.rooms.tolist(), strict=True)
+    for meeting, (event, time, room) in enumerate(places):
+        day, period, start, end = in_words(time) if time else (None,) * 4
         in_room = time is not None and room >= 0
-        weeks = time.weeks if time else None if extras is None else fixed_weeks[event]
         yield Row(
             event=problem.events[event],
-            meeting=meeting - int(problem.first_meeting[event]) + 1,
-            day=", ".join(week.days[day] for day in time.days) if time else None,
-            period=week.periods[time.slots[0]].number if time and time.slots else None,
+            meeting=meeting - first[event] + 1,
+            day=day,
+            period=period,
             room=problem.rooms[room] if in_room else None,
-            start=clock(time.start) if time else None,
-            end=clock(time.end) if time else None,
-            duration=1 if extras is None else int(extras.duration[meeting]),
-            weeks=weeks.text if weeks else None,
+            start=start,
+            end=end,
+            duration=durations[meeting],
+            weeks=time.weeks.text if time else None if extras is None else weeks[event].text,
             name=titles[event],
             teachers=teachers[event],
             students=people[event],
-            capacity=int(problem.capacity[room]) if in_room else None,
+            capacity=capacity[room] if in_room else None,
         )
 
 

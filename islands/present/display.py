@@ -51,7 +51,7 @@ class Display:
     def __init__(self, problem: Problem, timetable: Timetable) -> None:
         self.problem, self.timetable = problem, timetable
         self.times = meeting_times(problem, timetable)  # [meeting] None if unplaced
-        self.rows = list(rows(problem, timetable))  # [meeting] in words
+        self.rows = list(rows(problem, timetable, self.times))  # [meeting] in words
         self.attendance = attendance(problem, timetable)
         self.on_clock = problem.offerings is not None  # classes have clock times, and no periods
         self.numbered = problem.source in ("tim", "itc2019")  # names are bare numbers
@@ -99,6 +99,8 @@ class Display:
         """[event] Its groups, in the audience. A parent stands for its subgroups if all attend."""
         audience = self.audience
         groups = [index for index in range(len(audience.names)) if audience.is_group(index)]
+        if not groups:
+            return [[] for _ in self.problem.events]
         groups.sort(
             key=lambda index: (-len(audience.students[index]), index < audience.first_parent)
         )

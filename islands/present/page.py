@@ -5,6 +5,7 @@ of students.
 """
 
 from collections.abc import Sequence
+from html import escape
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +23,8 @@ from islands.present.display import Display
 from islands.present.page_data import timetable_data
 from islands.present.wishes import wish_data
 
+_LISTED = "Day", "Time", "Event", "Room", "Teachers", "Weeks"
+
 
 def write_page(
     problem: Problem, timetable: Timetable, path: Path, findings: Sequence[Finding] | None = None
@@ -31,17 +34,13 @@ def write_page(
         loader=PackageLoader(__package__), autoescape=True, undefined=StrictUndefined
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    starts = [(time.days, display.span(time)) if time else () for time in display.times]
     data = timetable_data(display) | _faults(verdict) | {"wishes": wish_data(display, verdict)}
     page = environment.get_template("page.html").render(
         name=problem.name,
         sizes=_sizes(problem),
         verdict=verdict,
         warnings=problem.warnings,
-        rows=[
-            display.rows[meeting] for meeting in sorted(range(len(starts)), key=starts.__getitem__)
-        ],
-        by_week=bool(data["weeks"]["choices"]),
+        listing=_listing(display, by_week=bool(data["weeks"]["choices"])),
         data=data,
     )
     with atomic_path(path) as temporary:
@@ -62,6 +61,22 @@ def _sizes(problem: Problem) -> list[str]:
         classes = phrases[0].replace("events", "classes").replace("event", "class")
         phrases[:1] = counted(len(problem.offerings.courses), "course"), classes
     return phrases
+
+
+def _listing(display: Display, by_week: bool) -> str:
+    """The rows of the table that a browser without scripts shows. A template would be slower."""
+    starts = [(time.days, display.span(time)) if time else () for time in display.times]
+    columns = 6 if by_week else 5
+    lines = ["<tr><th>" + "<th>".join(_LISTED[:columns])]
+    for meeting in sorted(range(len(starts)), key=starts.__getitem__):
+        row = display.rows[meeting]
+        last = row.period + row.duration - 1 if row.period and row.duration > 1 else None
+        when = (row.start, row.end) if row.start else (row.period, last)
+        hours = "–".join(map(str, filter(None, when)))
+        event = f"{row.event} {row.name}"
+        cells = row.day or "Unplaced", hours, event, row.room or "", row.teachers, row.weeks or ""
+        lines.append("<tr><td>" + "<td>".join(map(escape, cells[:columns])))
+    return "\n".join(lines)
 
 
 def _faults(verdict: Verdict) -> dict[str, Any]:

@@ -4,9 +4,11 @@ It is in columns, not records: the names of fields would be most of the page.
 """
 
 from collections import defaultdict
+from functools import cache
 from typing import Any
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from islands.formats.meeting_times import (
     EVERY_WEEK,
@@ -148,8 +150,12 @@ def _closures(display: Display, times: _Times) -> Closures:
     problem = display.problem
     closures: Closures = defaultdict(lambda: defaultdict(list))
 
+    @cache
+    def period(slot: int, weeks: Weeks) -> int:
+        return times.number(period_time(problem.week, slot, 1, weeks))
+
     def close(kind: str, index: int, slot: int, weeks: Weeks = EVERY_WEEK) -> None:
-        closures[kind][index].append(times.number(period_time(problem.week, slot, 1, weeks)))
+        closures[kind][index].append(period(slot, weeks))
 
     if (offerings := problem.offerings) is not None:
         for index, room in enumerate(offerings.closed_room.tolist()):
@@ -190,5 +196,4 @@ def _hours(start: int | None, end: int | None) -> str:
 
 def _flagged(table: Flags) -> dict[int, list[int]]:
     """The columns set in each row that has any."""
-    used = np.flatnonzero(table.any(axis=1)).tolist()
-    return {row: np.flatnonzero(table[row]).tolist() for row in used}
+    return {row: columns for row, columns in enumerate(as_lists(csr_array(table))) if columns}
