@@ -12,13 +12,14 @@ from islands.config import Config
 from islands.evolve.island import Island
 from islands.model.arrays import relation
 from islands.model.problem import Problem
+from islands.solvers.general.solver import SOLVER as GENERAL
 from islands.solvers.jit.compiling import compile_lock
 from islands.solvers.kempe.solver import SOLVER as KEMPE
 from islands.solvers.paper.solver import SOLVER as PAPER
 from islands.solvers.solver import Solver, refuse
 
 # For each value of `search.operators`, its solvers from the fastest to the most general.
-_CANDIDATES = {"anneal": [KEMPE], "paper": [PAPER]}
+_CANDIDATES = {"anneal": [KEMPE, GENERAL], "general": [GENERAL], "paper": [PAPER]}
 
 
 def choose_solver(problem: Problem, config: Config) -> Solver:

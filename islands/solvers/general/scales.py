@@ -1,19 +1,54 @@
 """How large a problem's costs are, from which its temperatures follow."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
+from islands.search_settings import SearchSettings
 from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.state import Search
 
+CHANGES_PER_MOVE = 8  # a new room, or a student's new section, is a lesser change than a new time
+_CHANGE_OVER_SOFT = 1000  # when `weights.moved` is "auto", over the dearest single breach
+_HOT = 0.6  # of what a class costs when placed at random
+_COLD = 0.13  # of the least possible rise in cost, which is then taken once in 2,000 tries
+_WARM_UP, _HOTTER = 0.04, 5  # the share of a cooling spent above `hot`, and how far above
+
 
 class Scales(NamedTuple):
-    cheapest: float  # the least that one breach or one worse choice costs
-    dearest: float
+    hot: float  # where the annealing starts to pay
+    cold: float
+    dearest: float  # breach
+
+    @classmethod
+    def of(cls, breaches: np.ndarray, cost_at_random: float) -> "Scales":
+        cheapest, dearest = (breaches.min(), breaches.max()) if len(breaches) else (1, 1)
+        return cls(max(_HOT * cost_at_random, float(cheapest)), _COLD * cheapest, float(dearest))
+
+    def move_cost(self, moved: int | Literal["auto"], scale: int) -> int:
+        if moved == "auto":
+            return CHANGES_PER_MOVE * _CHANGE_OVER_SOFT * int(self.dearest)
+        return moved * scale
+
+    def curve(self, settings: SearchSettings, move_cost: int, scale: int) -> list[tuple[float, float]]:
+        """(share of the cooling, temperature)"""
+        start, end = settings.start_temperature, settings.end_temperature
+        if start != "auto" or end != "auto":
+            return [
+                (0, self.hot if start == "auto" else start * scale),
+                (1, self.cold if end == "auto" else end * scale),
+            ]
+        change = move_cost / CHANGES_PER_MOVE
+        if 0.1 * change > self.hot:
+            # Moves settle first, then rooms and sections; nothing happens between them and the rest.
+            early = [(0, 0.25 * move_cost), (0.45, 0.07 * move_cost), (0.7, 0.1 * change)]
+            return [*early, (0.701, self.hot), (1, self.cold)]
+        hot = max(self.hot, 0.2 * move_cost)
+        return [(0, _HOTTER * hot), (_WARM_UP, hot), (1, self.cold)]
 
 
-def cost_scales(search: Search) -> Scales:
+def breach_costs(search: Search) -> np.ndarray:
+    """What single breaches, and single worse choices, cost."""
     diaries, rules, pairs = search.diaries, search.groups.rules, search.pairs
     owner = np.repeat(np.arange(len(search.classes.option)), np.diff(search.classes.options)[:, 0])
     times = np.abs(np.diff(search.classes.option_cost))[np.diff(owner) == 0]
@@ -35,5 +70,4 @@ def cost_scales(search: Search) -> Scales:
             [search.sections.conflict_cost if len(search.sections.enrolled) else 0],
         ]
     )
-    costs = costs[(costs > 0) & (costs < c.HARD)]
-    return Scales(float(costs.min()), float(costs.max())) if len(costs) else Scales(1.0, 1.0)
+    return costs[(costs > 0) & (costs < c.HARD)]

@@ -1,0 +1,199 @@
+"""The general solver's operators: a search for feasibility, then annealing."""
+
+import math
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+
+from islands.budget import Budget
+from islands.evolve.individual import Individual, pack_individuals, unpack_individuals
+from islands.evolve.operators import Operators
+from islands.model.arrays import NOWHERE
+from islands.model.problem import Problem
+from islands.model.timetable import Timetable
+from islands.search_settings import SearchSettings
+from islands.solvers.general.local_search import LocalSearch
+from islands.solvers.general.schedule import Schedule
+
+# For planning a timed run. It is assumed, not measured, so that all islands make the same plan.
+_STEPS_PER_SECOND = 4_000_000
+_LONGEST_STRETCH = 150_000  # steps; brief enough to stop promptly
+_STEPS_PER_ITEM = 4  # in a stretch, for each class and enrolment: hides the cost of loading it
+_STRETCHES = 400  # in a run, at least
+_STRETCHES_IN_QUENCH = 8
+_GIVE_UP = 0.95  # of the budget; what remains goes to the soft cost of the fullest timetable
+_LIKE_TEMPERATURES = 1.25
+_MUTATED = 0.02  # of the classes
+
+
+class GeneralOperators(Operators):
+    elite_size = 3
+    population_size = 1
+
+    def __init__(
+        self, problem: Problem, settings: SearchSettings, budget: Budget, seed: np.random.SeedSequence
+    ) -> None:
+        self.steps = 0
+        self.counts: Counter[str] = Counter()
+        self._problem, self._generation = problem, settings.generation
+        search = self._search = LocalSearch(problem, seed)
+        self.least_cost = search.least_cost
+        self._schedule = Schedule(search.scales.curve(settings, search.move_cost, search.scale))
+        self._total_steps = float(budget.steps or (budget.seconds or 0) * _STEPS_PER_SECOND)
+        self._longest_stretch = max(_LONGEST_STRETCH, _STEPS_PER_ITEM * search.size)
+        self._progress = self._last_birth = 0.0
+        self._is_extended = self._has_cooled = False
+        self._quenching: Individual | None = None
+        self._finished: Individual | None = None
+
+    def pace(self, progress: float) -> None:
+        self._progress = progress
+
+    def child_is_due(self) -> bool:
+        if self._progress < self._last_birth + self._generation:
+            return False
+        self._last_birth = self._progress
+        return True
+
+    def welcomes(self, migrant: Individual) -> bool:
+        """A colder timetable costs less whatever its merits."""
+        if migrant.temperature is None or self.temperature is None:
+            return self.temperature is None and self._is_complete(migrant)
+        return abs(math.log(migrant.temperature / self.temperature)) < math.log(_LIKE_TEMPERATURES)
+
+    def emigrant(self, member: Individual) -> Individual:
+        return self.best if self._has_cooled and self.best is not None else member
+
+    def rehearse(self) -> None:
+        self._search.rehearse()
+
+    def create(self) -> Individual:
+        if self.best is not None:
+            return self.best  # the heat will soon make it another
+        search, previous = self._search, self._problem.previous
+        search.load(previous or Timetable.empty(self._problem.meeting_count))
+        if previous is not None and self._problem.weights.moved == "auto":
+            untouched = search.individual()
+            if untouched.feasible and untouched.timetable == previous:
+                self.least_cost = untouched.cost  # any gain would take a move
+                self.note(untouched)
+                return untouched
+        # Outside the budget, so that even the shortest run has a timetable to show.
+        search.place(self._longest_stretch)
+        return self._after_stretch()
+
+    def cross(self, first: Individual, second: Individual) -> Individual:
+        self.counts["crossovers"] += 1
+        return replace(self._crossed(first, second), temperature=first.temperature)
+
+    def recombine(self, first: Individual, second: Individual) -> Individual:
+        fitter, donor = sorted((first, second), key=lambda parent: parent.fitness)
+        child = self._crossed(fitter, donor)
+        return child if child.fitness < fitter.fitness else fitter
+
+    def _crossed(self, parent: Individual, donor: Individual) -> Individual:
+        self._search.load(parent.timetable)
+        self.steps += self._search.recombine(donor.timetable)
+        return self._search.individual()
+
+    def difference(self, first: Individual, second: Individual) -> int:
+        one, other = first.timetable, second.timetable
+        classes = np.count_nonzero((one.slots != other.slots) | (one.rooms != other.rooms))
+        return int(classes) or int(not np.array_equal(one.sections, other.sections))
+
+    def mutate(self, individual: Individual) -> Individual:
+        """Leave out a few classes, which the local search will put back."""
+        timetable, rng = individual.timetable, self._search.numpy_rng()
+        slots = timetable.slots.copy()
+        slots[rng.choice(len(slots), math.ceil(_MUTATED * len(slots)), replace=False)] = NOWHERE
+        self._search.load(replace(timetable, slots=slots))
+        self.counts["mutations"] += 1
+        return self._search.individual()
+
+    def improve(self, individual: Individual) -> Individual:
+        search, schedule, progress = self._search, self._schedule, self._progress
+        self.note(individual)
+        assert self.best is not None
+        if not self._is_complete(self.best) and progress < _GIVE_UP:
+            search.load(individual.timetable)
+            steps = search.place(self._stretch(1 / _STRETCHES))
+            self.steps += steps
+            self.counts["placing_steps"] += steps
+            return self._after_stretch()
+        if math.isnan(schedule.start) or self._is_extended:
+            self._begin_cooling()
+            individual = self.best
+        if (quenched := schedule.quenched(progress)) is not None:
+            self._quench(individual, quenched)
+            return individual
+        if schedule.share(progress) >= 1 and not self._has_cooled:
+            self._has_cooled, self._finished = True, self.best
+            individual = self.best
+        self.temperature = schedule.temperature(progress)
+        return self._anneal(individual, self.temperature, 1 / _STRETCHES)
+
+    def _begin_cooling(self) -> None:
+        reheats = self._is_extended and not math.isnan(self._schedule.start)
+        self._schedule.begin(self._progress, reheats)
+        self._search.reset_penalties()
+        self._is_extended = self._has_cooled = False
+        self._quenching = None
+        self.counts["coolings"] += 1
+
+    def _quench(self, member: Individual, share: float) -> None:
+        schedule = self._schedule
+        temperature = schedule.temperature(self._progress, share)
+        length = schedule.quench_length / _STRETCHES_IN_QUENCH
+        self._quenching = self._anneal(self._quenching or member, temperature, length)
+        if share >= 1:
+            self._finished = self._search.incumbent()
+            self._quenching = None
+            schedule.quenches += 1
+
+    def take_finished(self) -> Individual | None:
+        finished, self._finished = self._finished, None
+        return finished if finished is not None and finished.feasible else None
+
+    def _anneal(self, member: Individual, temperature: float, share: float) -> Individual:
+        search = self._search
+        search.load(member.timetable)
+        steps, mean_cost = search.anneal(self._stretch(share), temperature)
+        self.steps += steps
+        self.counts.update(search.take_tally())
+        return replace(self._after_stretch(), temperature=temperature, mean_cost=mean_cost)
+
+    def _after_stretch(self) -> Individual:
+        """Where the search now stands. The best that it passed is noted."""
+        present = self._search.individual()
+        if self.best is None or self._search.may_have_beaten(self.best):
+            self.note(self._search.incumbent())
+        return present
+
+    def _is_complete(self, individual: Individual) -> bool:
+        """Whether it lacks only classes that have nowhere to go."""
+        return not individual.hard and individual.unplaced == self._search.unplaceable
+
+    def _stretch(self, share: float) -> int:
+        return int(np.clip(self._total_steps * share, 1, self._longest_stretch))
+
+    def snapshot(self) -> dict[str, np.ndarray]:
+        figures = self._total_steps, self._last_birth, self.temperature
+        return {
+            **self._search.snapshot(),
+            **pack_individuals("quenching", [self._quenching] if self._quenching else []),
+            "schedule": self._schedule.snapshot(),
+            "figures": np.array(figures, float),
+            "flags": np.array([self.least_cost, self._has_cooled, self._is_extended], np.int64),
+        }
+
+    def restore(self, snapshot: dict[str, np.ndarray]) -> None:
+        self._search.restore(snapshot)
+        self._quenching = next(iter(unpack_individuals("quenching", snapshot)), None)
+        self._schedule.restore(snapshot["schedule"])
+        total_steps, self._last_birth, temperature = snapshot["figures"].tolist()
+        self.temperature = None if math.isnan(temperature) else temperature
+        self.least_cost, has_cooled, is_extended = snapshot["flags"].tolist()
+        self._has_cooled = bool(has_cooled)
+        self._is_extended = bool(is_extended) or total_steps != self._total_steps
+        self._last_birth *= total_steps / self._total_steps

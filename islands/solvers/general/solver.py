@@ -1,0 +1,55 @@
+"""The general solver, as the registry sees it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from islands.budget import Budget
+from islands.config import Config
+from islands.evolve.operators import Operators
+from islands.model.arrays import NOWHERE
+from islands.model.problem import Problem
+from islands.model.timetable import Timetable
+from islands.solvers.solver import Solver
+
+
+def _unsupported(problem: Problem) -> list[str]:
+    from islands.solvers.general.from_offerings import KNOWN_DISTRIBUTIONS
+    from islands.solvers.general.from_tables.events import EVENT_RULES
+    from islands.solvers.general.from_tables.people import PEOPLE_RULES
+
+    rules = {rule.type for rule in problem.extras.rules} if problem.extras else set()
+    rules |= {rule.type for rule in problem.offerings.distributions} if problem.offerings else set()
+    unknown = rules - KNOWN_DISTRIBUTIONS - EVENT_RULES - PEOPLE_RULES
+    return [f"the rule {name}" for name in sorted(unknown)]
+
+
+def _new_operators(
+    problem: Problem, config: Config, budget: Budget, seed: np.random.SeedSequence
+) -> Operators:
+    from islands.solvers.general.operators import GeneralOperators
+
+    return GeneralOperators(problem, config.search, budget, seed)
+
+
+def _number_in_time_order(problem: Problem, timetable: Timetable) -> Timetable:
+    """An event's meetings of one length are alike, unless pins or an earlier timetable name them."""
+    extras = problem.extras
+    if extras is None or problem.previous is not None:
+        return timetable
+    pins = problem.pinned_slot, problem.pinned_room, extras.pinned_day, extras.pinned_period
+    free = np.flatnonzero(np.all(np.array(pins) == NOWHERE, axis=0))
+    slots, rooms = timetable.slots.copy(), timetable.rooms.copy()
+    kinds = extras.duration[free], problem.event_of[free]
+    places = free[np.lexsort((free, *kinds))]
+    sources = free[np.lexsort((slots[free], slots[free] == NOWHERE, *kinds))]
+    slots[places], rooms[places] = slots[sources], rooms[sources]
+    return replace(timetable, slots=slots, rooms=rooms)
+
+
+SOLVER = Solver(
+    name="general",
+    unsupported=_unsupported,
+    new_operators=_new_operators,
+    finish=_number_in_time_order,
+)
