@@ -31,6 +31,16 @@ def english_range(text: str) -> list[str]:
     return [DAY_NAMES[(first + step) % 7] for step in range((last - first) % 7 + 1)]
 
 
+def is_foreign_range(text: str) -> bool:
+    """Such as "Lun-Vie", which does not say what the days between are called."""
+    ends = RANGE_MARK.split(text)
+    if len(ends) != 2 or not all(end.rstrip(".").isalpha() for end in ends):
+        return False
+    from islands.formats.day_names import weekdays  # slow to import
+
+    return weekdays(ends) is not None
+
+
 def day_key(name: str) -> str:
     return english(name) or loosely(name)
 

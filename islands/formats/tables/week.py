@@ -3,7 +3,13 @@
 from dataclasses import replace
 from itertools import pairwise
 
-from islands.formats.tables.days import english, english_range, in_week_order, suggest_day
+from islands.formats.tables.days import (
+    english,
+    english_range,
+    in_week_order,
+    is_foreign_range,
+    suggest_day,
+)
 from islands.formats.tables.findings import CellError, listed, quoted
 from islands.formats.tables.spelling import loosely, nearly
 from islands.formats.tables.table import Table
@@ -92,6 +98,8 @@ def _read_days(table: Table, periods: list[str]) -> list[str | None]:
     spelling = {} if in_english else _one_spelling(table, periods)
 
     def parse(name: str) -> str:
+        if is_foreign_range(name):
+            raise CellError(f'{quoted(name)} is a range of days. List them, separated by "|".')
         if short := english(name) if in_english else spelling[name]:
             return short
         advice = suggest_day(name, DAY_NAMES) if name.isalpha() else ""

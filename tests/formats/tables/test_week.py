@@ -85,3 +85,10 @@ def test_days_that_differ_in_an_accent_stay_two_if_both_have_a_period(week):
     problem = read_problem(week("day,period\nSt,1\nŠt,1\n", "Št,"))
     assert problem.closed.tolist() == [False, True]
     assert "count as different days" in problem.warnings[0]
+
+
+def test_a_range_of_foreign_days_is_not_taken_for_one_day(week, mistakes):
+    [found] = mistakes(week("day,period\nLunes-Viernes,1\n"))
+    assert 'is a range of days. List them, separated by "|".' in found
+    days = read_problem(week("day,period\nsegunda-feira|terça-feira,1\n")).week.days
+    assert days == ("segunda-feira", "terça-feira")
