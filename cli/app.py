@@ -114,7 +114,10 @@ def _prepare_process() -> None:
     atexit.register(gc.freeze)
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            # A terminal has its own encoding. A file or pipe would get the locale's, such as
+            # cp1252 on Windows, which cannot hold most of the world's names.
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
     for name in "SIGTERM", "SIGHUP":
         number = getattr(signal, name, None)
         # Under nohup, a hang-up stays ignored.

@@ -11,7 +11,7 @@ from cli.messages import say, show, show_json
 from cli.options import JsonOption
 
 if TYPE_CHECKING:
-    from cluster.manage import Node
+    from cluster.nodes.manage import Node
 
 app = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Manage a Ray cluster.")
 
@@ -40,14 +40,19 @@ def up(
     block: BlockOption = False,
 ) -> None:
     """Start a cluster, with this machine as its head."""
-    from cluster.address import is_loopback
-    from cluster.manage import start_cluster
-    from cluster.tokens import token_file
+    from cluster.nodes.manage import start_cluster
+    from cluster.runtime.address import is_loopback
+    from cluster.runtime.platforms import allows_several_nodes
+    from cluster.runtime.tokens import token_file
     from islands.counting import counted
 
     node = start_cluster(host, port, cores)
     say(f"The cluster is up at {node.head}, with {counted(node.cores, 'core')}.")
     say(f"Solve on it with: islands solve PROBLEM --address {node.head}")
+    if not allows_several_nodes():
+        say("On macOS, Ray supports no further nodes.")
+        _keep(node, block)
+        return
     if is_loopback(node.host):
         say("Only this machine can reach it. To let others in, start it with --host ADDRESS.")
         say("To add a node on this machine, run:")
@@ -76,7 +81,7 @@ def join(
     block: BlockOption = False,
 ) -> None:
     """Add this machine to a cluster."""
-    from cluster.manage import join_cluster
+    from cluster.nodes.manage import join_cluster
     from islands.counting import counted
 
     def ask_token() -> str:
@@ -101,7 +106,7 @@ def status(
     as_json: JsonOption = False,
 ) -> None:
     """Show a cluster's nodes and cores, and what is running."""
-    from cluster.manage import cluster_status
+    from cluster.nodes.manage import cluster_status
     from islands.counting import counted
 
     found = cluster_status(address)
@@ -127,7 +132,7 @@ def status(
 @app.command()
 def down() -> None:
     """Stop what `up` and `join` started on this machine, and nothing else."""
-    from cluster.manage import stop_nodes
+    from cluster.nodes.manage import stop_nodes
 
     stopped = stop_nodes()
     for record in stopped:

@@ -12,6 +12,8 @@
 #     head=$(kubectl get pod -l ray.io/cluster=islands,ray.io/node-type=head -o name)
 #     kubectl cp problem.tim "${head#pod/}":/data/problem.tim
 #     kubectl exec -it "$head" -- islands solve /data/problem.tim --address auto --out /data/results
+#
+# A solve that finds no worker ready yet waits for them.
 apiVersion: v1
 kind: PersistentVolumeClaim
 metadata:

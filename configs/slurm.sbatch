@@ -5,6 +5,10 @@
 #     sbatch slurm.sbatch resume results
 #
 # `islands` must be on the PATH of every node. Add your site's partition and account.
+#
+# Two optional variables:
+#     ISLANDS_HEAD_HOST     the first node's address, if the others cannot reach it by its name
+#     ISLANDS_CLUSTER_WAIT  how many seconds to wait for the other nodes (180)
 #SBATCH --job-name=islands
 #SBATCH --nodes=4
 #SBATCH --ntasks-per-node=1
@@ -24,15 +28,25 @@ RAY_AUTH_TOKEN=$(od -An -N32 -tx1 /dev/urandom | tr -d ' \n')
 export RAY_AUTH_TOKEN
 export RAY_AUTH_MODE=token
 
+others=$((SLURM_JOB_NUM_NODES - 1))
+host=${ISLANDS_HEAD_HOST:-$SLURMD_NODENAME}
+((others > 0)) || host=127.0.0.1
+
+refuse() {
+    echo "Error: no cluster that the job's other nodes can reach was started on $host." \
+        "If that is a name for loopback here, set ISLANDS_HEAD_HOST in this script to the" \
+        "node's address on the network." >&2
+    exit 1
+}
+
 # The head prints "islands cluster join HOST:PORT" once it is up.
-exec 3< <(exec islands cluster up --block --port 0 \
-    --host "$SLURMD_NODENAME" --cores "$SLURM_CPUS_PER_TASK")
+exec 3< <(exec islands cluster up --block --port 0 --host "$host" --cores "$SLURM_CPUS_PER_TASK")
 nodes=("$!")
 trap 'kill "${nodes[@]}" 2>/dev/null || true; wait' EXIT
-read -r _ _ _ RAY_ADDRESS <&3
+read -r _ _ _ RAY_ADDRESS <&3 || refuse
+[[ $RAY_ADDRESS != 127.* || $host == 127.0.0.1 ]] || refuse
 export RAY_ADDRESS
 
-others=$((SLURM_JOB_NUM_NODES - 1))
 if ((others > 0)); then
     srun --nodes="$others" --ntasks="$others" --cpus-per-task="$SLURM_CPUS_PER_TASK" \
         --exclude="$SLURMD_NODENAME" --export=ALL --no-kill --kill-on-bad-exit=0 --wait=0 \
@@ -40,9 +54,15 @@ if ((others > 0)); then
     nodes+=("$!")
 fi
 
-# Wait for every node, but for no more than three minutes.
-joined() { islands cluster status --json | grep -o '"host"' | wc -l; }
-while (($(joined) < SLURM_JOB_NUM_NODES && SECONDS < 180)); do
+# Wait for every node, for as long as srun lives and the time limit allows.
+joined() { islands cluster status --json | grep -o '"name": "[^"]*"' | cut -d '"' -f 4; }
+deadline=$((SECONDS + ${ISLANDS_CLUSTER_WAIT:-180}))
+while names=$(joined) && (($(wc -l <<<"$names") <= others)); do
+    if ((SECONDS >= deadline)) || ! kill -0 "${nodes[1]}" 2>/dev/null; then
+        missing=$(scontrol show hostnames "$SLURM_JOB_NODELIST" | grep -vxF "$names" | xargs) || true
+        echo "Warning: these nodes never joined, and the job goes on without them: $missing" >&2
+        break
+    fi
     sleep 2
 done
 

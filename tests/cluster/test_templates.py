@@ -31,35 +31,64 @@ def test_slurm_reads_every_directive():
     assert all(re.fullmatch(r" --[a-z-]+(=[\w:@]+)?", directive) for directive in directives)
 
 
-@pytest.mark.skipif(not shutil.which("bash"), reason="the script needs bash")
-def test_the_slurm_script_builds_a_cluster_and_saves_the_run_at_the_time_limit(tmp_path):
-    machine = Machine(tmp_path)
+def submit(machine, *arguments, **variables):
+    """The script, with stand-ins for Slurm that start only the job's second node, on this host."""
+    if not shutil.which("bash"):
+        pytest.skip("the script needs bash")
     programs = {
         "islands": f'exec {shlex.join(COMMAND)} "$@"',
-        "srun": 'while [ "$1" != islands ]; do shift; done; exec "$@"',  # one task, run here
+        "srun": 'while [ "$1" != islands ]; do shift; done; SLURMD_NODENAME=n2 exec "$@"',
+        "scontrol": 'echo "$3" | tr , "\\n"',
     }
-    (tmp_path / "bin").mkdir()
+    folder = machine.folder / "bin"
+    folder.mkdir()
     for name, script in programs.items():
-        (tmp_path / "bin" / name).write_text(f"#!/bin/sh\n{script}\n")
-        (tmp_path / "bin" / name).chmod(0o755)
-    job = machine.start(
-        *("bash", SLURM, "solve", machine.write_problem(), "--time", "1h", "--json"),
-        *("--set", "checkpoint.interval=0.5"),
-        PATH=f"{tmp_path / 'bin'}:{os.environ['PATH']}",
-        SLURMD_NODENAME="127.0.0.1",
-        SLURM_JOB_NUM_NODES="2",
+        (folder / name).write_text(f"#!/bin/sh\n{script}\n")
+        (folder / name).chmod(0o755)
+    nodes = variables["SLURM_JOB_NODELIST"].split(",")
+    return machine.start(
+        *("bash", SLURM, "solve", machine.write_problem(), *arguments),
+        PATH=f"{folder}:{os.environ['PATH']}",
+        SLURMD_NODENAME=nodes[0],
+        SLURM_JOB_NUM_NODES=str(len(nodes)),
         SLURM_CPUS_PER_TASK="1",
+        **variables,
     )
+
+
+def test_the_slurm_script_builds_a_cluster_and_saves_the_run_at_the_time_limit(tmp_path):
+    machine = Machine(tmp_path)
+    options = "--time", "1h", "--json", "--set", "checkpoint.interval=0.5"
+    job = submit(machine, *options, SLURM_JOB_NODELIST="n1,n2", ISLANDS_HEAD_HOST="127.0.0.1")
     try:
         wait_until(lambda: job.poll() is not None or saved_seconds(tmp_path / "results") > 0.5)
     finally:
         job.send_signal(signal.SIGTERM)
         done = finish(job)
     assert done.returncode == 130, done.stderr
+    assert "never joined" not in done.stderr
     result = json.loads(done.stdout)
     assert (result["status"], result["islands"]) == ("interrupted", 2)
     wait_until(lambda: not machine.processes())
     assert not machine.token_file.exists()
+
+
+def test_the_slurm_script_names_the_nodes_that_never_joined(tmp_path):
+    machine = Machine(tmp_path)
+    variables = {"ISLANDS_HEAD_HOST": "127.0.0.1", "ISLANDS_CLUSTER_WAIT": "0"}
+    done = finish(submit(machine, "--help", SLURM_JOB_NODELIST="n1,n10,n11", **variables))
+    assert done.returncode == 0
+    assert "never joined, and the job goes on without them: n10 n11\n" in done.stderr
+    wait_until(lambda: not machine.processes())
+
+
+def test_the_slurm_script_refuses_a_head_on_loopback(tmp_path):
+    machine = Machine(tmp_path)
+    done = finish(submit(machine, "--steps", "1000", SLURM_JOB_NODELIST="127.0.1.1,n2"))
+    assert done.returncode == 1
+    assert "set ISLANDS_HEAD_HOST" in done.stderr
+    assert not (tmp_path / "results").exists()
+    wait_until(lambda: not machine.processes())
 
 
 def test_the_kuberay_cluster_has_a_token_and_the_ray_that_we_need():

@@ -22,6 +22,11 @@ SOURCE = Path(__file__).resolve().parents[2]
 UNSHARE = ["unshare", "--net", "--mount", "--pid", "--fork", "--mount-proc"]
 
 
+def import_path(*folders):
+    """Before those already in PYTHONPATH, which may hold another version of Ray to test."""
+    return os.pathsep.join(filter(None, [*map(str, folders), os.environ.get("PYTHONPATH")]))
+
+
 class Machine:
     """`folder` is where the test sees its files, and `seen_as` where the machine does."""
 
@@ -35,7 +40,7 @@ class Machine:
             "HOME": str(self.seen_as / "home"),
             "TMPDIR": str(self.seen_as / "tmp"),
             "ISLANDS_CACHE_DIR": str(cache_root()),  # or each would compile for a minute
-            "PYTHONPATH": str(SOURCE),
+            "PYTHONPATH": import_path(SOURCE),
         }
         self.token_file = folder / "home" / ".ray" / "auth_token"
 

@@ -1,1 +1,0 @@
-"""What runs in the child process that hosts Ray. Nothing else imports Ray."""
