@@ -1,25 +1,50 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+PYTEST := $(BIN)/python -m pytest
 
-.PHONY: example test lint
+# These tests count steps or do not search, so they can run side by side. The rest start Ray, or
+# search against the clock, and have the machine to themselves.
+SOLVER_TESTS := tests/solvers tests/evolve
+DATA_TESTS := tests/model tests/formats tests/check tests/present tests/experiments/report
+SIDE_BY_SIDE := --jobs 2 $(if $(filter output-sync,$(.FEATURES)),--output-sync)
+
+.PHONY: example test test-quick test-bounds test-solvers test-data lint pictures
 
 # Solve the example faculty; the timetable goes to results/.
 example: $(VENV)/installed
 	test -d faculty || $(BIN)/islands init faculty
 	$(BIN)/islands solve faculty --time 10 --out results
 
-# Kernels check no bounds, so their tests run a second time with the checks on.
 test: $(VENV)/installed-dev
-	$(BIN)/python -m pytest
-	NUMBA_BOUNDSCHECK=1 $(BIN)/python -m pytest tests/solvers tests/evolve/test_island.py \
-		--ignore tests/solvers/kempe/test_generated_code.py --ignore tests/solvers/test_registry.py
+	$(MAKE) --no-print-directory $(SIDE_BY_SIDE) test-bounds test-solvers test-data
+	$(PYTEST) $(addprefix --ignore ,$(SOLVER_TESTS) $(DATA_TESTS))
+
+# No Ray, no browser and nothing slow. tests/conftest.py says which tests those are.
+test-quick: $(VENV)/installed-dev
+	$(PYTEST) -m "not slow"
+
+# Kernels check no bounds, so their tests run a second time with the checks on. The two left out
+# are about how kernels are compiled, and not about what they do.
+test-bounds: $(VENV)/installed-dev
+	NUMBA_BOUNDSCHECK=1 $(PYTEST) -p no:cacheprovider $(SOLVER_TESTS) \
+		--ignore-glob '*/test_generated_code.py' --ignore tests/solvers/test_registry.py
+
+test-solvers: $(VENV)/installed-dev
+	$(PYTEST) $(SOLVER_TESTS)
+
+test-data: $(VENV)/installed-dev
+	$(PYTEST) $(DATA_TESTS)
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The pictures in docs/images/. Needs Chromium.
+pictures: $(VENV)/installed-dev
+	$(BIN)/python -m benchmarks.pictures
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

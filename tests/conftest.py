@@ -14,6 +14,29 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+# What `make test-quick` leaves out, besides tests that are marked `slow` by hand.
+SLOW_FIXTURES = {"browser", "ray_engine", "shared"}
+SLOW_PATHS = (
+    # Each of these starts other processes: the command, or Ray.
+    "tests/cli/",
+    "tests/cluster/engine/",
+    "tests/cluster/nodes/",
+    "tests/cluster/test_templates.py",
+    "tests/solvers/test_registry.py",
+    "tests/test_installed.py",
+    # These are the benchmarks' own checks.
+    "tests/benchmarks/",
+    "tests/solvers/kempe/test_generated_code.py",
+)
+
+
+@pytest.hookimpl(tryfirst=True)  # before `-m` selects
+def pytest_collection_modifyitems(items):
+    for item in items:
+        on_ray = hasattr(item, "callspec") and item.callspec.params.get("engine") == "ray"
+        if on_ray or SLOW_FIXTURES & set(item.fixturenames) or item.nodeid.startswith(SLOW_PATHS):
+            item.add_marker(pytest.mark.slow)
+
 
 @pytest.fixture(scope="session")
 def shared():
