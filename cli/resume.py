@@ -64,7 +64,7 @@ def resume(
     if engine_name is None:
         was_local = address is None and last_engine(folder, run_ids[0]) == EngineName.local
         engine_name = EngineName.local if was_local else EngineName.ray
-    with open_engine(engine_name, address) as engine:
+    with open_engine(engine_name, address, islands) as engine:
         status = _resume_all(folder, run_ids, engine, islands, more, as_json)
     raise typer.Exit(status)
 

@@ -79,7 +79,7 @@ def solve(
         budget = budget_of(PARTIAL_SECONDS, None)
 
     began = monotonic()
-    with open_engine(engine_name, address) as engine:
+    with open_engine(engine_name, address, islands) as engine:
         # These take a second to import, which Ray spends on starting.
         from cli.display import Display
         from islands.run.runner import make_job, run_job

@@ -9,7 +9,7 @@ from islands.errors import InputError
 from islands.model.arrays import NO_ROOM, NOWHERE
 from islands.model.data import ProblemData
 from islands.model.extras import Extras
-from islands.model.limits import check_limit
+from islands.model.limits import LIMITS, check_limit
 from islands.model.offerings_validation import validate_offerings
 from islands.model.rule_types import RULE_TYPES
 from islands.model.timetable import Timetable
@@ -151,7 +151,7 @@ def _row_ranges(problem: ProblemData, extras: Extras) -> Iterable[Range]:
     yield "unavailable.weeks", [week for row in rows for week in row.weeks], 0, last_week
     yield "rules.value", [rule.value for rule in rules], 0, LARGEST
     periods = [period for rule in rules for period in rule.periods]
-    yield "rules.periods", periods, 1, int(problem.week.number.max())
+    yield "rules.periods", periods, 1, LIMITS["periods"]
     rooms = [room for rule in rules for room in rule.rooms]
     yield "rules.rooms", rooms, 0, len(problem.rooms) - 1
 

@@ -6,15 +6,10 @@ from pathlib import Path
 from islands.check.score import Score
 from islands.check.wording import abridged
 from islands.counting import counted
+from islands.model.rule_types import describe
 from islands.results.schema import Run
 
 MOST_LINES = 20  # of each list
-_RULES = {
-    "last_slot": "class in a day's last period",
-    "three_in_a_row": "three in a row",
-    "single_class": "single class in a day",
-    "same_day": "event twice in a day",
-}
 FILES = {
     "timetable": "Timetable",
     "csv": "As a table",
@@ -39,9 +34,11 @@ def warning_lines(warnings: Sequence[str]) -> list[str]:
 
 
 def cost_lines(score: Score) -> list[str]:
-    counts = ((getattr(score, rule), words) for rule, words in _RULES.items())
-    broken = ", ".join(f"{count:,} × {words}" for count, words in counts if count)
-    return [f"Soft rules broken: {broken}."] if score.soft else []
+    """The parts of the soft cost, dearest first."""
+    parts = sorted(score.soft_by_rule.items(), key=lambda part: -part[1])
+    width = len(f"{score.soft:,}")
+    lines = [f"  {cost:>{width},}  {describe(rule)}" for rule, cost in parts if cost]
+    return ["Soft cost by part:", *lines] if lines else []
 
 
 def search_lines(run: Run) -> list[str]:
