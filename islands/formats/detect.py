@@ -33,10 +33,10 @@ _SUFFIXES = {
 }
 _STARTS = {
     Content.XML: r"<[?!a-z]",
-    Content.CTT: r"(name|courses|rooms|days) *:(?s:.*)periods_per_day",
+    Content.CTT: r"(name|courses|rooms|days) *:.*periods_per_day",
     Content.NUMBERS: r"[-+0-9][-+0-9\s]*\Z",
-    Content.LECTURES: r"(\S+[^\S\n]+){2}[0-9]+[^\S\n]+[0-9]+[^\S\n]*$",
-    Content.TABLE: r"(?s:.*)event",
+    Content.LECTURES: r"(\S+[ \t]+\S+[ \t]+[0-9]+[ \t]+[0-9]+[ \t]*(\n\s*|\Z)|\Z){2}(?<=.)",
+    Content.TABLE: r".*(?<![a-z])event",
 }
 
 
@@ -54,7 +54,7 @@ def detect(path: Path) -> Content:
     with closing(read_blocks(path, _ANY_SIZE, _HEAD_CHARACTERS)) as blocks:
         head = next(blocks, "").replace("\ufeff", "").lstrip()
     for content, start in _STARTS.items():
-        if re.match(start, head, re.IGNORECASE | re.MULTILINE):
+        if re.match(start, head, re.IGNORECASE | re.DOTALL):
             # Any stray word may hold "event", so that is weaker evidence than a suffix.
             weak = content is Content.TABLE and by_suffix is not Content.UNKNOWN
             return by_suffix if weak else content

@@ -43,4 +43,22 @@ def read_problem(
         case Content.LECTURES if path.suffix.lower() != ".tim":
             raise InputError(f"{path} is {content.value}. Name the problem's own file first.")
         case _:
-            return read_tim(path)
+            return _read_as_tim(path, content)
+
+
+def _read_as_tim(path: Path, content: Content) -> Problem:
+    """A `.tim` file has no mark to know it by, so anything else is tried as one."""
+    try:
+        return read_tim(path)
+    except InputError as error:
+        if path.suffix.lower() in (".sln", ".sol"):
+            raise InputError(
+                f"{path} is a timetable, to judge by its name, and not a problem. "
+                "Name the problem's own file first."
+            ) from None
+        if content is not Content.NUMBERS:
+            raise InputError(
+                f"{error} (It was tried as a .tim file. A problem may also be a .ctt file, "
+                "ITC-2019 XML, a workbook or a folder of tables.)"
+            ) from None
+        raise

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from islands.errors import InputError
+from islands.formats.class_table import read_class_table
 from islands.formats.ctt.solution import read_lectures
 from islands.formats.detect import Content, detect
 from islands.formats.itc2019.solution import read_solution
@@ -53,8 +54,10 @@ def _read(
     require_file(path)
     refuse_other_spreadsheets(path)
     content = Content.TABLE if is_delimited(path) or is_workbook(path) else detect(path)
-    if content is Content.TABLE and problem.offerings is None:
+    if content is Content.TABLE:
         sections = None if sections is None else Path(sections)
+        if problem.offerings is not None:
+            return read_class_table(path, problem, notify, sections, earlier)
         return match_pins(problem, read_timetable_table(path, problem, notify, earlier, sections))
     if sections is not None:
         raise InputError(
@@ -77,6 +80,13 @@ def _read(
 
 
 def _read_numbers(path: Path, problem: Problem, notify: Notify | None, earlier: bool) -> Timetable:
-    if earlier:
-        return match_pins(problem, read_previous_sln(path, problem, notify))
-    return read_sln(path, problem)
+    try:
+        if earlier:
+            return match_pins(problem, read_previous_sln(path, problem, notify))
+        return read_sln(path, problem)
+    except InputError:
+        if path.suffix.lower() != ".tim":
+            raise
+        raise InputError(
+            f"{path} is a problem, to judge by its name, and not a timetable. Name a .sln file."
+        ) from None

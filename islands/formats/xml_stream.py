@@ -6,7 +6,6 @@ Nothing outside the file is opened, and a file that declares entities is refused
 import re
 from collections.abc import Callable, Mapping
 from contextlib import closing
-from pathlib import Path
 from typing import NamedTuple, TypeAlias
 from xml.parsers import expat
 
@@ -16,6 +15,7 @@ from islands.formats.text import MEGABYTE, check_size, read_blocks
 
 MAX_XML_BYTES = 500 * MEGABYTE
 _MAX_TAG_MEGABYTES = 5  # Expat scans an unfinished tag afresh with every block
+_MAX_DEPTH = 20
 
 # The file's own declaration gives way to this one. In a document that is not standalone and names
 # a DTD, Expat would drop an unknown entity from an attribute without a word.
@@ -54,6 +54,9 @@ class XmlStream:
         self._parser = parser = expat.ParserCreate()
         self._open: list[tuple[str, Element]] = []
         self._ignored: set[tuple[str, str]] = set()
+        self._numbers: dict[str | None, int] = {}  # by their text, which repeats millions of times
+        self._blocks_since_tag = 0
+        parser.buffer_text = True
         parser.StartElementHandler = self._start
         parser.EndElementHandler = self._end
         parser.CharacterDataHandler = self._text
@@ -69,19 +72,17 @@ class XmlStream:
     def parse(self, document: Element) -> None:
         """Read the whole file. The children of `document` are the roots that it may have."""
         self._open = [("", document)]
-        path: Path = self.remarks.path
+        path = self.remarks.path
         try:
             with closing(read_blocks(path, MAX_XML_BYTES, MEGABYTE)) as blocks:
                 self._parser.Parse(_STANDALONE)
-                reached, stalled = 0, 0
                 for index, block in enumerate(blocks):
                     check_size(str(path), index * MEGABYTE, MAX_XML_BYTES)  # a pipe has no size
                     if index == 0:
                         block = _DECLARATION.sub(lambda old: "\n" * old[0].count("\n"), block, 1)
                     self._parser.Parse(block.rstrip("\x1a"))  # old Windows tools end with Ctrl-Z
-                    stalled = stalled + 1 if self._parser.CurrentByteIndex == reached else 0
-                    reached = self._parser.CurrentByteIndex
-                    if stalled >= _MAX_TAG_MEGABYTES:
+                    self._blocks_since_tag += 1
+                    if self._blocks_since_tag > _MAX_TAG_MEGABYTES:
                         raise self.error(
                             f"a tag or comment runs on for over {_MAX_TAG_MEGABYTES} MB. Close it."
                         )
@@ -99,6 +100,8 @@ class XmlStream:
         self, attributes: Attributes, name: str, lowest: int, highest: int, default: int = -1
     ) -> int:
         """A whole number, which must be there unless it has a default."""
+        if lowest <= (known := self._numbers.get(attributes.get(name), -1)) <= highest:
+            return known
         if default >= 0 and name not in attributes:
             return default
         value = self.text(attributes, name)
@@ -108,6 +111,7 @@ class XmlStream:
                 f"<{self._open[-1][0]}> has {name}={shown(value)}. "
                 f"Use a whole number from {lowest} to {highest:,}."
             )
+        self._numbers[value] = int(value)
         return int(value)
 
     def flag(self, attributes: Attributes, name: str, default: bool) -> bool:
@@ -120,9 +124,10 @@ class XmlStream:
         return value == "true"
 
     def _start(self, tag: str, attributes: Attributes) -> None:
+        self._blocks_since_tag = 0
         parent, around = self._open[-1]
         if (here := around.children.get(tag)) is None:
-            if around.start is not None:
+            if around.start is not None or len(self._open) > _MAX_DEPTH:
                 raise self._unexpected(tag, parent, around)
             here = around
         self._open.append((tag, here))
@@ -139,8 +144,9 @@ class XmlStream:
     def _text(self, text: str) -> None:
         # Stray text is what remains of an element that has lost its "<".
         if not text.isspace() and self._open[-1][1].start is not None:
-            raise self.error(
-                f'the text {shown(text.strip())} is outside any tag. Restore its "<", or remove it.'
+            raise self.remarks.error(
+                self.line - text.lstrip().count("\n"),  # it is reported once it has ended
+                f'the text {shown(text.strip())} is in no tag. Restore its "<", or remove it.',
             )
 
     def _doctype(self, _name: str, _system: str | None, _public: str | None, subset: int) -> None:

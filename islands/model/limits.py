@@ -18,6 +18,7 @@ LIMITS = {
     "shared pairs of meetings": 200_000_000,
     "people": 10_000_000,
     "seats": 10_000_000,
+    "constraints": 500_000,  # lines in such a section of a .ctt file
     # ITC-2019 problems, whose classes count as events and whose requests count as enrolments.
     "slots a day": 288,
     "classes": 50_000,

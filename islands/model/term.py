@@ -4,7 +4,6 @@ from numpy.typing import ArrayLike
 
 from islands.model.arrays import Flags, relation
 from islands.model.offerings import Offerings, Times
-from islands.model.offerings_validation import validate_offerings
 from islands.model.problem import Problem
 from islands.model.week import Week
 from islands.model.weights import Weights
@@ -17,7 +16,7 @@ def term_problem(
     students, classes = offerings.requests.shape[0], len(offerings.limit)
     counts = {"events": classes, "rooms": len(offerings.travel), "students": students}
     names = {key: numbered(count) for key, count in counts.items()} | names
-    problem = Problem.build(
+    return Problem.build(
         name=name,
         source="itc2019",
         week=Week.of_lengths(*[1] * offerings.days),
@@ -27,8 +26,6 @@ def term_problem(
         offerings=offerings,
         **names,
     )
-    validate_offerings(problem)
-    return problem
 
 
 def numbered(count: int) -> tuple[str, ...]:

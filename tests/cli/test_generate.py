@@ -6,8 +6,13 @@ import sys
 
 import pytest
 
+from islands.check.score import score
+from islands.errors import InputError
 from islands.formats.problem import read_problem
+from islands.formats.timetable import read_timetable
 from islands.model.generate import generate
+from islands.model.term_generator.generate import generate_term
+from islands.run.generated import term_solution_path, write_generated
 
 
 @pytest.fixture
@@ -40,6 +45,7 @@ def test_check_finds_that_the_planted_timetable_costs_nothing(run, tmp_path, out
         ("--out a.csv", ".tim or .xlsx, or a folder"),
         ("--out a.tim --planted a.txt", ".sln or .csv"),
         ("--out tables --planted tables/events.csv", "another folder"),
+        ("--out a.xml", "Only --class term makes XML"),
         ("--scale -1 --out a.tim", "scale must be above 0"),
     ],
 )
@@ -57,3 +63,31 @@ def test_someones_own_tables_are_never_replaced(run, tmp_path, out, theirs):
     assert refused.returncode == 2
     assert "nothing was written" in refused.stderr
     assert [path.read_text() for path in tmp_path.iterdir()] == ["a term's work"]
+
+
+def test_a_term_is_written_with_its_timetable_beside_it(run, tmp_path):
+    made = run("generate --class term --scale 0.1 --seed 2 --out new/term.xml")
+    assert (made.returncode, made.stdout) == (0, "")
+    assert "90 events, 8 rooms and 400 students" in made.stderr
+    problem = read_problem(tmp_path / "new/term.xml")
+    found = score(problem, read_timetable(tmp_path / "new/term.planted.xml", problem))
+    assert found.feasible
+    assert found.soft == score(*generate_term(0.1, 2)).soft
+
+
+def test_only_a_generated_term_is_replaced(tmp_path):
+    path = tmp_path / "term.xml"
+    planted_path = term_solution_path(path, None)
+    write_generated(*generate_term(0.01), path, planted_path)
+    assert term_solution_path(path, None) == planted_path
+    path.write_text('<problem name="spring"/>')
+    with pytest.raises(InputError, match="was not generated, so nothing was written"):
+        term_solution_path(path, None)
+
+
+@pytest.mark.parametrize(
+    ("out", "planted"), [("a.tim", "b.xml"), ("a.xml", "b.sln"), ("a.xml",) * 2]
+)
+def test_a_term_needs_two_xml_files(tmp_path, out, planted):
+    with pytest.raises(InputError, match=r"end in \.xml|named for both"):
+        term_solution_path(tmp_path / out, tmp_path / planted)

@@ -13,8 +13,8 @@ _SECTIONS = {
     "COURSES:": ("Courses:", "events"),
     "ROOMS:": ("Rooms:", "rooms"),
     "CURRICULA:": ("Curricula:", "students"),
-    "UNAVAILABILITY_CONSTRAINTS:": ("Constraints:", "enrolments"),
-    "ROOM_CONSTRAINTS:": ("RoomConstraints:", "enrolments"),
+    "UNAVAILABILITY_CONSTRAINTS:": ("Constraints:", "constraints"),
+    "ROOM_CONSTRAINTS:": ("RoomConstraints:", "constraints"),
 }
 _EXTENDED_KEYS = ("Min_Max_Daily_Lectures:", "RoomConstraints:")
 _KEYS = ("Name:", "Courses:", "Rooms:", "Days:", "Periods_per_day:", "Curricula:", "Constraints:")

@@ -1,8 +1,8 @@
 """What each element of an ITC-2019 problem says, gathered as the file streams past."""
 
 from array import array
-from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import TypeAlias
 
 from islands.formats.itc2019.values import Ids, read_bits, read_distribution_type
 from islands.formats.remarks import shown
@@ -10,6 +10,8 @@ from islands.formats.xml_stream import Attributes, Element, XmlStream, element
 from islands.model.arrays import NOWHERE
 from islands.model.limits import LIMITS, MAX_PENALTY, MAX_SLOTS, MAX_WEIGHT, check_limit
 from islands.model.offerings import CostWeights
+
+Time: TypeAlias = tuple[int, int, int, int]  # days, weeks, start and length
 
 
 @dataclass
@@ -54,24 +56,20 @@ class ProblemElements:
         self.student_ids = Ids(xml, "student", "students")
         self.capacity: list[int] = []
         self.travel: dict[tuple[int, int], int] = {}  # by the keys of two rooms, the lower first
-        self.closures: list[tuple[int, int, int, int]] = []
+        self.closures: list[Time] = []
         self.closed_room: list[int] = []
         self.configs, self.subparts = Level(), Level()
         self.classes: list[ClassElement] = []
-        self.times: dict[tuple[int, int, int, int], int] = {}  # each distinct one's index
+        self.times: dict[Time, int] = {}  # each distinct one's index
         self.distributions: list[DistributionElement] = []
         self.requests = array("i"), array("i")  # students, and the keys of their courses
 
         self._room = NOWHERE  # the key of the open <room>
-        # By a time's text: its index, and its days, weeks and start.
-        self._known_times: dict[tuple[str | None, ...], tuple[int, tuple[int, ...]]] = {}
-        self._starts: set[tuple[int, ...]] = set()  # of the open <class>
+        self._known_times: dict[tuple[str | None, ...], Time] = {}  # by their text
+        self._starts: set[tuple[int, ...]] = set()  # the open <class>'s times, without lengths
         self._counts = dict.fromkeys(LIMITS, 0)
 
     def grammar(self) -> Element:
-        def entry(start: Callable[[Attributes], None]) -> Element:
-            return element(start, "id")
-
         room = element(
             self._start_room,
             "id capacity",
@@ -88,9 +86,9 @@ class ProblemElements:
         subpart = element(self._start_subpart, "id", self._end_subpart, class_=class_)
         config = element(self._start_config, "id", self._end_config, subpart=subpart)
         distribution = element(
-            self._start_distribution, "type required penalty", class_=entry(self._member)
+            self._start_distribution, "type required penalty", class_=element(self._member, "id")
         )
-        student = element(self._start_student, "id", course=entry(self._request))
+        student = element(self._start_student, "id", course=element(self._request, "id"))
         return element(
             self._start_problem,
             "name nrDays nrWeeks slotsPerDay",
@@ -141,7 +139,7 @@ class ProblemElements:
             )
         self.travel[pair] = slots
 
-    def _time(self, attributes: Attributes) -> tuple[int, int, int, int]:
+    def _time(self, attributes: Attributes) -> Time:
         return (
             read_bits(self._xml, attributes, "days", self.days),
             read_bits(self._xml, attributes, "weeks", self.weeks),
@@ -227,9 +225,9 @@ class ProblemElements:
         text = get("days"), get("weeks"), get("start"), get("length")
         if text not in self._known_times:
             self._known_times[text] = self._new_time(attributes)
-        time, start = self._known_times[text]
+        time = self._known_times[text]
         penalty = self._xml.number(attributes, "penalty", 0, MAX_PENALTY, 0)
-        if start in self._starts:
+        if (start := time[:3]) in self._starts:
             self._warn(
                 "time",
                 "the class has a time with these days, weeks and start already. A solution could "
@@ -237,9 +235,9 @@ class ProblemElements:
             )
             return
         self._starts.add(start)
-        self.classes[-1].times[time] = penalty
+        self.classes[-1].times[self.times.setdefault(time, len(self.times))] = penalty
 
-    def _new_time(self, attributes: Attributes) -> tuple[int, tuple[int, ...]]:
+    def _new_time(self, attributes: Attributes) -> Time:
         self._count("distinct times")
         time = days, weeks, start, length = self._time(attributes)
         if not (days and weeks and length):
@@ -250,7 +248,7 @@ class ProblemElements:
                 f"this time ends at slot {start + length}, after the day's {self.slots_per_day}. "
                 "Correct its start or its length, which count slots."
             )
-        return self.times.setdefault(time, len(self.times)), time[:3]
+        return time
 
     def _start_distribution(self, attributes: Attributes) -> None:
         self._count("distributions")

@@ -54,7 +54,7 @@ class Planter:
             planted.teachers[-1].append(class_)
         return planted
 
-    def _place(self, class_: int, busy: NDArray[np.floating], size_rank: float) -> None:
+    def _place(self, class_: int, busy: np.ndarray, size_rank: float) -> None:
         """`busy` counts, for each time, this class's students who have a class then."""
         rng, campus, planted = self._rng, self._campus, self._planted
         subpart = self._catalogue.subparts[self._catalogue.subpart_of[class_]]
