@@ -253,8 +253,9 @@ class _Draft:
                 )
 
     def rules(self):
-        """Hard ones are only candidates: those that the timetable breaks are later given weights."""
+        """Hard ones are only candidates: any that the timetable breaks later get weights."""
         random, rules = self.random, []
+        midday = tuple(range(1, self.week.number.max() + 1))[:4][-3:]
         if self.excused:
             members = () if len(self.excused) == STUDENTS else self.excused
             rules.append(Rule(type="no_clash", kind="student", members=members, weight=2))
@@ -277,7 +278,7 @@ class _Draft:
                     if named
                     else (),
                     value=int(random.integers(highest + 1)) if declared.value == "number" else 0,
-                    periods=(2, 3, 4)[random.integers(2) :] if declared.takes_periods else (),
+                    periods=midday[random.integers(2) :] if declared.takes_periods else (),
                     rooms=self.subset(self.rooms, 3) if declared.value == "rooms" else (),
                     weight=int(random.integers(1, 9)) if soft else None,
                 )
