@@ -1,7 +1,8 @@
-import re
+import io
 from dataclasses import replace
 
 import pytest
+from pypdf import PdfReader
 
 from islands.model.generate import generate
 from islands.model.week import Period, Week
@@ -48,6 +49,10 @@ def drawn(page):
 
 def box(page, text):
     return page.locator("#view .block", has_text=text).first.bounding_box()
+
+
+def printed(page):
+    return PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True))).pages
 
 
 def choose(page, menu, option):
@@ -115,7 +120,7 @@ def test_faults_are_announced_listed_and_marked_in_the_grid(publish):
     problem, _ = faculty()
     problem = replace(problem, seats=problem.seats * [1, 1, 100])
     page = publish(problem, placing((1, 0), (2, 0), (2, 1), (-1, -1)))
-    assert page.locator(".day .faulty strong").all_inner_texts() == ["ALG", "BIO"]
+    assert page.locator(".across .faulty strong").all_inner_texts() == ["ALG", "BIO"]
     assert "1 meeting unplaced and 1 hard violation" in page.inner_text("#alert")
     page.click("#alert a")
     showing(page, "Problems")
@@ -172,7 +177,7 @@ def test_a_phone_gets_an_agenda_and_never_scrolls_sideways(publish):
 
 def test_printing_gives_one_page_for_each_week(publish):
     def pages():
-        return len(re.findall(rb"/Type\s*/Page\b", page.pdf(prefer_css_page_size=True)))
+        return len(printed(page))
 
     page = publish(*generate("small"), "#room")
     assert pages() == 1
@@ -252,3 +257,19 @@ def test_warnings_that_may_hide_a_clash_stand_beside_the_verdict(publish):
     warning = '"<b>s-001" and "S-001" count as different students.'
     page = publish(replace(problem, warnings=(warning,)), timetable)
     assert page.locator("#cautions li").all_inner_texts() == [warning]
+
+
+def test_a_crowded_week_is_turned_so_that_time_runs_across(publish):
+    names = [f"E{n}" for n in range(14)]
+    problem = make(names, dict.fromkeys(names, 9), teachers={"T": names})
+    page = publish(problem, placing(*((4, room) for room in range(14))), "#teacher/T")
+    assert {card[1:] for card in drawn(page)} == {("2", "Tuesday")}
+    assert box(page, "E13")["width"] > 200
+
+
+def test_every_printed_page_names_its_day(publish):
+    rooms = {f"R{n}": 9 for n in range(60)}
+    page = publish(make("A", rooms), placing((3, 0)), "#day/Tue")
+    sheets = printed(page)
+    assert len(sheets) > 2
+    assert all("Tuesday" in sheet.extract_text().replace(" ", "") for sheet in sheets)

@@ -30,7 +30,7 @@ function card(meeting, kind, index, withHours) {
   const lines = [
     titleOf(event) && element("span.title", { dir: "auto" }, titleOf(event)),
     element("small", null, facts),
-    weeks && element("small.weeks", null, weeks),
+    weeks && !(data.onClock && weekName()) && element("small.weeks", null, weeks),
   ];
   // A clock gives a short class little room, so its hours and room come first.
   if (data.onClock) lines.push(lines.shift());
@@ -57,22 +57,7 @@ function agenda(meetings, kind, index) {
   return inOrder.length ? paged(element("ul"), inOrder, entry) : element("p", null, "No classes");
 }
 
-const legend = (grid) => grid.querySelector(".closed") && element("p.legend", null, element("i.closed"), "Unavailable");
-
 function weekNotes() {
   const usual = data.weeks.phrase[0];
   return [usual !== "all weeks" && `${usual} unless marked`, weekName() && element("b", null, weekName())];
 }
-
-function tickHeading({ label, hours, afterBreak }) {
-  const tag = afterBreak ? "div.tick.after-break" : "div.tick";
-  return element(tag, null, element("b", null, label), hours && element("small", null, hours));
-}
-
-// The stretches of an axis that are closed on a day.
-function closedSpans(kind, index, day, axis) {
-  const times = closuresOf(kind, index).filter((time) => data.time.days[time].includes(day));
-  return times.map(axis.span).filter(([from, to]) => from < to);
-}
-
-const closedArea = () => element("div.closed", { title: "Unavailable" });

@@ -28,43 +28,29 @@ function dayGrid(day, meetings) {
   const noun = kind === "student" ? "group" : kind;
   const axis = axisFor([day], meetings);
   const today = new Set(meetings);
-  const draw = (name, note, blocks, index) => {
-    const lanes = [0, laneCount(blocks)];
-    const closed = closedSpans(kind, index, day, axis).map((span) => placed(closedArea(), lanes, span));
-    const cards = blocks.map(({ meeting, from, to, lane, lanes: own }) => {
-      const node = element("div.block", null, card(meeting, kind, index, data.onClock));
-      return placed(node, own === 1 ? lanes : [lane, lane + 1], [from, to]);
-    });
+  const strip = (name, note, index, blocks) => {
     // Safari repeats no heading in print, so each row names the day too.
-    const notes = element("small", null, note, element("span.printed", null, note && " · ", data.day.id[day]));
-    const heading = element("th", { scope: "row" }, name, notes);
-    return element("tr", null, heading, element("td", null, element("div.track", null, closed, cards)));
+    const printed = element("span.printed", null, note && " · ", data.day.id[day]);
+    return { kind, index, day, blocks, heading: [name, element("small", null, note, printed)] };
   };
-  const rows = rowsOf(kind).map((index) => {
+  const strips = rowsOf(kind).map((index) => {
     const blocks = blocksOf(meetingsOf(kind, index).filter((meeting) => today.has(meeting)), axis);
-    return draw(link(kind, index), kind === "room" && seatsOf(index), blocks, index);
+    return strip(link(kind, index), kind === "room" && seatsOf(index), index, blocks);
   });
   // The rest take a row for each lane, so that a printed page can end between them.
   const rest = blocksOf(meetings.filter((meeting) => !HAS_ROW[kind](meeting)), axis);
   for (const lane of rest.length ? range(laneCount(rest)) : []) {
     const blocks = rest.filter((block) => block.lane === lane).map((block) => ({ ...block, lanes: 1 }));
-    rows.push(draw(`No ${noun}`, "", blocks, NOWHERE));
+    strips.push(strip(`No ${noun}`, "", NOWHERE, blocks));
   }
-  const ticks = axis.ticks.map((tick) => placed(tickHeading(tick), [0, 1], [tick.from, tick.to]));
-  const head = [capitalised(noun), element("div.track", null, ticks)];
-  return element(
-    data.onClock ? "table.grid.day.clock" : "table.grid.day",
-    { style: `--tracks: ${axis.tracks}; --ticks: ${axis.ticks.length}` },
-    element("thead", null, element("tr", null, head.map((cell) => element("th", { scope: "col" }, cell)))),
-    element("tbody", null, rows),
-  );
+  return rowGrid(axis, capitalised(noun), strips);
 }
 
 function daySheet(day) {
   const meetings = meetingsOf("day", day).filter(isShown);
   const grid = phone.matches ? element("div.agenda", null, agenda(meetings, "day")) : dayGrid(day, meetings);
   const facts = [counted(meetings.length, "meeting"), ...weekNotes()];
-  return sheet("", dayName(day), facts, element("div.scroll", null, grid), legend(grid));
+  return sheet("", dayName(day), facts, withLegend(grid));
 }
 
 const sheetOf = (kind, index) => (kind === "day" ? daySheet(index) : weekSheet(kind, index));

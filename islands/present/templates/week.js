@@ -1,42 +1,23 @@
 // The week of one room, teacher, student or event.
 
+const SATURDAY = 5;
+const MOST_LANES_ACROSS = 12; // in all the days together; more would be too narrow to read
+
+// ITC-2019's weekends are shown only to those who have a class then.
+const daysFor = (meetings) =>
+  ordered("day").filter((day) => !data.onClock || day < SATURDAY || onDay(meetings, day).length);
+const onDay = (meetings, day) => meetings.filter((meeting) => daysOf(meeting).includes(day));
+
 function weekGrid(kind, index, meetings) {
-  const days = ordered("day");
+  const days = daysFor(meetings).length ? daysFor(meetings) : ordered("day");
   const axis = axisFor(days, meetings);
-  const blocks = days.map((day) => blocksOf(meetings.filter((m) => daysOf(m).includes(day)), axis));
-  const columns = days.map((day, n) => {
-    const at = (node, from, to) => placed(node, [from, to], [n + 1, n + 2]);
-    const cells = axis.ticks.map(({ from, to, on, afterBreak }) => {
-      const classes = ["cell", on?.includes(day) === false && "absent", afterBreak && "after-break"];
-      return at(element(`div.${classes.filter(Boolean).join(".")}`), from, to);
-    });
-    const closed = closedSpans(kind, index, day, axis).map((span) => at(closedArea(), ...span));
-    const cards = blocks[n].map(({ meeting, from, to, lane, lanes, width }) => {
-      const withHours = data.onClock || axis.ticks.slice(from, to).some((tick) => tick.uneven);
-      const style = `margin-left: ${(100 * lane) / lanes}%; width: ${(100 * width) / lanes}%`;
-      return at(element("div.block", { style }, card(meeting, kind, index, withHours)), from, to);
-    });
-    return element("div.column", { role: "group", "aria-label": dayName(day) }, closed, cells, cards);
-  });
-  const ticks = axis.ticks.map((tick) => placed(tickHeading(tick), [tick.from, tick.to], [0, 1]));
-  const names = [data.onClock ? "Time" : "Period", ...days.map(dayName)];
-  const shares = blocks.map((own) => (laneCount(own) + 1) / 2); // a crowded day is wider
-  const style = `--tracks: ${axis.tracks}; --ticks: ${axis.ticks.length}; --shares: ${sum(shares)};
-    --columns: ${shares.map((share) => `minmax(0, ${share}fr)`).join(" ")}`;
-  const head = element("div.track", null, names.map((name) => element("div.tick", null, name)));
-  // A table, only so that the days are repeated if it runs over a printed page.
-  return element(
-    data.onClock ? "table.grid.week.clock" : "table.grid.week",
-    { style, role: "presentation" },
-    element("thead", null, element("tr", null, element("td", null, head))),
-    element("tbody", null, element("tr", null, element("td", null, element("div.track", null, ticks, columns)))),
-  );
+  const strips = days.map((day) => ({ kind, index, day, blocks: blocksOf(onDay(meetings, day), axis) }));
+  if (sum(strips.map(({ blocks }) => laneCount(blocks))) <= MOST_LANES_ACROSS) return columnGrid(axis, strips);
+  return rowGrid(axis, "Day", strips.map((strip) => ({ ...strip, heading: dayName(strip.day) })));
 }
 
 function weekAgenda(kind, index, meetings) {
-  const sections = ordered("day").map((day) =>
-    section(dayName(day), "", agenda(meetings.filter((m) => daysOf(m).includes(day)), kind, index)),
-  );
+  const sections = daysFor(meetings).map((day) => section(dayName(day), "", agenda(onDay(meetings, day), kind, index)));
   return element("div.agenda", null, sections);
 }
 
@@ -79,8 +60,7 @@ function weekSheet(kind, index) {
     (kind === "event" && !data.onClock && titleOf(index)) || nameOf(kind, index),
     [...FACTS[kind](index), data.weeks.choices.length ? count : `${count} a week`, ...weekNotes()],
     unplacedNote(all.filter((meeting) => data.meeting.time[meeting] === NOWHERE)),
-    element("div.scroll", null, grid),
-    legend(grid),
+    withLegend(grid),
     element("div.aside", null, ownWishes(kind, index), RELATED[kind]?.(index)),
   );
 }
