@@ -5,6 +5,8 @@ from islands.check.score import score
 from islands.errors import InputError
 from islands.model.term_generator.generate import generate_term
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def term():

@@ -235,6 +235,7 @@ def test_a_file_of_many_blocks_is_read_whole(read, clean):
     )
 
 
+@pytest.mark.slow
 def test_a_written_problem_reads_back_with_every_type_of_distribution(tmp_path):
     used = set()
     for seed in range(len(DISTRIBUTION_TYPES)):
