@@ -17,6 +17,7 @@ from islands.formats.tables.table import check_rows
 _DELIMITERS = ",;\t|"
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _PROTECTED_DIGITS = re.compile(r'="([0-9]+)"')  # how some exports keep leading zeros in Excel
+_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
 _EMPTY_LINE = re.compile(r"\n(?:[,;|]|[^\S\n])*(?=\n)")
 _SAMPLE_CHARACTERS = 100_000
 _OPEN_QUOTE = 'a double quote (") opens a cell and does not close it. Close it, or remove it.'
@@ -31,6 +32,8 @@ class UnreadableError(InputError):
 
 
 def delimited_sheet(place: str, text: str, schema: Schema) -> Sheet:
+    if text.startswith("```"):  # copied from a Markdown page, fence and all
+        text = _FENCE.sub("", text)
     if declared := _DECLARATION.match(text):
         text = text[declared.end() - 1 :]
     # Counting lines is far quicker than reading millions of rows, but a quoted cell may span some.

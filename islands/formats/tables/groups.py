@@ -62,6 +62,10 @@ def read_groups(table: Table, enrolled: Names) -> Groups:
                 f"{quoted(name)} counts as the {people:,} in its subgroups, not as "
                 f"{sizes[record]:,}. Clear its size, or add a subgroup for the rest.",
             )
+    unsized = [name for name in groups.sizes if not table.text("size")[records[name]]]
+    if nested and unsized and max(groups.sizes.values()) > 1:
+        message = f"{counted(len(unsized), 'group')} with no size, so of one person"
+        table.warn(records[unsized[0]], f"{message}: {listed(unsized, 10)}.")
     if nested:
         _warn_of_idle_groups(table, records, groups, enrolled.names)
     return groups

@@ -81,7 +81,7 @@ class Names:
 
     def split(self, cell: str) -> list[str]:
         """The items of a list. A name is never one."""
-        if cell in self.index:
+        if cell in self.index or cell.isalnum():
             return [cell]
         items = []
         for item in split_list(cell):

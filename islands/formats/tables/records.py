@@ -15,7 +15,7 @@ def build_table(header: Header, findings: Findings, guess: bool, quiet: bool = F
     place, schema = header.sheet.place, header.schema
     if not header.cells:
         if not quiet:
-            findings.warning(place, None, "it is empty, without even a header.")
+            findings.doubt(place, None, "it is empty, without even a header.")
         return Table.empty(place, schema, findings, whole=True)
     positions = find_columns(header, findings, guess)
     if not positions:

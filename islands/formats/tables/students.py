@@ -47,7 +47,7 @@ def read_students(
     offered = [*events.names, *(name for name in courses.names if name not in events.index)]
     targets = Names("event", offered, events.remedy, events.whole, events.titles)
     table = table.one_each("event", targets.split)
-    table = table.one_each("student", Names("student", group_table.text("student"), "").split)
+    table = _one_student_each(table, Names("student", group_table.text("student"), ""))
     written = table.values("student", identifier)
     distinct = set(filter(None, written))
     check_limit("students", len(distinct), table.place)
@@ -95,6 +95,15 @@ def read_students(
     requests = _ones(asked > taken)  # someone enrolled in a section by name has no choice left
     group_size = np.array(sizes, np.int32)
     return Students(names, parents, group_size, enrolment, course_names, section_of, requests)
+
+
+def _one_student_each(table: Table, groups: Names) -> Table:
+    each = table.one_each("student", groups.split)
+    if len(each) > len(table):
+        cells = table.text("student")
+        record = next(at for at, cell in enumerate(cells) if len(groups.split(cell)) > 1)
+        table.warn(record, f"took {quoted(cells[record])}, and any like it, for a list of students.")
+    return each
 
 
 def _read_courses(events: Table) -> tuple[Names, Integers]:

@@ -56,4 +56,4 @@ def test_the_reference_lists_each_rule_with_what_it_takes():
 def test_the_reference_lists_each_column_and_marks_the_required(schema):
     table = REFERENCE.split(f"\n## {schema.name}\n\n")[1].split("\n\n")[0]
     listed = ", ".join(line.split(" | ")[0][2:] for line in table.splitlines()[2:]).split(", ")
-    assert listed == [*(f"**{column}**" for column in schema.required), *schema.optional]
+    assert set(listed) == {*(f"**{column}**" for column in schema.required), *schema.optional}

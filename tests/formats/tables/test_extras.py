@@ -204,6 +204,7 @@ def test_a_misspelt_weight_column_does_not_make_every_rule_hard(term, mistakes):
         ("events", "starts", "strats", 'the column "strats" is not read. Did you mean'),
         ("events", "T1,,,,,none", "T1,hood,,,,none", "so its features count for nothing"),
         ("rooms", "Main,", "Main,hood", 'row 2: the room is reserved for "hood", which is not'),
+        ("groups", "A,10,", "A,,", 'row 2: 1 group with no size, so of one person: "A"'),
         ("groups", "Year,,", "Year,30,", 'row 4: "Year" counts as the 22 in its subgroups'),
         ("groups", "A,10,Year", "A,10,Arts", 'row 2: the parent "Arts" has no row'),
         ("groups", "A,10,Year", "A,10,Year\nC,5,", 'row 3: 1 group with no events: "C"'),

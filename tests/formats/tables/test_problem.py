@@ -71,6 +71,7 @@ WAYS_TO_SAVE = {
     "declared separator": lambda text: "sep=;\n" + resaved(text, delimiter=";"),
     "all quoted": lambda text: resaved(text, quoting=csv.QUOTE_ALL, lineterminator="\r"),
     "title": lambda text: "Rooms, events, and days\n\n" + resaved(text, delimiter=";"),
+    "fenced": lambda text: f"```csv\n{text}```\n",
     "empty rows": lambda text: text.replace("\n", "\n,,\n \n"),
     "headings": lambda text: resaved(
         text, lambda rows: [[f" {name.upper()} " for name in rows[0]], *rows[1:]]
