@@ -2,15 +2,26 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal, Protocol
 
 import numpy as np
 
 from islands.model.arrays import NOWHERE, Flags, Integers, Relation, relation
 from islands.model.rules import Rule
+from islands.model.week import Week
 
-if TYPE_CHECKING:
-    from islands.model.problem import Problem
+
+class _Sized(Protocol):
+    """What `Extras.build` reads of a problem."""
+
+    @property
+    def week(self) -> Week: ...
+    @property
+    def meetings(self) -> Integers: ...
+    @property
+    def group_size(self) -> Integers: ...
+    @property
+    def offers(self) -> Flags: ...
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,9 +77,9 @@ class Extras:
     parents: tuple[Parent, ...] = field(default=(), compare=False)  # they only name students
 
     @classmethod
-    def build(cls, problem: "Problem", **given: Any) -> "Extras":
+    def build(cls, problem: _Sized, **given: Any) -> "Extras":
         """The fields given, and otherwise those that change nothing in a plain problem."""
-        events, rooms, meetings = len(problem.events), len(problem.rooms), problem.meeting_count
+        events, rooms, meetings = len(problem.meetings), len(problem.offers), problem.meetings.sum()
         buildings, courses = given.get("buildings", ()), given.get("courses", ())
         arrays: dict[str, Any] = {
             "duration": np.ones(meetings, np.int32),
@@ -87,7 +98,7 @@ class Extras:
         }
         for key in arrays.keys() & given.keys():
             arrays[key] = np.asarray(given.pop(key), arrays[key].dtype)
-        requests = relation([], [], (len(problem.students), len(courses)))
+        requests = relation([], [], (len(problem.group_size), len(courses)))
         return cls(**{"buildings": (), "courses": (), "requests": requests} | arrays | given)
 
     @property

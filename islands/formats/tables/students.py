@@ -102,7 +102,9 @@ def _one_student_each(table: Table, groups: Names) -> Table:
     if len(each) > len(table):
         cells = table.text("student")
         record = next(at for at, cell in enumerate(cells) if len(groups.split(cell)) > 1)
-        table.warn(record, f"took {quoted(cells[record])}, and any like it, for a list of students.")
+        table.warn(
+            record, f"took {quoted(cells[record])}, and any like it, for a list of students."
+        )
     return each
 
 
