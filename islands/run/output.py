@@ -96,8 +96,10 @@ class Output:
             )
         )
 
-    def write_timetable(self, timetable: Timetable) -> None:
-        self._files.write_live(timetable)
+    def write_timetable(self, state: RunState) -> None:
+        """The best so far, if there is one."""
+        if state.best is not None:
+            self._files.write_live(state.best.timetable, state.search_seconds, len(state.islands))
 
     def write_tables(self, state: RunState, status: RunStatus, error: str | None = None) -> None:
         """For a run that has no result yet, or never will."""

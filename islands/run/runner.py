@@ -117,8 +117,7 @@ class _Run:
         state = self.state
         try:
             output.write_checkpoint(state)
-            if state.best is not None:
-                output.write_timetable(state.best.timetable)  # the row is about to name it
+            output.write_timetable(state)  # the row of a resumed run names it
             output.write_tables(state, "running")
             finished = self.search(output)
             self.watcher.stage("Saving the search")
@@ -192,8 +191,7 @@ class _Run:
             else:
                 output.write_checkpoint(state)
         with suppress(IslandsError):
-            if state.best is not None:
-                output.write_timetable(state.best.timetable)
+            output.write_timetable(state)
         with suppress(IslandsError):
             reason = str(error) if isinstance(error, IslandsError) else repr(error)
             output.write_tables(state, "failed", reason)

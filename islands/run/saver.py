@@ -71,8 +71,7 @@ class Saver:
             self._failures = 0
 
     def _save_timetable(self, state: RunState) -> None:
-        assert state.best is not None
         began = time.thread_time()
-        self._output.write_timetable(state.best.timetable)
+        self._output.write_timetable(state)
         pause = max(TIMETABLE_SECONDS, (time.thread_time() - began) / TIMETABLE_SHARE)
         self._written, self._timetable_due = state.best, state.search_seconds + pause

@@ -31,9 +31,9 @@ class TimetableFiles:
         self._number = 1  # of the name in use
         self.paths: dict[str, Path] = {}  # of the last write: "timetable", "csv" and so on
 
-    def write_live(self, timetable: Timetable) -> None:
-        """Only what `check` and `--from` need."""
-        writers = self._writers(timetable)
+    def write_live(self, timetable: Timetable, seconds: float, cores: int) -> None:
+        """Only what `check` and `--from` need. ITC-2019's format records the seconds and cores."""
+        writers = self._writers(timetable, seconds, cores)
         kept = writers if solution_suffix(self._problem) == ".csv" else ["timetable"]
         self._write({kind: writers[kind] for kind in kept})
 
@@ -43,9 +43,7 @@ class TimetableFiles:
         writers = self._writers(timetable, seconds, cores)
         self._write(writers | ({"page": write_page} if write_page else {}))
 
-    def _writers(
-        self, timetable: Timetable, seconds: float | None = None, cores: int | None = None
-    ) -> dict[str, Writer]:
+    def _writers(self, timetable: Timetable, seconds: float, cores: int) -> dict[str, Writer]:
         problem = self._problem
         writers: dict[str, Writer] = {
             "timetable": partial(write_solution, problem, timetable, seconds=seconds, cores=cores),

@@ -7,11 +7,13 @@ from pathlib import Path
 import pytest
 
 from cli.messages import plain
+from cli.options import parse_columns
 from islands.check.score import score
+from islands.errors import InputError
 from islands.formats.problem import read_problem
 from islands.formats.tim import write_tim
 from islands.formats.timetable import read_timetable
-from tests.support.runs import crowded, islands
+from tests.support.runs import crowded, islands, table
 
 QUICK = "--engine", "local", "--steps", 50_000
 
@@ -59,6 +61,33 @@ def test_an_impossible_problem_is_explained_and_placed_as_far_as_it_can_be(tmp_p
     assert done.stderr.index("[red]Algebra needs") < done.stderr.index("Placing all")
     assert "[red]Algebra: unplaced" in done.json["blocked"][0]
     assert Path(done.json["timetable"]).is_file()
+
+
+def test_columns_and_sections_are_named_alike_to_solve_and_check_and_steps_can_be_added(tmp_path):
+    faculty = write_faculty(
+        tmp_path / "faculty",
+        events="event,section_of\nLab A,Lab\nLab B,Lab\n",
+        enrolments="Wer,event\ns1,Lab\ns2,Lab\n",
+    )
+    column, budget = ("--column", "enrolments.student=Wer"), ("--engine", "local", "--steps", 999)
+    islands("solve", faculty, *column, *budget, "--out", tmp_path)
+    run = islands("resume", tmp_path, "--steps", 1000, "--json").json
+    assert [row["budget_steps"] for row in table(tmp_path, "runs")] == [1999]
+    moved = Path(run["sections"]).rename(tmp_path / "who.csv")
+    done = islands("check", faculty, run["timetable"], *column, "--sections", moved, "--json")
+    assert (done.returncode, done.json["soft"]) == (0, run["soft"])
+
+
+@pytest.mark.parametrize(
+    "options", [["student=ID"], ["enrolments.student"], [".student=ID"], ["a.b=One", "a.b=Two"]]
+)
+def test_a_column_that_is_not_clearly_named_is_refused(options):
+    with pytest.raises(InputError, match="--column"):
+        parse_columns(options)
+
+
+def test_a_heading_may_hold_quotes_and_an_equals_sign():
+    assert parse_columns(['events.size = "n=1"']) == {"events.size": "n=1"}
 
 
 @pytest.mark.parametrize(

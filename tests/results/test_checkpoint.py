@@ -141,6 +141,7 @@ def test_a_run_is_never_resumed_twice_at_once(stopped, tmp_path):
     assert not is_busy(tmp_path, stopped)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("run_id", ["default", "paper"])
 def test_a_version_1_checkpoint_resumes_with_no_other_file(run_id, tmp_path):
     stored = Path(__file__).with_name("checkpoints-1") / f"{run_id}.checkpoint"

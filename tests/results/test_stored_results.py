@@ -51,6 +51,7 @@ def test_a_released_sweep_is_not_run_again(tmp_path):
     assert sweep(trials, folder, pytest.fail).already_done == 2
 
 
+@pytest.mark.slow
 def test_a_released_sweep_that_was_killed_is_resumed_as_the_same_run(tmp_path):
     folder = shutil.copytree(RELEASED / "killed", tmp_path / "killed")
     (before,), searched = table(folder, "runs"), saved_seconds(folder)

@@ -39,6 +39,7 @@ def test_an_impossible_problem_gives_a_partial_timetable_and_the_reason():
     assert "event 0: unplaced" in str(result)
 
 
+@pytest.mark.slow
 def test_ctrl_c_saves_the_run_and_is_raised_as_usual(tmp_path):
     def interrupt():
         wait_until(lambda: saved_seconds(tmp_path) > 0)

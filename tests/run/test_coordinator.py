@@ -53,6 +53,7 @@ def test_the_migration_log_is_thinned_but_the_totals_are_exact(monkeypatch, tmp_
     assert epochs == [1, 3, 5, 7, 9, 11, 13, 15, 17, 19]
 
 
+@pytest.mark.slow
 def test_the_progress_table_is_bounded_over_a_year_of_reports():
     report = Worker(job_of(), 0).work(Request(until=0.01, seconds=1, elapsed=0))
     state, year = RunState.fresh(1), 3e7
@@ -92,6 +93,7 @@ def test_a_bug_in_a_worker_is_not_swallowed():
         run_job(job_of(), Meddler(LOCAL, once(lambda _: failing(ZeroDivisionError()))))
 
 
+@pytest.mark.slow
 def test_a_blocked_thread_is_replaced_and_its_late_answer_ignored(undisturbed, monkeypatch):
     """The coordinator's clock runs only while the thread is blocked, so load cannot matter."""
     blocked, replaced, release = threading.Event(), threading.Event(), threading.Event()

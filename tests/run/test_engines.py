@@ -33,6 +33,7 @@ def plain_soft_cost(problem, slots):
     return busy[:, -1].sum() + in_a_row.sum() + (busy.sum(axis=1) == 1).sum()
 
 
+@pytest.mark.slow
 def test_a_timed_run_stores_a_checked_timetable_and_its_tables(engine, tmp_path):
     result = run_job(job_of(seconds=1), engine, tmp_path)
     assert result.feasible
@@ -117,6 +118,7 @@ def test_stopping_and_resuming_on_any_engine_is_like_never_stopping(engine, undi
     assert [(row["status"], row["resumes"]) for row in table(tmp_path, "runs")] == [("finished", 2)]
 
 
+@pytest.mark.slow
 def test_a_stalled_island_does_not_hold_up_a_timed_run(engine, monkeypatch):
     monkeypatch.setattr(supervisor, "STALLED_SECONDS", 3600)
     listener = Listener()

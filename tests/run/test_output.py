@@ -36,6 +36,7 @@ def open_in_excel(monkeypatch):
     return held
 
 
+@pytest.mark.slow
 def test_a_run_whose_timetable_is_open_writes_it_under_another_name(open_in_excel, tmp_path):
     problem, stop = crowded(source="tables"), threading.Event()
 
@@ -62,14 +63,14 @@ def test_sections_stay_beside_their_timetable_and_both_return(open_in_excel, tmp
     first = Timetable(slots, rooms, np.array([[0, 1], [1, 1], [2, 2]], np.int32))
     second = Timetable(slots + 1, rooms, np.array([[0, 2], [1, 1], [2, 2]], np.int32))
     written = TimetableFiles(problem, tmp_path, "run", warnings.append)
-    written.write_live(first)
+    written.write_live(first, 1, 1)
     open_in_excel.add(tmp_path / "run.sections.csv")
-    written.write_live(second)
-    written.write_live(second)
+    written.write_live(second, 1, 1)
+    written.write_live(second, 1, 1)
     assert len(warnings) == 1
     assert read_timetable(tmp_path / "run-2.csv", problem) == second
     open_in_excel.clear()
-    written.write_live(second)
+    written.write_live(second, 1, 1)
     assert sorted(path.name for path in tmp_path.iterdir()) == ["run.csv", "run.sections.csv"]
     assert read_timetable(written.paths["timetable"], problem) == second
 
