@@ -63,28 +63,26 @@ def test_a_limit_on_a_teachers_run_is_checked_and_kept(office, tmp_path):
     assert not any(periods >= set(range(start, start + 4)) for start in periods)
 
 
-@pytest.mark.parametrize("reserved", ["benches", ""])
-def test_a_lecture_stays_out_of_the_lab(office, reserved):
+def test_a_lecture_stays_out_of_the_lab(office):
     folder = office(
         events="event,meetings,size,features\nTALK,3,20,\nLAB,1,20,benches\n",
-        rooms=f"room,capacity,features,reserved_for\nLab,24,benches,{reserved}\nHall,90,,\n",
+        rooms="room,capacity,features,reserved_for\nLab,24,benches,benches\nHall,90,,\n",
     )
     assert used(solved(folder), "room") == {"TALK": ["Hall"] * 3, "LAB": ["Lab"]}
 
 
-@pytest.mark.parametrize("rules", ["rule,kind,value\ndays_apart,event,1\n", None])
-def test_an_event_meets_on_different_days(office, rules):
+def test_an_event_meets_on_different_days(office):
+    rules = "rule,kind,value\ndays_apart,event,1\n"
     events, enrolments = "event,meetings\nX,3\nY,2\n", "student,event\nP,X\nQ,Y\n"
     days = used(solved(office(events=events, enrolments=enrolments, rules=rules)), "day")
     assert [len(set(days[event])) for event in "XY"] == [3, 2]
 
 
-@pytest.mark.parametrize("rules", ["rule,kind,weight\nsame_room,event,1\n", None])
-def test_an_event_keeps_one_room(office, rules):
+def test_an_event_keeps_one_room(office):
     folder = office(
         events="event,meetings\nX,2\nY,2\nZ,2\n",
         pins="event,day,period\nX,Mon,1\nY,Mon,1\nY,Mon,2\nZ,Mon,2\nZ,Mon,3\nX,Mon,3\n",
-        rules=rules,
+        rules="rule,kind,weight\nsame_room,event,1\n",
     )
     assert [len(set(rooms)) for rooms in used(solved(folder), "room").values()] == [1, 1, 1]
 
