@@ -68,7 +68,7 @@ def slowest_to_feasible(runs: Sequence[Run]) -> float:
 
 def _score(path: Path, timetable: Path, weights: Weights) -> Score:
     problem = replace(_read(path), weights=weights)
-    return score(problem, read_timetable(timetable, problem))
+    return score(problem, read_timetable(timetable, problem, lambda _: None))
 
 
 @lru_cache(maxsize=1)

@@ -67,10 +67,11 @@ VARIANTS = (
     Variant("one island", islands=1),
     Variant("unconnected", settings=("migration.topology=none",)),
     Variant("one island, twice the steps", islands=1, steps=2 * ABLATION_STEPS),
+    Variant("no recombination", settings=("population.recombine=false",)),
     Variant("population of 4", settings=("population.size=4",)),
     Variant("the same with crossover", settings=("population.size=4", "population.crossover=0.5")),
     Variant("no Kempe chains", settings=("search.kempe_chains=false",)),
-    Variant("no loosening", settings=("search.loosening=0",)),
+    Variant("no relaxation", settings=("search.loosening=0",)),
     Variant("eight islands", islands=8),
 )
 

@@ -98,7 +98,7 @@ def sweep(
         result = sweeping.sweep(
             trials,
             out,
-            lambda: stack.enter_context(open_engine(engine, address)),
+            lambda: stack.enter_context(open_engine(engine, address, islands)),
             on_progress=stack.enter_context(_progress_display()),
             notify=say,
             columns=parse_columns(columns),

@@ -60,6 +60,28 @@ def test_a_feasibility_run_ends_at_its_first_feasible_timetable(tmp_path, run):
     assert run("--parts", "lewis", "--time", "1h")["3600 s"] == ["1", ""]
 
 
+def test_a_university_is_measured_against_its_witness(tmp_path, run):
+    files = {
+        "x/events.csv": "event,meetings\nLab,4\n",
+        "x/rooms.csv": "room,capacity\nR,5\n",
+        "x/enrolments.csv": "student,event\nAda,Lab\n",
+        "x/week.csv": "day,period\n"
+        + "".join(f"{d},{p}\n" for d in ("Mon", "Tue") for p in "1234"),
+        "x/rules.csv": "rule,kind,value,weight\nmax_per_day,student,1,10\n",
+        "witnesses/x.csv": "event,day,period,room\n" + "".join(f"Lab,Mon,{p},R\n" for p in "1234"),
+    }
+    for name, text in files.items():
+        (path := tmp_path / "data" / "universities" / name).parent.mkdir(
+            exist_ok=True, parents=True
+        )
+        path.write_text(text)
+    assert run("--parts", "short", "--time", "0.2", "--seeds", "1")["x"][:3] == [
+        "30",
+        "20.0",
+        "67%",
+    ]
+
+
 def test_totals_say_what_they_leave_out(tmp_path, monkeypatch):
     costs = {"a": [100, 300], "b": [800], "c": [None]}
     runs = {

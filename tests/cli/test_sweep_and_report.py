@@ -31,6 +31,7 @@ def test_two_commands_go_from_a_folder_of_instances_to_a_table(folder):
     options = "--published", "published.csv", "--html", "report.html"
     done = islands("report", "out", *options, "--json", cwd=folder)
     assert min(row["gap_best"] for row in done.json["summary"]) == best - 10
+    assert min(total["sum_best"] for total in done.json["totals"]) == best
     assert (done.returncode, done.json["runs"], len(done.json["comparisons"])) == (0, 4, 1)
     assert "stray.txt" in done.stderr
     assert "crowded" in (folder / "report.html").read_text()

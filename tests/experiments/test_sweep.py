@@ -69,6 +69,7 @@ def test_a_second_sweep_makes_only_what_is_missing(problem, out):
     assert sorted(row["seed"] for row in table(out, "runs")) == [1, 2, 3]
 
 
+@pytest.mark.slow
 def test_a_changed_configuration_budget_or_instance_is_run_again(problem, out):
     def made(**changes):
         trials = trials_of(problem, seeds=[1], **changes)
@@ -101,6 +102,7 @@ def test_a_failed_run_is_recorded_the_rest_go_on_and_a_second_sweep_mends_it(pro
     assert [row["status"] for row in table(out, "runs")] == ["finished"] * 2
 
 
+@pytest.mark.slow
 def test_an_unreadable_instance_fails_its_own_runs_until_it_is_mended(problem, out):
     cut = problem.with_name("cut.tim")
     cut.write_text(problem.read_text()[:200])
@@ -129,6 +131,7 @@ def test_an_interrupted_run_is_resumed_or_failing_that_started_again(problem, ou
     assert (len(table(out, "runs")), unfinished_runs(out)) == (2, [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lock_error", [None, "ENOLCK", "ENOSYS"])
 def test_sweeps_that_share_a_folder_make_each_run_once(problem, out, monkeypatch, lock_error):
     if lock_error:
@@ -141,6 +144,7 @@ def test_sweeps_that_share_a_folder_make_each_run_once(problem, out, monkeypatch
     assert sorted(row["seed"] for row in table(out, "runs")) == list(range(6))
 
 
+@pytest.mark.slow
 def test_a_run_that_a_solve_is_making_is_waited_for(problem, out, monkeypatch):
     (trial,) = trials_of(problem, seeds=[1])
     searching, tries, claim = threading.Event(), threading.Semaphore(0), task_runner.claim

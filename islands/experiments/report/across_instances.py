@@ -62,10 +62,10 @@ def compare_across_instances(
 def _rank_key(sample: Sample) -> RankKey:
     """The share of infeasible runs comes first, and then the mean cost of the others.
 
-    With no feasible run, the mean number of faults takes the place of the cost.
+    With no feasible run, the mean of hard + unplaced takes the place of the cost.
     """
-    faults = [(run.hard or 0) + (run.unplaced or 0) for run in sample.runs]
-    return 1 - len(sample.costs) / len(sample.runs), statistics.fmean(sample.costs or faults)
+    violations = [(run.hard or 0) + (run.unplaced or 0) for run in sample.runs]
+    return 1 - len(sample.costs) / len(sample.runs), statistics.fmean(sample.costs or violations)
 
 
 def _labels(blocks: Sequence[Block]) -> list[str]:

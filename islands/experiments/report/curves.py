@@ -31,7 +31,7 @@ class _Trace(NamedTuple):
 
     island: Numbers
     seconds: Numbers
-    height: Numbers  # what is plotted: the cost once feasible, or else the number of faults
+    height: Numbers  # what is plotted: the cost, or hard + unplaced if no run was feasible
 
 
 def chart_data(scenarios: Sequence[Scenario], skip: Skip) -> list[dict[str, Any]]:
@@ -60,7 +60,7 @@ def _scenario(scenario: Scenario, skip: Skip, shown: int) -> dict[str, Any]:
         "targets": targets,
         "samples": [
             _sample(sample, its_traces, grid, targets)
-            | {"views": _views(sample, its_traces, shown, skip)}
+            | {"views": _single_runs(sample, its_traces, shown, skip)}
             for sample, its_traces in zip(scenario.samples, traces, strict=True)
         ],
     }
@@ -72,8 +72,8 @@ def _path(run: StoredRun, table: str) -> Path:
 
 def _trace(rows: pa.Table | None, by_cost: bool) -> _Trace:
     island, seconds, hard, unplaced, cost = _columns(rows, _PROGRESS)
-    faults = hard + unplaced
-    height = np.where(faults == 0, cost, np.nan) if by_cost else faults
+    violations = hard + unplaced
+    height = np.where(violations == 0, cost, np.nan) if by_cost else violations
     order = np.argsort(seconds, kind="stable")
     order = order[np.isfinite(seconds[order])]
     return _Trace(island[order], seconds[order], np.where(np.isnan(height), np.inf, height)[order])
@@ -116,8 +116,8 @@ def _sample(
     }
 
 
-def _views(sample: Sample, traces: Sequence[_Trace], shown: int, skip: Skip) -> list[Any]:
-    """Single runs, spread evenly from the best to the worst."""
+def _single_runs(sample: Sample, traces: Sequence[_Trace], shown: int, skip: Skip) -> list[Any]:
+    """Some runs, spread evenly from the best to the worst."""
     last = len(sample.runs) - 1
     places = {last // 2, *(np.linspace(0, last, shown).round().astype(int) if shown > 1 else ())}
     return [
@@ -125,13 +125,13 @@ def _views(sample: Sample, traces: Sequence[_Trace], shown: int, skip: Skip) -> 
             "seed": str(sample.runs[place].key.seed),  # JavaScript would round a large number
             "soft": sample.runs[place].soft if sample.runs[place].feasible else None,
             "middle": bool(place == last // 2),
-            **_view(sample.runs[place], traces[place], skip),
+            **_single_run(sample.runs[place], traces[place], skip),
         }
         for place in sorted(places)
     ]
 
 
-def _view(run: StoredRun, trace: _Trace, skip: Skip) -> dict[str, Any]:
+def _single_run(run: StoredRun, trace: _Trace, skip: Skip) -> dict[str, Any]:
     islands = np.unique(trace.island)
     curves = []
     for island in islands[:_ISLANDS_SHOWN]:

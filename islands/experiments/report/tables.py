@@ -111,21 +111,21 @@ def _summary(budget: str, summaries: Sequence[Summary]) -> Table:
     strong = frozenset(
         (row, headings.index(heading))
         for heading in ("Best", "Median", "Mean")
-        for row in _leaders(summaries, heading.lower())
+        for row in _lowest_rows(summaries, heading.lower())
     )
     return Table("summary", f"Soft cost after {budget}", headings, rows, notes, strong)
 
 
-def _leaders(summaries: Sequence[Summary], figure: str) -> Iterator[int]:
+def _lowest_rows(summaries: Sequence[Summary], figure: str) -> Iterator[int]:
     """On each instance, the rows with the lowest figure, unless all have it."""
-    for _, rivals in groupby(enumerate(summaries), lambda pair: pair[1].instance):
+    for _, rows in groupby(enumerate(summaries), lambda pair: pair[1].instance):
         # A mean that leaves out more infeasible runs is not the better for it.
         rank_keys = {
             index: (
                 -row.feasible_share if figure == "mean" else 0,
                 math.inf if cost is None else cost,
             )
-            for index, row in rivals
+            for index, row in rows
             for cost in [getattr(row, figure)]
         }
         lowest = min(rank_keys.values())

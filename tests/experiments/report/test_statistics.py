@@ -60,6 +60,7 @@ def test_few_untied_runs_get_the_exact_p_value(tmp_path):
     assert (test.u_p, test.a12, test.better) == (pytest.approx(2 / 70), 0, "b")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("a", "b", "p"),
     [
@@ -78,6 +79,7 @@ def test_ties_name_no_false_winner(tmp_path, a, b, p):
     assert "p-values are exact, with Holm's" in as_plain(tables_of(report))
 
 
+@pytest.mark.slow
 def test_large_samples_get_the_normal_approximation_only_if_few_runs_tie(tmp_path):
     a, b, c = [1, *range(1, 80, 2)], range(12, 92, 2), [*range(20), *[60] * 20]
     spread, tied, _ = report_on(tmp_path, a=a, b=b, c=c).comparisons
@@ -134,6 +136,7 @@ def test_degenerate_samples_get_a_verdict(tmp_path, a, b, verdict):
 samples = st.lists(st.sampled_from([None, 0, 1, 7]), min_size=1, max_size=2)
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(st.lists(st.lists(samples, min_size=1, max_size=3), min_size=1, max_size=3))
 def test_no_mix_of_ties_zeros_and_single_runs_gives_nan(tmp_path_factory, instances):
