@@ -51,7 +51,7 @@ def read_catalogue(events: Table, rooms: Table, enrolments: Table, groups: Table
     meetings, durations = read_durations(events)
 
     titles = [title or "" for title in events.values("name")]
-    event_names = _defined(events, "event", dict(zip(titles, events.text("event"), strict=True)))
+    event_names = _defined(events, "event", _other_names(events))
     room_names = _defined(rooms, "room", {})
     teachers, teaching = _read_teachers(events)
     meets = np.array([count != 0 for count in meetings], bool)
@@ -98,6 +98,15 @@ def _defined(table: Table, column: str, titles: dict[str, str]) -> Names:
     names = Names(column, table.text(column), remedy, table.whole and len(table) > 0, titles)
     check_names(names, table, column)
     return names
+
+
+def _other_names(events: Table) -> dict[str, str]:
+    """For suggestions: the identifier for each title, and the sections for each course."""
+    sections: dict[str, list[str]] = {}
+    for event, course in zip(events.text("event"), events.text("section_of"), strict=True):
+        sections.setdefault(course, []).append(event)
+    titles = dict(zip(events.text("name"), events.text("event"), strict=True))
+    return titles | {course: "|".join(some) for course, some in sections.items() if course}
 
 
 def _identifiers(cell: str) -> list[str]:

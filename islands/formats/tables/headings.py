@@ -14,10 +14,10 @@ from islands.formats.tables.sheet import HEADER_WITHIN, Row, Sheet
 from islands.formats.tables.usual_headings import vocabulary
 
 _NUMBERED = re.compile(r"(.*?)[\W_]*[0-9]{1,3}\W*")
-# Exports often have last term's "Room" or a "Start" date, which are not meant as restrictions.
-_PLURAL_ONLY = ("rooms", "starts", "weeks")
+# Only the plural is our name for these: exports often have last term's "Room", or a "Start" date.
+_RESTRICTIONS = ("rooms", "starts", "weeks")
 # Other names for these are always taken: to miss them would hide a clash, or changes no rule.
-_ALWAYS = ("teachers", "name", "start", "end")
+_ALWAYS = ("teachers", "name")
 
 
 @dataclass(frozen=True)
@@ -34,9 +34,10 @@ class Header:
 
     @property
     def foreign(self) -> bool:
-        """Whether it was written for another system: it lacks our name for a required column."""
+        """Whether it was written for another system: it lacks our name for a main column."""
         names = self.names[:MAX_COLUMNS]
-        return bool(names) and not all(_ours(names, column) for column in self.schema.required)
+        main = self.schema.required + self.schema.expected
+        return bool(names) and not all(_ours(names, column) for column in main)
 
 
 def find_header(sheet: Sheet, schema: Schema) -> Header:
@@ -77,14 +78,18 @@ def find_columns(header: Header, findings: Findings, guess: bool) -> dict[str, l
     unnamed = [column for column in schema.columns if column not in schema.named]
     for column in unnamed:
         search.take_ours(column)
-    guesses = []
+    guesses, undo = [], ""
     for column in unnamed:
         expected = guess or column in schema.required
         if (expected or column in _ALWAYS) and search.take_usual(column, ask=expected):
             taken = listed(header.names[at] for at in sorted(search.positions[column]))
             guesses.append(f'{taken} for "{column}"')
+            if column in _RESTRICTIONS:
+                undo = (
+                    f" To leave one unread, add --column {schema.name}.{column}= with no heading."
+                )
     if guesses:
-        findings.warning(header.sheet.place, None, f"took {'; '.join(guesses)}.")
+        findings.warning(header.sheet.place, None, f"took {'; '.join(guesses)}.{undo}")
     for column in schema.required:
         search.require(column)
     return search.positions
@@ -114,7 +119,7 @@ class _Search:
                 self._report(column, message + advice)
 
     def take_ours(self, column: str) -> None:
-        found = _ours(self._free, column, plural_only=column in _PLURAL_ONLY)
+        found = _ours(self._free, column, plural_only=column in _RESTRICTIONS)
         if self._are_rivals(column, found):
             self._ask(column, found)
         self._take(column, found)

@@ -19,6 +19,7 @@ class Schema:
     optional: tuple[str, ...] = ()
     most_rows: int = LIMITS["enrolments"]
     lists: tuple[str, ...] = ()  # columns that may be spread out, as "teacher 1", "teacher 2"
+    expected: tuple[str, ...] = ()  # optional columns that it seldom lacks
     # Headings that the user has given for columns. A blank one leaves the column unread.
     named: Mapping[str, str] = field(default_factory=dict, compare=False)
 
@@ -45,11 +46,24 @@ ROOMS = Schema(
     lists=("features",),
 )
 ENROLMENTS = Schema("enrolments", ("student", "event"), lists=("event", "student"))
-WEEK = Schema("week", ("day",), ("period", "start", "end"), 1_000)
-GROUPS = Schema("groups", ("student",), ("size", "parent"), LIMITS["students"], lists=("parent",))
+WEEK = Schema("week", ("day",), ("period", "start", "end"), 1_000, expected=("period",))
+GROUPS = Schema(
+    "groups",
+    ("student",),
+    ("size", "parent"),
+    LIMITS["students"],
+    lists=("parent",),
+    expected=("size",),
+)
 UNAVAILABLE = Schema("unavailable", ("kind", "day"), ("name", "period", "weight", "weeks"))
 ORDER = Schema("order", ("before", "after"), (), LIMITS["ordered pairs of meetings"])
-PINS = Schema("pins", ("event",), ("meeting", "day", "period", "room"), LIMITS["meetings"])
+PINS = Schema(
+    "pins",
+    ("event",),
+    ("meeting", "day", "period", "room"),
+    LIMITS["meetings"],
+    expected=("day", "period"),
+)
 TRAVEL = Schema("travel", ("from", "to", "periods"), (), 100_000)
 RULES = Schema("rules", ("rule", "kind"), ("name", "value", "periods", "weight"), 100_000)
 TIMETABLE = Schema(

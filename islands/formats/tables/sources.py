@@ -78,7 +78,7 @@ def read_problem_tables(
             headers[schema] = find_header(sheet, schema)
         except UnreadableError as error:
             give_up(schema, error)
-    # Tables that use our names for the required columns are taken to use them throughout, so that
+    # Tables that use our names for the main columns are taken to use them throughout, so that
     # a column kept for other purposes never changes what a stored problem means.
     guess = RULES in headers or any(header.foreign for header in headers.values())
     for schema, header in headers.items():
@@ -206,6 +206,11 @@ def _renaming(name: str, absent: Iterable[str], suffix: str) -> str:
     bare = stem(name.rsplit(".", 1)[0] if suffix else name)
     for table in absent:
         meant = table == "rules" and bare in ("constraint", "preference", "wishe")
-        if meant or stem(table) in bare or get_close_matches(bare, [stem(table)], 1, 0.7):
+        if (
+            meant
+            or bare.startswith(stem(table))
+            or bare.endswith(stem(table))
+            or get_close_matches(bare, [stem(table)], 1, 0.7)
+        ):
             return f' If it is the {table} table, save it as "{table}{suffix}".'
     return ""

@@ -102,6 +102,7 @@ def with_column(text, heading, cell):
         ("events", "Room,Start,Credits,Equipment", "Hall,2026-09-01,5,board"),
         ("rooms", "building,reserved_for", "Main,"),
         ("groups", "parent", ""),
+        ("week", "Time", "morning"),
         ("unavailable", "weight,weeks", ",all"),
     ],
 )
@@ -181,7 +182,7 @@ def test_other_ways_to_say_it_mean_the_same(term, table, old, new):
         ("rules", "1,2|4", "1,", "row 3: free_periods needs the periods"),
         ("rules", "1,2|4", "3,2|4", "row 3: free_periods asks for 3 among 2 periods"),
         ("rules", "LEC,,,2", "LEC,2,,", 'row 4: consecutive takes no value, but has "2"'),
-        ("rules", "WEB|LEC", "WEB|LAB", 'row 4: no event is called "LAB"'),
+        ("rules", "WEB|LEC", "WEB|LAB", 'no event is called "LAB". Did you mean "LAB1|LAB2"?'),
         ("rules", "LEC,C2", "LEC,", "row 5: prefer_rooms needs a list of rooms"),
         ("rules", ",,,9", ",,,", "row 6: enough_seats needs a weight"),
     ],

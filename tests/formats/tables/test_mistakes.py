@@ -6,13 +6,7 @@ from islands.errors import InputError
 from islands.formats.problem import read_problem
 
 
-def mistakes_in(path):
-    with pytest.raises(InputError) as raised:
-        read_problem(path)
-    return [line.strip() for line in str(raised.value).splitlines()[1:]]
-
-
-def test_mistakes_in_several_tables_are_reported_together(save, tables):
+def test_mistakes_in_several_tables_are_reported_together(save, mistakes, tables):
     folder = save(
         events=tables["events"] + "MATH102,Again\n",
         rooms=tables["rooms"].replace("30", "30 seats"),
@@ -21,7 +15,7 @@ def test_mistakes_in_several_tables_are_reported_together(save, tables):
         order="before,later\nMATH102,007\n",
         pins=tables["pins"].replace("Hall", "Hal"),
     )
-    assert sorted(mistakes_in(folder)) == [
+    assert sorted(mistakes(folder)) == [
         'enrolments.csv, row 7 (also 8): no event is called "MATH10l". Did you mean "MATH101"?',
         'enrolments.csv, row 9: no event is called "Cálculo". Did you mean "MATH101"?',
         'events.csv, row 5: event "MATH102" is a duplicate of row 3. '
@@ -72,8 +66,8 @@ def test_mistakes_in_several_tables_are_reported_together(save, tables):
     ],
     ids=lambda text: text[:20],
 )
-def test_one_mistake_gives_one_message(save, tables, table, old, new, message):
-    [found] = mistakes_in(save(**{table: tables[table].replace(old, new)}))
+def test_one_mistake_gives_one_message(save, mistakes, tables, table, old, new, message):
+    [found] = mistakes(save(**{table: tables[table].replace(old, new)}))
     assert found.startswith(f"{table}.csv, row ")
     assert message in found
 
@@ -84,19 +78,19 @@ def test_a_duration_of_one_is_accepted(save, tables):
 
 
 @pytest.mark.parametrize("table", ["events", "rooms", "enrolments"])
-def test_a_missing_table_is_one_mistake(save, table):
-    [found] = mistakes_in(save(**{table: None}))
+def test_a_missing_table_is_one_mistake(save, mistakes, table):
+    [found] = mistakes(save(**{table: None}))
     assert f"it has no file called {table}.csv" in found
 
 
-def test_two_files_for_one_table_are_refused(save, tables):
-    [found] = mistakes_in(save(Room=tables["rooms"]))
+def test_two_files_for_one_table_are_refused(save, mistakes, tables):
+    [found] = mistakes(save(Room=tables["rooms"]))
     assert '"Room.csv", "rooms.csv" each hold the rooms table' in found
 
 
-def test_a_flood_of_mistakes_is_cut_short_and_hides_no_other_table(save, tables):
+def test_a_flood_of_mistakes_is_cut_short_and_hides_no_other_table(save, mistakes, tables):
     enrolments = tables["enrolments"] + "".join(f"A,X{n}\n" for n in range(500))
-    found = mistakes_in(save(enrolments=enrolments, order="before,after\nX,007\n"))
+    found = mistakes(save(enrolments=enrolments, order="before,after\nX,007\n"))
     assert found[40] == "enrolments.csv: and 460 more."
     assert found[41].startswith("order.csv, row 2")
 
@@ -120,8 +114,12 @@ def test_naming_the_wrong_thing_says_what_to_name(save):
         read_problem(folder.parent)
 
 
-def test_no_edit_causes_anything_but_a_problem_or_an_input_error(save, tables):
+@pytest.mark.slow
+@pytest.mark.parametrize("plain", [True, False])
+def test_no_edit_causes_anything_but_a_problem_or_an_input_error(save, tables, term, plain):
+    tables = tables if plain else term.tables | {"order": "before,after\nLEC,WEB\n"}
     pieces = ["", *',;"\n|-0.\t', "9" * 30, "1e99", "²", "Mon", "all", "007", "event", "\r", "'"]
+    pieces += ["none", "Total", "9:00", " to ", "Year", "LAB", "x"]
     edits = st.tuples(
         st.sampled_from(sorted(tables)),
         st.integers(0, 150),
@@ -129,7 +127,7 @@ def test_no_edit_causes_anything_but_a_problem_or_an_input_error(save, tables):
         st.sampled_from(pieces),
     )
 
-    @settings(max_examples=200)
+    @settings(max_examples=100)
     @given(st.lists(edits, min_size=1, max_size=4))
     def check(edits):
         changed = dict(tables)
