@@ -15,21 +15,25 @@ from islands.model.problem import Problem
 _REMEDY = "Correct it, or check that the sections were made for this problem."
 
 
+def find_sections(timetable: Path, findings: Findings, earlier: bool) -> Path | None:
+    """The file that holds a timetable's sections: its own workbook, or one beside it."""
+    if is_workbook(timetable) and has_sheet(timetable, SECTIONS):
+        return timetable
+    if (beside := timetable.with_name(f"{timetable.stem}.sections.csv")).exists():
+        return beside
+    effect = "sections are chosen afresh" if earlier else "nobody is in a section"
+    message = f"there is no {beside.name} beside it, so {effect}. Name one with --sections."
+    findings.warning(timetable.name, None, message)
+    return None
+
+
 def read_sections(
     timetable: Path, path: str | Path | None, problem: Problem, findings: Findings, earlier: bool
 ) -> Integers:
     """The pairs of `Timetable.sections`. An `earlier` table may hold some that no longer apply."""
     extras, pairs = problem.extras, set[tuple[int, int]]()
-    beside = timetable.with_name(f"{timetable.stem}.sections.csv")
     if path is None and extras is not None and extras.requests.nnz:
-        if is_workbook(timetable) and has_sheet(timetable, SECTIONS):
-            path = timetable
-        elif beside.exists():
-            path = beside
-        else:
-            effect = "sections are chosen afresh" if earlier else "nobody is in a section"
-            message = f"there is no {beside.name} beside it, so {effect}. Name one with --sections."
-            findings.warning(timetable.name, None, message)
+        path = find_sections(timetable, findings, earlier)
     if path is None:
         return np.zeros((0, 2), np.int32)
 
