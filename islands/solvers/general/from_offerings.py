@@ -56,7 +56,7 @@ def model_of_offerings(problem: Problem, term: Offerings) -> Model:
         subpart=term.subpart_of,
         parent=term.parent,
         limit=term.limit,
-        seated=np.zeros(classes, bool),
+        seat_cost=np.zeros(classes),
         config=term.config_of,
         course=term.course_of,
         requests=term.requests,

@@ -20,7 +20,7 @@ class Courses(NamedTuple):
     subpart: Array  # or -1
     parent: Array  # an event, or -1
     limit: Array
-    seated: Array
+    seat_cost: Array
     config: Array  # [subpart]
     course: Array  # [config]
     requests: csr_array  # [student, course]
@@ -51,7 +51,7 @@ def new_sections(
         end=whole(problem.first_meeting[event_of + 1]),
         head=whole(head),
         limit=whole(courses.limit[event_of]),
-        seated=whole(courses.seated[event_of]),
+        seat_cost=whole(courses.seat_cost[event_of]),
         parent=whole(parent),
         subpart=whole(np.append(subpart_of, -1)),
         first_config=firsts(course, count),

@@ -6,9 +6,10 @@ from islands.model.arrays import NOWHERE, relation
 from islands.model.extras import Extras
 from islands.model.problem import Problem
 from islands.solvers.general.from_tables.events import add_event_rules
-from islands.solvers.general.from_tables.options import room_options, time_options
+from islands.solvers.general.from_tables.options import fills_its_room, seat_costs, room_options, time_options
 from islands.solvers.general.from_tables.people import add_diaries
-from islands.solvers.general.from_tables.weeks import week_kinds
+from islands.solvers.general.from_tables.weeks import WeekKinds, week_kinds
+from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.model import Model, new_groups
 from islands.solvers.general.pair_tables import PairRules
 from islands.solvers.general.section_tables import Courses, new_sections
@@ -34,7 +35,7 @@ def model_of_tables(problem: Problem) -> Model:
     )
     groups = add_event_rules(problem, extras, kinds, pairs)
 
-    courses = _courses(problem, extras)
+    courses = _courses(problem, extras, kinds)
     offered = np.flatnonzero(courses.subpart != NOWHERE)
     in_course = relation(courses.subpart[offered], offered, (len(courses.course), len(problem.events)))
     diaries = add_diaries(problem, extras, kinds, courses.requests @ in_course)
@@ -52,7 +53,7 @@ def model_of_tables(problem: Problem) -> Model:
     )
 
 
-def _courses(problem: Problem, extras: Extras) -> Courses:
+def _courses(problem: Problem, extras: Extras, kinds: WeekKinds) -> Courses:
     """A course has one config of one subpart. Whoever is in a section by name has no choice."""
     count = len(extras.courses)
     subpart = np.where(problem.meetings > 0, extras.section_of, NOWHERE)
@@ -60,14 +61,14 @@ def _courses(problem: Problem, extras: Extras) -> Courses:
     settled = problem.enrolment @ relation(offered, subpart[offered], (len(subpart), count))
     student, course = (extras.requests > settled).nonzero()
     is_offered = np.isin(course, subpart)
-    seated = (subpart != NOWHERE) & (extras.section_size == NOWHERE) & ~extras.roomless
+    seated = fills_its_room(extras) & ~extras.soft_seats
     largest = np.where(problem.suitable, problem.capacity, 0).max(axis=1, initial=0)
     limit = np.where(extras.section_size == NOWHERE, np.int64(_NO_LIMIT), extras.section_size)
     return Courses(
         subpart=subpart,
         parent=np.full(len(subpart), NOWHERE),
         limit=np.where(seated, largest, limit),
-        seated=seated,
+        seat_cost=np.where(seated, c.HARD, seat_costs(extras, kinds) * fills_its_room(extras)),
         config=np.arange(count),
         course=np.arange(count),
         requests=relation(student[is_offered], course[is_offered], extras.requests.shape),

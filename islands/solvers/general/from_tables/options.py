@@ -81,18 +81,30 @@ def _event_slots(problem: Problem, extras: Extras, kinds: WeekKinds) -> tuple[Ar
     return never, wishes
 
 
+def fills_its_room(extras: Extras) -> Array:
+    """[event] Whether it is a section that needs as many seats as are put in it."""
+    return (extras.section_of != NOWHERE) & (extras.section_size == NOWHERE) & ~extras.roomless
+
+
+def seat_costs(extras: Extras, kinds: WeekKinds) -> Array:
+    """[event] For each person without a seat at a meeting."""
+    costs = np.zeros(len(extras.roomless), np.int64)
+    for rule in extras.rules:
+        if rule.type == "enough_seats":
+            costs[list(rule.members) or slice(None)] += rule.weight or 0
+    return costs * (kinds.scored @ kinds.meets)
+
+
 def room_options(
     problem: Problem, extras: Extras, kinds: WeekKinds, times: TimeList, event_of_time: Array
 ) -> RoomList:
     rooms, weeks = len(problem.rooms), kinds.scored @ kinds.meets
-    allowed, cost = problem.suitable.copy(), np.zeros(problem.suitable.shape, np.int64)
+    allowed, cost = problem.suitable.copy(), np.maximum(problem.seats[:, None] - problem.capacity, 0)
+    cost = cost * (seat_costs(extras, kinds) * ~fills_its_room(extras))[:, None]
     fixed = np.zeros(len(problem.events), np.int64)  # for an event with no room
     for rule in extras.rules:
         events = list(rule.members) or slice(None)
-        if rule.type == "enough_seats":
-            short = np.maximum(problem.seats[events, None] - problem.capacity, 0)
-            cost[events] += short * weeks[events, None] * (rule.weight or 0)
-        elif rule.type == "prefer_rooms":
+        if rule.type == "prefer_rooms":
             outside = ~np.isin(np.arange(rooms), rule.rooms)
             if rule.weight is None:
                 allowed[events] &= ~outside

@@ -5,7 +5,7 @@ Each function is given a *budget*, the most that the price may still rise by, an
 
 from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.linking import inline, routine
-from islands.solvers.general.kernels.pairs import gap, pair_cost
+from islands.solvers.general.kernels.pairs import gap, pair_cost, pair_cost_within
 from islands.solvers.general.kernels.placement import (
     EJECTOR,
     LESSON,
@@ -53,7 +53,7 @@ def price_option(
     time, price = classes.option_time[option], soft * classes.option_cost[option]
     if price > budget:
         return NEVER, c.ANY_ROOM, 0
-    pairs, count = pair_cost(search, lesson, time, c.ANY_ROOM, most)
+    pairs, count = pair_cost_within(search, lesson, time, c.ANY_ROOM, most, budget - price)
     price += soft * pairs
     if count > most or price > budget:
         return NEVER, c.ANY_ROOM, 0
@@ -85,7 +85,7 @@ def force(
     """
     lesson, time = search.move.lifted[entry, LESSON], search.classes.option_time[option]
     pairs, count = pair_cost(search, lesson, time, room, most)
-    saved = 0.0
+    saved, lifted = 0.0, search.move.counts[LIFTED]
     if room == c.ANY_ROOM and count <= most:
         saved, most = _eject_blockers(search, entry, count), most - count
         spare = budget + saved - search.dials[SOFT] * (search.classes.option_cost[option] + pairs)
@@ -104,7 +104,7 @@ def force(
         return NEVER
     if count:
         saved += _eject_blockers(search, entry, count)
-    if search.move.counts[LIFTED] > entry + 1 and search.dials[SOFT]:
+    if search.move.counts[LIFTED] > lifted and search.dials[SOFT] and pairs:
         pairs = pair_cost(search, lesson, time, room, 0)[0]  # without those who have gone
     return own_price(search, lesson, option, room, pairs) - saved + put(search, lesson, option, room)
 

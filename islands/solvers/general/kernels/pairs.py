@@ -1,9 +1,11 @@
 """Rules about pairs of classes: what they cost, and which classes stand in a placement's way."""
 
+import math
+
 from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.linking import inline, routine
 from islands.solvers.general.kernels.reference import BLOCK_WORDS, common_words
-from islands.solvers.general.kernels.state import STEPS, Search
+from islands.solvers.general.kernels.state import SOFT, STEPS, Search
 from islands.solvers.jit.bits import bit, lowest_bit, popcount, without_lowest
 
 APART = 1 << 30  # the gap between times that share no date
@@ -96,14 +98,17 @@ def pair_row(search: Search, word: int, position: int) -> int:
 
 
 @routine
-def pair_cost(search: Search, lesson: int, time: int, room: int, most: int) -> tuple[int, int]:
+def pair_cost_within(
+    search: Search, lesson: int, time: int, room: int, most: int, budget: float
+) -> tuple[int, int]:
     """The soft cost of a class's pairs at a time and room, and how many classes are in its way.
 
-    Those are left in `Move.blockers`. It gives up as soon as there are more than `most`.
+    Those are left in `Move.blockers`. It gives up as soon as there are more than `most`, or the
+    price is past the budget.
     """
     pairs, classes, moving = search.pairs, search.classes, search.move.moving
     search.move.counts[STEPS] += 1
-    cost = count = 0
+    soft, cost, count = search.dials[SOFT], 0, 0
     for link in range(pairs.first_link[2 * lesson], pairs.first_link[2 * lesson + 1]):
         if not _link_holds(search, link, time, room):
             if most == 0:
@@ -130,6 +135,8 @@ def pair_cost(search: Search, lesson: int, time: int, room: int, most: int) -> t
                 each = pairs.cost[pair, c.TOO_CLOSE] + pairs.cost[pair, c.OVERLAPPING] * (between < 0)
                 if each < c.HARD:
                     cost += each
+                    if soft * cost > budget:
+                        return cost, count
                     continue
                 if most == 0:
                     return 0, 1
@@ -137,8 +144,15 @@ def pair_cost(search: Search, lesson: int, time: int, room: int, most: int) -> t
                 if count > most:
                     return 0, count
     for link in range(pairs.first_link[2 * lesson + 1], pairs.first_link[2 * lesson + 2]):
+        if soft * cost > budget or not soft:
+            break
         cost += 0 if _link_holds(search, link, time, room) else pairs.links[link, c.COST]
     return cost, count
+
+
+@inline
+def pair_cost(search: Search, lesson: int, time: int, room: int, most: int) -> tuple[int, int]:
+    return pair_cost_within(search, lesson, time, room, most, math.inf)
 
 
 @routine

@@ -63,7 +63,7 @@ def survey(search: Search, growth: float) -> tuple[int, int, int]:
         if count:
             broken += count
             _charge(search, penalties.overfull, section, count, growth)
-            listed = _suspect(search, listed, section) if sections.seated[section] else listed
+            listed = _suspect(search, listed, section) if sections.seat_cost[section] else listed
             course = sections.course[sections.config[sections.subpart[section]]]
             first, stop = sections.first_request[course], sections.first_request[course + 1]
             for _ in range(_SUSPECTS_EACH if stop > first else 0):

@@ -33,9 +33,18 @@ def random_room(search: Search, lesson: int) -> int:
 def standing(search: Search, lesson: int, room: int) -> int:
     """The people of a section for whom the room has no seat."""
     sections = search.sections
-    if not sections.seated[lesson] or room < c.FIRST_ROOM:
+    if room < c.FIRST_ROOM:
         return 0
     return max(0, sections.load[sections.head[lesson]] - search.rooms.capacity[room])
+
+
+@inline
+def standing_price(search: Search, lesson: int, room: int) -> float:
+    cost = search.sections.seat_cost[lesson]
+    if not cost:
+        return 0.0
+    penalty = search.penalties.overfull[search.sections.head[lesson]]
+    return standing(search, lesson, room) * (penalty if cost == c.HARD else search.dials[SOFT] * cost)
 
 
 @inline
@@ -46,8 +55,7 @@ def room_price(search: Search, lesson: int, time: int, room: int) -> float:
     cost += search.change_cost * ((usual != c.ANY_ROOM) & (usual != room))
     if len(rooms.time_cost):
         cost += rooms.time_cost[time, room]
-    price, over = search.dials[SOFT] * cost, standing(search, lesson, room)
-    return price + over * search.penalties.overfull[search.sections.head[lesson]] if over else price
+    return search.dials[SOFT] * cost + standing_price(search, lesson, room)
 
 
 @inline

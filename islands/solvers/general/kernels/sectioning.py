@@ -1,10 +1,11 @@
 """Moving students between the sections of a course."""
 
+from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.diaries import attendance_change
 from islands.solvers.general.kernels.linking import inline, routine
 from islands.solvers.general.kernels.pairs import gap, travel
 from islands.solvers.general.kernels.placement import NEVER
-from islands.solvers.general.kernels.rooms import standing
+from islands.solvers.general.kernels.rooms import standing, standing_price
 from islands.solvers.general.kernels.state import SOFT, STEPS, TOUCHED, TRAILED, Search
 from islands.solvers.general.kernels.trail import roll_back, update
 from islands.solvers.jit.rng import below
@@ -29,10 +30,19 @@ def conflicts(search: Search, student: int, lesson: int) -> int:
 def overflow(search: Search, section: int) -> int:
     sections = search.sections
     over = max(0, sections.load[section] - sections.limit[section])
-    if sections.seated[section]:
+    if sections.seat_cost[section] == c.HARD:
         for lesson in range(section, sections.end[section]):
             over += standing(search, lesson, search.classes.room[lesson])
     return over
+
+
+@routine
+def _crowding_price(search: Search, section: int) -> float:
+    sections = search.sections
+    price = max(0, sections.load[section] - sections.limit[section]) * search.penalties.overfull[section]
+    for lesson in range(section, sections.end[section] if sections.seat_cost[section] else 0):
+        price += standing_price(search, lesson, search.classes.room[lesson])
+    return price
 
 
 @routine
@@ -41,9 +51,9 @@ def _attend(search: Search, student: int, section: int, sign: int) -> float:
     sections, diaries, change = search.sections, search.diaries, 0.0
     if section == len(search.classes.option):
         return change
-    before = overflow(search, section)
+    change -= _crowding_price(search, section)
     update(search, sections.load, section, sections.load[section] + sign * sections.size[student])
-    change += (overflow(search, section) - before) * search.penalties.overfull[section]
+    change += _crowding_price(search, section)
     if sections.conflict_cost:
         change += search.dials[SOFT] * sign * sections.conflict_cost * conflicts(search, student, section)
     first, stop = sections.first_diary[student], sections.first_diary[student + 1]

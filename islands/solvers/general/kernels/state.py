@@ -121,7 +121,7 @@ class Sections(NamedTuple):
     end: Array  # [section] the class after its last
     head: Array  # [class] its section
     limit: Array  # [section] people
-    seated: Array  # [class] whether its room must seat its section
+    seat_cost: Array  # [class] for each of its section whom its room does not seat; or 0, or HARD
     parent: Array  # [section] or -1
     subpart: Array  # [section] or -1 for a class that nobody chooses
     first_config: Array  # [course + 1]
