@@ -24,7 +24,7 @@ from islands.solvers.jit.rng import new_rng
 
 DIALS = {4: 6, 5: 8, 6: 3, 7: 20, 8: 2, 9: 12, 10: 10, 11: 1, 12: 0, 13: 100, 14: 1, 15: 0, 16: 0.1, 17: 30, 18: 4}
 TUNE = dict(
-    fT=0.15, fg=0.1, fe=0.001, frs=0.5, fsh=(1, 0, 1, 0, 0, 0.3, 0), fd={},
+    fT=0.15, fg=0.5, fe=0.002, frs=0.5, fsh=(1, 0, 1, 0, 0, 0.3, 0), fd={17: 5},
     sh=(2, 0.7, 2, 2, 0.5, 1, 1), lp=8, g=0.2, e=0.01, rs=10, d={16: 0.3},
 )
 _SAMPLE_STEPS = 100  # for each class, in making the timetable from which costs' scale is judged
