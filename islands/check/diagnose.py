@@ -1,15 +1,18 @@
 """What counting can prove about a problem, before any search."""
 
-import numpy as np
-
+from islands.check.proofs.classes import impossible_classes
+from islands.check.proofs.demand import choices, weekly_demands
+from islands.check.proofs.event_rules import impossible_event_rules
 from islands.check.proofs.events import short_of_slots, without_a_room
 from islands.check.proofs.finding import Finding
 from islands.check.proofs.order import impossible_order
 from islands.check.proofs.people import overloaded_people
+from islands.check.proofs.person_rules import impossible_person_rules
 from islands.check.proofs.pins import colliding_pins, unusable_pins
 from islands.check.proofs.rooms import overloaded_rooms
-from islands.check.reasons import Reasons
-from islands.model.arrays import NOWHERE, Flags
+from islands.check.proofs.sections import short_of_places
+from islands.check.tables.calendar import Calendar
+from islands.check.tables.reasons import Reasons
 from islands.model.problem import Problem
 
 __all__ = ["Finding", "diagnose"]
@@ -17,35 +20,25 @@ __all__ = ["Finding", "diagnose"]
 
 def diagnose(problem: Problem) -> list[Finding]:
     """Reasons why no feasible timetable exists. Each is a proof; finding none proves nothing."""
-    reasons = Reasons(problem)
+    if problem.offerings is not None:
+        return list(impossible_classes(problem))
+    reasons = Reasons(Calendar(problem))
     collisions = list(colliding_pins(problem))
-    choices = _choices(reasons, pins_collide=bool(collisions))
-    return [
+    findings = [
         *without_a_room(reasons),
         *short_of_slots(reasons),
         *unusable_pins(reasons),
         *collisions,
         *impossible_order(reasons),
-        *overloaded_people(problem, choices),
-        *overloaded_rooms(problem, choices),
+        *short_of_places(reasons),
     ]
-
-
-def _choices(reasons: Reasons, pins_collide: bool) -> Flags:
-    """[meeting, slot] Where each meeting could go in an empty timetable.
-
-    A meeting that a simpler finding covers has no choices, which keeps it out of the counts: one
-    mistake is then reported once.
-    """
-    problem = reasons.problem
-    enough = reasons.usable.sum(axis=1) >= problem.meetings
-    choices = (reasons.usable & enough[:, None])[problem.event_of]
-    pinned = np.flatnonzero(problem.pinned_slot != NOWHERE)
-    slots, rooms = problem.pinned_slot[pinned], problem.pinned_room[pinned]
-    sound = choices[pinned, slots] & (not pins_collide)
-    housed = rooms != NOWHERE
-    sound[housed] &= problem.suitable[problem.event_of[pinned[housed]], rooms[housed]]
-    sound[housed] &= ~problem.room_unavailable[rooms[housed], slots[housed]]
-    choices[pinned] = False
-    choices[pinned, slots] = sound
-    return choices
+    demands = list(weekly_demands(reasons, choices(reasons, pins_collide=bool(collisions))))
+    for proof in (
+        overloaded_people,
+        overloaded_rooms,
+        impossible_person_rules,
+        impossible_event_rules,
+    ):
+        # A fault usually recurs in other weeks, so only the first week that has any is reported.
+        findings += next(filter(None, (list(proof(demand)) for demand in demands)), [])
+    return findings

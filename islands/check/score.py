@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from islands.check.itc2019.counts import count
-from islands.check.itc2019.placement import Placement as ClassPlacement
+from islands.check.itc2019.placement import ClassPlacement
 from islands.check.tables.breaches import count_rules
 from islands.check.tables.hard import count_hard
 from islands.check.tables.placement import Placement

@@ -2,29 +2,39 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
+from islands.check.blame import Blame, weigh
 from islands.check.blocked import Blocked, explain_unplaced
 from islands.check.changes import Change, changes, summarise_changes
 from islands.check.diagnose import Finding, diagnose
 from islands.check.score import Score, score
 from islands.check.violations import Violation, violations
+from islands.check.wishes import Wishes, unmet_wishes
 from islands.check.wording import abridged
 from islands.model.problem import Problem
+from islands.model.rule_types import CONFIGURED_RULES, describe
 from islands.model.timetable import Timetable
 
-SOFT_RULES = {
-    "last_slot": "A class in the day's last period",
-    "three_in_a_row": "More than two classes in a row",
-    "single_class": "A day with only one class",
-    "same_day": "An event that meets again the same day",
-}
-MOST_LINES = 40
+MOST_LINES = 40  # of each list in the report
+MOST_WISHES = 1_000  # in JSON
+
+
+class Part(NamedTuple):
+    """A part of the soft cost."""
+
+    key: str
+    text: str
+    breaches: int
+    weight: int | None  # None unless the cost is the breaches times one weight
+    cost: int
 
 
 @dataclass(frozen=True)
 class Verdict:
     problem: Problem
+    timetable: Timetable
     score: Score
     findings: Sequence[Finding]
     violations: list[Violation]
@@ -32,13 +42,36 @@ class Verdict:
     changes: list[Change]
 
     @property
+    def warnings(self) -> tuple[str, ...]:
+        """Those from reading the problem that may hide a clash."""
+        return self.problem.warnings
+
+    @cached_property
+    def wishes(self) -> Wishes:
+        return unmet_wishes(self.problem, self.timetable)
+
+    @cached_property
+    def blame(self) -> list[Blame]:
+        return weigh(self.problem, self.violations, self.blocked)
+
+    @property
+    def parts(self) -> list[Part]:
+        """One for each rule that can apply."""
+        parts = []
+        for key, cost in self.score.soft_by_rule.items():
+            if key != "same_day" or self.problem.meetings.max(initial=0) > 1:
+                breaches, weights = self.score.unweighted[key], _weights(self.problem, key)
+                weight = (
+                    min(weights) if len(weights) == 1 and cost == breaches * min(weights) else None
+                )
+                parts.append(Part(key, describe(key), breaches, weight, cost))
+        return parts
+
+    @property
     def soft_rules(self) -> list[tuple[str, str, int, int]]:
-        """The key, description, breaches and weight of each rule that can apply."""
-        problem = self.problem
+        """The key, description, breaches and weight of each configured rule that can apply."""
         return [
-            (rule, text, getattr(self.score, rule), getattr(problem.weights, rule))
-            for rule, text in SOFT_RULES.items()
-            if rule != "same_day" or problem.meetings.max(initial=0) > 1
+            (*part[:3], part.weight or 0) for part in self.parts if part.key in CONFIGURED_RULES
         ]
 
     @property
@@ -48,6 +81,7 @@ class Verdict:
             "Why no timetable can be complete": self.findings,
             "Broken rules": self.violations,
             "Unplaced": self.blocked,
+            "Most to blame": self.blame,
             "Changes": self.changes,
         }
         return {heading: items for heading, items in lists.items() if items}
@@ -55,17 +89,23 @@ class Verdict:
     def lines(self, everything: bool = False) -> list[str]:
         """A report in plain text, with the totals last so that they stay on the screen."""
         lines = []
+        # A plain problem's wishes are the same few for thousands of students, and seldom wanted.
+        if (everything or self.problem.beyond_plain) and self.wishes:
+            lines += [*section("Unmet wishes, dearest first", self.wishes, everything), ""]
         for heading, items in self.sections.items():
             lines += [*section(heading, items, everything), ""]
         lines.append(f"Soft cost {self.score.soft:,}")
-        for _, text, breaches, weight in self.soft_rules:
-            times = "" if weight == 1 else f" ({breaches:,} at a weight of {weight:,})"
-            lines.append(f"{breaches * weight:>9,}  {text}{times}")
+        for part in self.parts:
+            at = "" if part.weight is None else f" at a weight of {part.weight:,}"
+            times = "" if part.weight == 1 or not part.breaches else f" ({part.breaches:,}{at})"
+            lines.append(f"{part.cost:>9,}  {part.text}{times}")
         if self.problem.previous is not None:
             lines.append(summarise_changes(self.changes))
+        if self.warnings:
+            lines += section("Warnings that may hide a clash", self.warnings, everything)
         return [*lines, self.score.headline]
 
-    def as_dict(self) -> dict[str, Any]:
+    def as_dict(self, everything: bool = False) -> dict[str, Any]:
         problem = self.problem
 
         def name(meeting: int) -> dict[str, str | int]:
@@ -73,18 +113,26 @@ class Verdict:
             number = meeting - int(problem.first_meeting[event]) + 1
             return {"event": problem.events[event], "meeting": number}
 
+        def entry(found: Any, *omitted: str) -> dict[str, Any]:
+            fields = {key: value for key, value in vars(found).items() if key not in omitted}
+            return fields | {"meetings": [*map(name, found.meetings)]}
+
+        def change(found: Change) -> dict[str, Any]:
+            fields = asdict(found) | name(found.meeting)
+            student = fields.pop("student")
+            return fields if student is None else fields | {"student": problem.students[student]}
+
+        wishes = self.wishes if everything else self.wishes[:MOST_WISHES]
         return {
             **self.score.as_dict(),
             "findings": [asdict(finding) for finding in self.findings],
-            "violations": [
-                asdict(found) | {"meetings": [*map(name, found.meetings)]}
-                for found in self.violations
-            ],
-            "blocked": [
-                {"meetings": [*map(name, found.meetings)], "message": found.message}
-                for found in self.blocked
-            ],
-            "changes": [asdict(change) | name(change.meeting) for change in self.changes],
+            "violations": [entry(found) for found in self.violations],
+            "blocked": [entry(found, "event", "hindrances") for found in self.blocked],
+            "blame": [entry(found) for found in self.blame],
+            "changes": [change(found) for found in self.changes],
+            "wishes": [entry(found, "owner") for found in wishes],
+            "unmet_wishes": len(self.wishes),
+            "warnings": list(self.warnings),
         }
 
 
@@ -97,6 +145,7 @@ def judge(
         findings = [] if total.feasible else diagnose(problem)
     return Verdict(
         problem,
+        timetable,
         total,
         findings,
         violations(problem, timetable) if total.hard else [],
@@ -108,3 +157,14 @@ def judge(
 def section(heading: str, items: Sequence[object], everything: bool) -> list[str]:
     shown = abridged(items, len(items) if everything else MOST_LINES, "--all lists them.")
     return [f"{heading}:", *(f"  {line}" for line in shown)]
+
+
+def _weights(problem: Problem, key: str) -> set[int]:
+    """The different weights that a part of the cost is charged at."""
+    if problem.offerings is not None:
+        return {getattr(problem.offerings.weights, key)}
+    if key in CONFIGURED_RULES or problem.extras is None:
+        return {getattr(problem.weights, key)}
+    rows = [rule.weight for rule in problem.extras.rules if rule.type == key]
+    rows += [row.weight for row in problem.extras.unavailable if key == "unavailable"]
+    return {weight for weight in rows if weight is not None}

@@ -5,7 +5,6 @@ import csv
 import numpy as np
 
 from islands.check.tables.calendar import Calendar
-from islands.check.tables.hard import pins_of
 from islands.model.arrays import NOWHERE
 
 
@@ -120,7 +119,7 @@ def write_clean_tables(problem, timetable, folder):
         "event meeting day period room",
         [
             (*label(meeting), name(week.days, day), max(period, 0) or "", name(problem.rooms, room))
-            for meeting, (day, period, room) in enumerate(pins_of(Calendar(problem)))
+            for meeting, (day, period, room) in enumerate(Calendar(problem).pins)
             if max(day, period, room) != NOWHERE
         ],
     )

@@ -36,7 +36,7 @@ def planted_university(seed):
     broken = set()
     for subjects in all_subjects(Placement(problem, timetable), hard=True):
         for _, excess in week_by_week(subjects, hard=True):
-            broken |= {subjects.rows[row] for row in subjects.row[excess.breaches.nonzero()[0]]}
+            broken |= {subjects.rows[row] for row in subjects.row[excess.by_subject > 0]}
     rules = tuple(replace(rule, weight=3) if rule in broken else rule for rule in extras.rules)
     return replace(problem, extras=replace(extras, rules=rules)), timetable
 

@@ -5,11 +5,11 @@ from collections import Counter
 import numpy as np
 
 from islands.check.itc2019.distributions import charge, excesses
-from islands.check.itc2019.placement import Placement
+from islands.check.itc2019.placement import ClassPlacement
 from islands.check.itc2019.sectioning import section_faults
 
 
-def count(placement: Placement) -> tuple[dict[str, int], dict[str, int]]:
+def count(placement: ClassPlacement) -> tuple[dict[str, int], dict[str, int]]:
     """The hard counts by name, and the four parts of the cost before they are weighted."""
     offerings, placed, sections = placement.offerings, placement.placed, section_faults(placement)
     amounts = list(zip(offerings.distributions, excesses(placement), strict=True))

@@ -7,7 +7,7 @@ import numpy as np
 
 from islands.check.attendance import following, ones
 from islands.check.itc2019.placement import (
-    Placement,
+    ClassPlacement,
     Places,
     share_a_date,
     too_close,
@@ -100,7 +100,7 @@ def group_excess(distribution: Distribution, places: Places) -> int:
     return sum(max(0, excess(spans, *parameters)) * count for spans, count in dates.items())
 
 
-def failing_pairs(placement: Placement, numbers: Sequence[int]) -> Iterator[np.ndarray]:
+def failing_pairs(placement: ClassPlacement, numbers: Sequence[int]) -> Iterator[np.ndarray]:
     """Batches of [pair, 3]: one of these distributions, and two of its classes that fail it."""
     offerings, by_type = placement.offerings, defaultdict(list)
     for number in numbers:
@@ -119,7 +119,7 @@ def failing_pairs(placement: Placement, numbers: Sequence[int]) -> Iterator[np.n
             yield np.column_stack([number_of[group[first]], classes[first], classes[second]])[fails]
 
 
-def excesses(placement: Placement) -> list[int]:
+def excesses(placement: ClassPlacement) -> list[int]:
     """[distribution] How badly it is broken, in its own unit: pairs, days, slots or blocks."""
     distributions = placement.offerings.distributions
     amounts = np.zeros(len(distributions), np.int64)

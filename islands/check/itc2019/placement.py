@@ -48,8 +48,18 @@ def travel_between(offerings: Offerings, a: Places, b: Places) -> np.ndarray | i
     return slots * ((a.room >= 0) & (b.room >= 0))
 
 
-def options_of(options: Options, index: int) -> np.ndarray:
-    return options.choice[options.first[index] : options.first[index + 1]]
+def in_the_same_room(a: Places, b: Places) -> Flags:
+    """Whether they need one room at once."""
+    return too_close(a, b) & (a.room == b.room)
+
+
+def choices_of(offerings: Offerings, index: int) -> tuple[np.ndarray, np.ndarray]:
+    """A class's times and rooms. One that needs no room has the single choice NO_ROOM."""
+    times, rooms = (
+        options.choice[options.first[index] : options.first[index + 1]]
+        for options in (offerings.time_options, offerings.room_options)
+    )
+    return times, np.array([NO_ROOM]) if offerings.roomless[index] else rooms
 
 
 def closures_of(offerings: Offerings) -> Places:
@@ -58,7 +68,7 @@ def closures_of(offerings: Offerings) -> Places:
     )
 
 
-class Placement:
+class ClassPlacement:
     """Arrays are by class. One that is not at a time from its own list takes part in no rule."""
 
     def __init__(self, problem: Problem, timetable: Timetable) -> None:

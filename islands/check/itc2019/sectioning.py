@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from islands.check.attendance import entries, tally
-from islands.check.itc2019.placement import Placement
+from islands.check.itc2019.placement import ClassPlacement
 from islands.model.arrays import NOWHERE, Integers
 
 
@@ -17,7 +17,7 @@ class SectionFaults(NamedTuple):
     overfull: np.ndarray  # classes
 
 
-def section_faults(placement: Placement) -> SectionFaults:
+def section_faults(placement: ClassPlacement) -> SectionFaults:
     """A course with an unplaced class is counted as that, and its students are not missed."""
     offerings, attends = placement.offerings, placement.attends
     chosen = np.column_stack(attends.nonzero())
@@ -37,7 +37,7 @@ def section_faults(placement: Placement) -> SectionFaults:
     )
 
 
-def _incomplete(placement: Placement, taken: csr_array) -> np.ndarray:
+def _incomplete(placement: ClassPlacement, taken: csr_array) -> np.ndarray:
     """`taken` is [student, course], in classes."""
     offerings = placement.offerings
     subparts = np.bincount(offerings.config_of, minlength=len(offerings.configs))  # [config]

@@ -8,7 +8,7 @@ from scipy.sparse.csgraph import breadth_first_order, connected_components
 
 from islands.check.attendance import tally
 from islands.check.proofs.finding import Finding
-from islands.check.reasons import Reasons
+from islands.check.tables.reasons import Reasons
 from islands.check.wording import event_name
 from islands.counting import counted
 from islands.model.arrays import NOWHERE, Relation, row
@@ -49,7 +49,7 @@ def _overlong_chains(reasons: Reasons, predecessors: Relation) -> Iterator[Findi
     problem = reasons.problem
     later = np.flatnonzero(np.diff(predecessors.indptr)).tolist()
     graph = {event: row(predecessors, event).tolist() for event in later}
-    finish: dict[int, int] = {}  # the earliest slot for an event's last meeting
+    finish: dict[int, int] = {}  # the earliest slot in which an event can end
     held_up_by: dict[int, int] = {}
     for event in TopologicalSorter(graph).static_order():
         start = 0
@@ -57,14 +57,18 @@ def _overlong_chains(reasons: Reasons, predecessors: Relation) -> Iterator[Findi
             held_up_by[event] = max(earlier, key=finish.__getitem__)
             start = finish[held_up_by[event]] + 1
         slots = start + np.flatnonzero(reasons.usable[event, start:])
-        pins = problem.pinned_slot[problem.first_meeting[event] : problem.first_meeting[event + 1]]
-        pins, needed = pins[pins != NOWHERE], problem.meetings[event]
+        meetings = np.arange(*problem.first_meeting[event : event + 2])
+        pinned = meetings[problem.pinned_slot[meetings] != NOWHERE]
+        pins, needed = problem.pinned_slot[pinned], reasons.periods[event]
         if np.any(pins < start):
             fault = f"is pinned to {problem.week.label(pins.min())}"
         elif len(slots) < needed:
-            fault = f"then has {counted(len(slots), 'slot')} left for {counted(needed, 'meeting')}"
+            fault = f"then has {counted(len(slots), 'slot')} left for {reasons.amount(needed)}"
         else:
-            finish[event] = int(pins.max(initial=slots[needed - 1]))
+            ends = pins + reasons.calendar.duration[pinned] - 1
+            finish[event] = int(
+                np.minimum(ends, problem.week.slots - 1).max(initial=slots[needed - 1])
+            )
             continue
         if earlier and reasons.usable[event].sum() >= needed:
             chain = [event]

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from islands.check.attendance import by_meeting
+from islands.check.proofs.demand import Demand
 from islands.check.proofs.finding import Finding
 from islands.check.proofs.flow import starved
+from islands.check.tables.calendar import count_bits
 from islands.check.wording import event_names, listed, named
 from islands.counting import counted
 from islands.model.arrays import Flags, Relation
-from islands.model.problem import Problem
 
 PEOPLE_PER_FLOW = 2_000
 
@@ -21,39 +21,39 @@ class People(NamedTuple):
     noun: str
     names: tuple[str, ...]
     events: Relation  # [person, event]
-    unavailable: Flags  # [person, slot]
 
 
-def overloaded_people(problem: Problem, choices: Flags) -> Iterator[Finding]:
-    """`choices` is [meeting, slot]. Meetings with no choice are left out of the finer count."""
-    for people in (
-        People("teacher", problem.teachers, problem.teaching, problem.teacher_unavailable),
-        People("student", problem.students, problem.enrolment, problem.student_unavailable),
+def overloaded_people(demand: Demand) -> Iterator[Finding]:
+    """Meetings with no choice are left out of the finer count."""
+    problem = demand.problem
+    for people, bound in (
+        (People("teacher", problem.teachers, problem.teaching), True),
+        (People("student", problem.students, problem.enrolment), ~demand.calendar.excused),
     ):
-        load = people.events @ problem.meetings
-        free = (~people.unavailable & ~problem.closed).sum(axis=1)
-        yield from _over_the_week(problem, people, load, free)
-        yield from _over_part_of_it(problem, people, choices, load <= free)
+        load = demand.load(people.noun)[0] * bound
+        free = count_bits(demand.free(people.noun)).sum(axis=1)
+        yield from _over_the_week(demand, people, load, free)
+        yield from _over_part_of_it(demand, people, (load <= free) & bound)
 
 
 def _over_the_week(
-    problem: Problem, people: People, load: np.ndarray, free: np.ndarray
+    demand: Demand, people: People, load: np.ndarray, free: np.ndarray
 ) -> Iterator[Finding]:
     same_figures = defaultdict(list)
     for person in np.flatnonzero(load > free).tolist():
         same_figures[load[person], free[person]].append(person)
     for (meetings, slots), who in same_figures.items():
         events = np.unique(people.events[who].indices)
-        events = events[problem.meetings[events] > 0]
-        limit = "the week has" if slots == problem.week.slots else "they are available in"
+        events = events[demand.meets[events]]
+        limit = "the week has" if slots == demand.problem.week.slots else "they are available in"
         detail = f", but {limit} only {counted(slots, 'slot')}"
-        yield _finding(problem, people, who, meetings, events, detail)
+        yield _finding(demand, people, who, meetings, events, detail)
 
 
-def _over_part_of_it(
-    problem: Problem, people: People, choices: Flags, suspect: Flags
-) -> Iterator[Finding]:
-    who, meetings = by_meeting(problem, people.events).nonzero()
+def _over_part_of_it(demand: Demand, people: People, suspect: Flags) -> Iterator[Finding]:
+    """Here a meeting of several periods is taken as that many meetings."""
+    problem, choices = demand.problem, demand.choices
+    who, meetings = demand.units_of(people.events).nonzero()
     options = choices.sum(axis=1)
     keep = suspect[who] & (options[meetings] > 0)
     # A meeting with as many slots as the person has meetings can always be placed last.
@@ -77,8 +77,8 @@ def _over_part_of_it(
             f" that can use only {counted(len(slots), 'slot')} between them: "
             f"{listed(slots, problem.week.label)}"
         )
-        events = np.unique(problem.event_of[list(crowd)])
-        yield _finding(problem, people, sorted(sharing), len(crowd), events, detail)
+        events = np.unique(demand.event[list(crowd)])
+        yield _finding(demand, people, sorted(sharing), len(crowd), events, detail)
 
 
 def _crowds(
@@ -97,12 +97,15 @@ def _crowds(
 
 
 def _finding(
-    problem: Problem, people: People, who: list[int], meetings: int, events: np.ndarray, detail: str
+    demand: Demand, people: People, who: list[int], meetings: int, events: np.ndarray, detail: str
 ) -> Finding:
+    problem = demand.problem
     subject = named(people.noun.capitalize(), people.names, who)
     message = (
-        f"{subject} {'has' if len(who) == 1 else 'each have'} {counted(meetings, 'meeting')}"
-        f"{detail}. This concerns {event_names(problem, events)}."
+        f"{subject} {'has' if len(who) == 1 else 'each have'} {demand.reasons.amount(meetings)}"
+        f"{demand.when}{detail}."
     )
+    if events.size:
+        message += f" This concerns {event_names(problem, events)}."
     involved = {f"{people.noun}s": who}
     return Finding.about(problem, f"{people.noun}_overloaded", message, events=events, **involved)

@@ -4,51 +4,61 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from islands.check.clashes import clashes
 from islands.check.proofs.finding import Finding
-from islands.check.reasons import Reasons
-from islands.model.arrays import NOWHERE
+from islands.check.tables.clashes import clashes
+from islands.check.tables.placement import Placement
+from islands.check.tables.reasons import Reasons
+from islands.counting import counted
+from islands.model.arrays import NO_ROOM, NOWHERE
 from islands.model.problem import Problem
+from islands.model.timetable import Timetable
 
 
 def unusable_pins(reasons: Reasons) -> Iterator[Finding]:
     problem = reasons.problem
-    for meeting in np.flatnonzero(problem.pinned_slot != NOWHERE).tolist():
-        event = problem.event_of[meeting]
-        slot, room = problem.pinned_slot[meeting], problem.pinned_room[meeting]
+    for meeting in np.flatnonzero((reasons.calendar.pins != NOWHERE).any(axis=1)).tolist():
+        event, room = problem.event_of[meeting], problem.pinned_room[meeting]
         if room != NOWHERE and not problem.suitable[event, room]:
             message = (
                 f"{problem.label(meeting)} is pinned to room {problem.rooms[room]}, "
                 f"which {reasons.unsuitable(event, room)}."
             )
             yield Finding.about(problem, "pin", message, events=event, rooms=room)
-        room_shut = room != NOWHERE and problem.room_unavailable[room, slot]
-        if room_shut or (not reasons.usable[event, slot] and problem.suitable[event].any()):
-            rooms = np.array([room]) if room_shut else np.flatnonzero(problem.suitable[event])
-            slots = np.array([slot])
-            message = (
-                f"{problem.label(meeting)} is pinned to {problem.week.label(slot)}, "
-                f"which is unavailable to {reasons.unavailable_to(event, slots, rooms)}."
-            )
-            teachers, students = reasons.absentees(event, slots)
-            shut = rooms if problem.room_unavailable[rooms, slot].all() else rooms[:0]
-            yield Finding.about(
-                problem,
-                "pin",
-                message,
-                events=event,
-                rooms=shut,
-                teachers=teachers,
-                students=students,
-            )
+        elif reasons.has_a_room[event] and not reasons.pinned_starts(meeting).any():
+            yield _no_time(reasons, meeting)
+
+
+def _no_time(reasons: Reasons, meeting: int) -> Finding:
+    problem, calendar = reasons.problem, reasons.calendar
+    event, room = problem.event_of[meeting], problem.pinned_room[meeting]
+    length, on_pin = int(calendar.duration[meeting]), calendar.on_pin(meeting)
+    rooms = np.flatnonzero(problem.suitable[event]) if room == NOWHERE else np.array([room])
+    slots = np.flatnonzero(on_pin & calendar.fits(length) & reasons.extras.starts[event])
+    if slots.size:
+        fault = f"is unavailable to {reasons.unavailable_to(event, slots, rooms, length)}"
+    elif (on_pin & calendar.fits(length)).any():
+        fault = "is not among its starts"
+    else:
+        fault = f"does not leave it {counted(length, 'period')} in a row"
+    pin = reasons.pin(meeting, with_room=False) or reasons.pin(meeting)
+    absent = reasons.absent(event, slots, rooms, length)
+    return Finding.about(
+        problem,
+        "pin",
+        f"{problem.label(meeting)} is pinned to {pin}, which {fault}.",
+        events=event,
+        rooms=absent.rooms,
+        teachers=absent.teachers,
+        students=absent.students,
+    )
 
 
 def colliding_pins(problem: Problem) -> Iterator[Finding]:
     if np.all(problem.pinned_slot == NOWHERE):
         return
-    for clash in clashes(problem, problem.pinned_slot, problem.pinned_room):
-        when = problem.week.label(problem.pinned_slot[clash.meetings[0]])
-        message = f"{clash.subject(problem)} are pinned to {when}, but they {clash.shared}."
+    rooms = np.where(problem.pinned_room == NOWHERE, NO_ROOM, problem.pinned_room)
+    for clash in clashes(Placement(problem, Timetable(problem.pinned_slot, rooms))):
+        message = f"{clash.subject} are pinned to {clash.when}, but they {clash.shared}."
         events = problem.event_of[list(clash.meetings)].tolist()
         involved = {f"{clash.noun}s": clash.who, "events": events}
         yield Finding.about(problem, "pin", message, **involved)

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from islands.check.proofs.flow import alike, starved
-from islands.check.reasons import any_shared
+from islands.check.tables.reasons import any_shared
 from islands.model.arrays import Flags
 
 EDGES_PER_ROUND = 40_000

@@ -47,25 +47,20 @@ def week_by_week(subjects: Subjects, hard: bool) -> Iterator[tuple[Scope, Excess
     for weeks in placement.calendar.unlike_weeks:
         if weeks & wanted:
             scope = Scope(subjects, weeks & wanted, diaries.during(weeks))
-            excess = CHECKERS[subjects.rule](scope)
-            yield scope, excess._replace(breaches=np.maximum(excess.breaches, 0))
+            yield scope, CHECKERS[subjects.rule](scope)
 
 
 def count_rules(placement: Placement) -> RuleCounts:
     counts = RuleCounts(Counter(), defaultdict(int), defaultdict(int))
     for subjects in all_subjects(placement, hard=True):
-        weekly = [_by_subject(excess) for _, excess in week_by_week(subjects, hard=True)]
+        weekly = [excess.by_subject for _, excess in week_by_week(subjects, hard=True)]
         counts.hard[subjects.rule] += int(np.max(weekly, axis=0).sum())
     for subjects in all_subjects(placement, hard=False):
         by_row = np.zeros(len(subjects.rows), np.int64)
         for scope, excess in week_by_week(subjects, hard=False):
-            charged = _by_subject(excess) * subjects.heads * scope.weeks.bit_count()
+            charged = excess.by_subject * subjects.heads * scope.weeks.bit_count()
             np.add.at(by_row, subjects.row, charged)
         for row, breaches in zip(subjects.rows, by_row.tolist(), strict=True):
             counts.breaches[subjects.rule] += breaches
             counts.costs[subjects.rule] += breaches * row.weight
     return counts
-
-
-def _by_subject(excess: Excess) -> np.ndarray:
-    return excess.breaches.sum(axis=1) if excess.breaches.ndim == 2 else excess.breaches

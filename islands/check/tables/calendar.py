@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from islands.check.attendance import bits
-from islands.model.arrays import Flags
+from islands.model.arrays import NOWHERE, Flags
 from islands.model.extras import Extras, Unavailability
 from islands.model.problem import Problem
 
@@ -40,6 +40,7 @@ class Calendar:
         self.weeks = (extras.weeks @ week_bits) * (problem.meetings > 0)  # [event]
         self.term = int(np.bitwise_or.reduce(self.weeks)) or 1  # the weeks with any class
         self.barred = [row for row in extras.unavailable if row.weight is None]
+        self._never: dict[tuple[object, ...], np.ndarray] = {}
 
     def by_day(self, slots: Flags) -> np.ndarray:
         """[row, day] from [row, slot]."""
@@ -73,12 +74,44 @@ class Calendar:
 
     def never(self, kind: str, weeks: int) -> np.ndarray:
         """[one of that kind, day] The periods closed to it, or to all, in any of these weeks."""
-        masks = self.by_day(getattr(self.problem, f"{kind}_unavailable"))
-        masks |= self.by_day(self.problem.closed[None])
-        for row in self.barred:
-            if row.kind in (kind, "all") and bits(row.weeks) & weeks:
+        rows = self.barring(kind, weeks)
+        if (key := (kind, *map(id, rows))) not in self._never:
+            masks = self.by_day(getattr(self.problem, f"{kind}_unavailable"))
+            masks |= self.by_day(self.problem.closed[None])
+            for row in rows:
                 masks[list(row.members) or slice(None)] |= self.periods_of(row)
-        return masks
+            self._never[key] = masks
+        return self._never[key]
+
+    def barring(self, kind: str, weeks: int) -> list[Unavailability]:
+        return [row for row in self.barred if row.kind in (kind, "all") and bits(row.weeks) & weeks]
+
+    def by_slot(self, masks: np.ndarray, length: int = 1) -> Flags:
+        """[..., slot] from [..., day]: whether a meeting that starts there uses any of them."""
+        week = self.problem.week
+        touched = masks
+        for period in range(1, length):
+            touched = touched | masks >> period
+        return (touched.astype(np.int32)[..., week.day] >> week.number & 1).astype(bool)
+
+    def fits(self, length: int) -> Flags:
+        """[slot] Whether a meeting that starts there ends before any break."""
+        return ~self.by_slot(~self.periods, length)
+
+    @cached_property
+    def pins(self) -> np.ndarray:
+        """[meeting, 3] The day, the starting period and the room it is pinned to, or NOWHERE."""
+        slot, week = self.problem.pinned_slot, self.problem.week
+        day = np.where(slot == NOWHERE, self.extras.pinned_day, week.day[slot])
+        period = np.where(slot == NOWHERE, self.extras.pinned_period, week.number[slot])
+        return np.column_stack([day, period, self.problem.pinned_room])
+
+    def on_pin(self, meetings: np.ndarray | int) -> Flags:
+        """[..., slot] Where its pin, if it has one, lets each meeting start."""
+        week, day, period = self.problem.week, *(self.pins[meetings, n, None] for n in (0, 1))
+        return ((day == NOWHERE) | (day == week.day)) & (
+            (period == NOWHERE) | (period == week.number)
+        )
 
     @cached_property
     def excused(self) -> Flags:

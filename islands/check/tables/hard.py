@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from islands.check.attendance import entries, following, meetings_of, sectioned, tally
-from islands.check.tables.calendar import DAY, Calendar
+from islands.check.tables.calendar import DAY
 from islands.check.tables.placement import KINDS, Diaries, Placement
 from islands.model.arrays import NO_ROOM, NOWHERE
 
@@ -89,22 +89,13 @@ def misordered_pairs(placement: Placement) -> np.ndarray:
     return np.column_stack([firsts, seconds])[wrong]
 
 
-def pins_of(calendar: Calendar) -> np.ndarray:
-    """[meeting, 3] The day, the starting period and the room that it is pinned to, or NOWHERE."""
-    problem, extras = calendar.problem, calendar.extras
-    slot, week = problem.pinned_slot, problem.week
-    day = np.where(slot == NOWHERE, extras.pinned_day, week.day[slot])
-    period = np.where(slot == NOWHERE, extras.pinned_period, week.number[slot])
-    return np.column_stack([day, period, problem.pinned_room])
-
-
 def broken_pins(placement: Placement) -> np.ndarray:
     """Meetings whose pins are not kept.
 
     With extras, any meeting of the same event and length may keep a pin, but only one each. An
     unplaced meeting could still keep any.
     """
-    problem, pins = placement.problem, pins_of(placement.calendar)
+    problem, pins = placement.problem, placement.calendar.pins
     places = np.column_stack([placement.day, placement.start, placement.room])
 
     def keeps(meetings: np.ndarray, pinned: np.ndarray) -> np.ndarray:
@@ -126,18 +117,19 @@ def broken_pins(placement: Placement) -> np.ndarray:
 
 def rushed(placement: Placement, kind: str) -> np.ndarray:
     """[journey, 3] A person, and two meetings with too little time to travel between them."""
-    found, travel = [np.zeros((0, 3), np.int64)], placement.extras.travel
-    for weeks in placement.calendar.unlike_weeks if travel.any() else []:
-        diaries = placement.diaries(kind).during(weeks)
-        here, there = diaries.journeys()
-        first, second = diaries.meeting[here], diaries.meeting[there]
-        spare = placement.start[second] - placement.end[first]
-        # Classes that overlap are a clash, and no journey.
-        late = (spare >= 0) & (
-            spare < travel[placement.building[first], placement.building[second]]
-        )
-        found.append(np.column_stack([diaries.owner[here], first, second])[late])
+    found = [np.zeros((0, 3), np.int64)]
+    for weeks in placement.calendar.unlike_weeks if placement.extras.travel.any() else []:
+        found.append(rushed_in(placement.diaries(kind).during(weeks)))
     return np.unique(np.concatenate(found), axis=0)
+
+
+def rushed_in(diaries: Diaries) -> np.ndarray:
+    placement, (here, there) = diaries.placement, diaries.journeys()
+    first, second = diaries.meeting[here], diaries.meeting[there]
+    spare = placement.start[second] - placement.end[first]
+    needed = placement.extras.travel[placement.building[first], placement.building[second]]
+    # Classes that overlap are a clash, and no journey.
+    return np.column_stack([diaries.owner[here], first, second])[(spare >= 0) & (spare < needed)]
 
 
 class SectionFaults(NamedTuple):

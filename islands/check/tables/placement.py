@@ -101,8 +101,7 @@ class Diaries:
 
     def gather(self, owners: np.ndarray, into: np.ndarray, count: int) -> "Diaries":
         """New diaries, of which number `into[i]` has the entries of `owners[i]`, in that order."""
-        everyone = np.arange(self.count)
-        if np.array_equal(owners, everyone) and np.array_equal(into, everyone):
+        if len(owners) == count == self.count and np.array_equal(owners, np.arange(count)):
             return self
         first = np.searchsorted(self.owner, owners)
         entries, source = expand(first, np.searchsorted(self.owner, owners, "right") - first)

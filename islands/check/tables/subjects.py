@@ -1,12 +1,14 @@
 """Whom the rows of one rule are about, so that all of them can be checked at once."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from islands.check.attendance import expand
 from islands.check.tables.placement import Diaries, Placement
 from islands.model.arrays import Flags
 
@@ -34,7 +36,20 @@ class Subjects:
         """[subject] from a value for each row."""
         return np.array(values)[self.row]
 
-    @cached_property
+    def members_of(self, subject: int) -> np.ndarray:
+        first, last = np.searchsorted(self.subject_of, [subject, subject + 1])
+        return self.members[first:last]
+
+    def repeated(self, chosen: np.ndarray, placement: Placement) -> "Subjects":
+        """These subjects, each as often as it is listed, in another placement."""
+        first = np.searchsorted(self.subject_of, chosen)
+        members, subject_of = expand(first, np.searchsorted(self.subject_of, chosen + 1) - first)
+        copied = copy(self)
+        copied.placement, copied.row, copied.owner = placement, self.row[chosen], self.owner[chosen]
+        copied.members, copied.subject_of = self.members[members], subject_of
+        return copied
+
+    @property
     def heads(self) -> np.ndarray:
         """[subject] How many times a breach is charged."""
         problem = self.placement.problem
@@ -74,3 +89,8 @@ class Excess(NamedTuple):
     breaches: np.ndarray  # none if negative
     found: np.ndarray  # the figure that the rule's message quotes
     at_fault: Flags | None = None  # [entry] if not all of the subject's, or the day's
+
+    @property
+    def by_subject(self) -> np.ndarray:
+        breaches = np.maximum(self.breaches, 0)
+        return breaches.sum(axis=1) if breaches.ndim == 2 else breaches

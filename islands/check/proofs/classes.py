@@ -1,0 +1,134 @@
+"""ITC-2019 problems: classes with no choice left, and courses with too few places."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+
+from islands.check.attendance import sums
+from islands.check.itc2019.describe import distribution_name
+from islands.check.itc2019.distributions import PAIR_RULES, excesses, passes
+from islands.check.itc2019.placement import (
+    ClassPlacement,
+    Places,
+    choices_of,
+    closures_of,
+    in_the_same_room,
+)
+from islands.check.proofs.finding import Finding
+from islands.check.wording import event_names
+from islands.counting import counted
+from islands.model.arrays import NOWHERE
+from islands.model.offerings import Offerings
+from islands.model.problem import Problem
+from islands.model.timetable import Timetable
+
+MOST_PAIRED = 4  # classes in a distribution whose pairs are tried at all their times
+_ABOUT_ROOMS = ("SameRoom", "DifferentRoom")
+
+
+def impossible_classes(problem: Problem) -> Iterator[Finding]:
+    assert problem.offerings is not None
+    offerings, closures = problem.offerings, closures_of(problem.offerings)
+    closed = defaultdict(list)
+    for closure, room in enumerate(closures.room.tolist()):
+        closed[room].append(closure)
+    choices = []
+    for index, name in enumerate(problem.events):
+        times, rooms = choices_of(offerings, index)
+        if own := [closure for room in rooms.tolist() for closure in closed[room]]:
+            trials = Places.of(offerings.times, times[:, None, None], rooms[:, None])
+            free = ~in_the_same_room(trials, closures.at(np.array(own))).any(axis=2)
+            times, rooms = times[free.any(axis=1)], rooms[free.any(axis=0)]
+        choices.append((times, rooms))
+        if not times.size or not rooms.size:
+            message = f"Class {name} has no time on its list at which a room on its list is open."
+            yield Finding.about(problem, "no_slot", message, events=index)
+    yield from _fixed(problem, choices)
+    yield from _pairs(problem, offerings, choices)
+    yield from _short_of_places(problem, offerings)
+
+
+def _fixed(problem: Problem, choices: list[tuple[np.ndarray, np.ndarray]]) -> Iterator[Finding]:
+    """Classes with a single time and room break what they break in every timetable."""
+    fixed = Timetable.empty(len(choices))
+    for index, (times, rooms) in enumerate(choices):
+        if len(times) == len(rooms) == 1:
+            fixed.slots[index], fixed.rooms[index] = times[0], rooms[0]
+    if np.all(fixed.slots == NOWHERE):
+        return
+    placement = ClassPlacement(problem, fixed)
+    for batch in placement.room_clashes():
+        for room, *pair in batch.tolist():
+            message = (
+                f"The only times and rooms of {event_names(problem, pair)} clash in room "
+                f"{problem.rooms[room]}."
+            )
+            yield Finding.about(problem, "rooms_overloaded", message, events=pair, rooms=room)
+    offerings = placement.offerings
+    for number, excess in enumerate(excesses(placement)):
+        distribution = offerings.distributions[number]
+        # Another class can close a break or join two blocks, and small groups are tried in pairs.
+        lasting = distribution.type not in ("MaxBreaks", "MaxBlock") and not _paired(
+            offerings, number
+        )
+        if excess and distribution.penalty is None and lasting:
+            classes = [index for index in distribution.classes if placement.timed[index]]
+            yield _broken(problem, offerings, number, classes)
+
+
+def _paired(offerings: Offerings, number: int) -> bool:
+    distribution = offerings.distributions[number]
+    return distribution.type in PAIR_RULES and len(distribution.classes) <= MOST_PAIRED
+
+
+def _pairs(
+    problem: Problem, offerings: Offerings, choices: list[tuple[np.ndarray, np.ndarray]]
+) -> Iterator[Finding]:
+    """Two classes that fail a required distribution at all their times, or in all their rooms."""
+    for number, distribution in enumerate(offerings.distributions):
+        if distribution.penalty is not None or not _paired(offerings, number):
+            continue
+        options = {}
+        for index in distribution.classes:
+            times, rooms = choices[index]
+            if times.size and rooms.size:
+                # With a choice of rooms no travel is assumed, which is the kindest case.
+                room = rooms[0] if len(rooms) == 1 else NOWHERE
+                if distribution.type in _ABOUT_ROOMS:
+                    times, room = np.repeat(times[0], len(rooms)), rooms
+                options[index] = Places.of(
+                    offerings.times, times, np.broadcast_to(room, times.shape)
+                )
+        slots = (*distribution.parameters, 0)[0]
+        for first, second in combinations(options, 2):
+            a = Places(*(values[:, None] for values in options[first]))
+            if not passes(offerings, distribution.type, a, options[second], slots).any():
+                yield _broken(problem, offerings, number, [first, second])
+
+
+def _broken(problem: Problem, offerings: Offerings, number: int, classes: list[int]) -> Finding:
+    message = (
+        f"Whichever of their times and rooms they get, {event_names(problem, classes)} break "
+        f"required {distribution_name(offerings, number)}."
+    )
+    return Finding.about(problem, "rule", message, events=classes)
+
+
+def _short_of_places(problem: Problem, offerings: Offerings) -> Iterator[Finding]:
+    """A config holds no more than its tightest subpart."""
+    asking = offerings.requests.sum(axis=0)
+    by_subpart = sums(offerings.subpart_of, offerings.limit, len(offerings.subparts))
+    by_config = np.full(len(offerings.configs), len(problem.students), np.int64)
+    np.minimum.at(by_config, offerings.config_of, by_subpart)
+    places = sums(offerings.course_of, by_config, len(offerings.courses))
+    course_of = offerings.course_of[offerings.config_of[offerings.subpart_of]]
+    for course in np.flatnonzero(asking > places).tolist():
+        message = (
+            f"Course {offerings.courses[course]} has {counted(asking[course], 'student')}, but "
+            f"its classes have {counted(places[course], 'place')}."
+        )
+        yield Finding.about(
+            problem, "sections_full", message, events=np.flatnonzero(course_of == course)
+        )
