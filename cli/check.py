@@ -61,7 +61,7 @@ def check(
         verdict = judge(problem, read_timetable(timetable_path, problem, say, sections))
         sound = verdict.score.feasible
         if as_json:
-            show_json(verdict.as_dict())
+            show_json(verdict.as_dict(everything))
         else:
             show("\n".join(verdict.lines(everything)))
     if not sound:

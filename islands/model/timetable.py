@@ -31,8 +31,10 @@ class Timetable:
 
     def compact(self) -> dict[str, np.ndarray]:
         """For sending and storing. A large term's sections take a third of the room this way."""
-        students, events = self.sections.T
-        starts = np.flatnonzero(np.diff(students, prepend=NOWHERE))
+        students, events = (column.copy() for column in self.sections.T)  # contiguous is quicker
+        begins = np.ones(len(students), bool)
+        np.not_equal(students[1:], students[:-1], out=begins[1:])
+        starts = np.flatnonzero(begins)
         arrays = {
             "slots": self.slots,
             "rooms": self.rooms,

@@ -17,15 +17,18 @@ class DamagedError(Exception):
 
 
 def pack(tree: Any, compress: bool = False) -> bytes:
-    arrays = io.BytesIO()
+    arrays: list[np.ndarray] = []
+    size = 0
 
     def refer(value: Any) -> Any:
+        nonlocal size
         if isinstance(value, np.generic):
             return value.item()
         if not isinstance(value, np.ndarray) or value.dtype.kind not in "biuf":
             raise TypeError(f"An archive cannot hold {value!r}.")
-        reference = {_ARRAY: [value.dtype.str, value.shape, arrays.tell()]}
-        arrays.write(value.tobytes())
+        reference = {_ARRAY: [value.dtype.str, value.shape, size]}
+        arrays.append(value)
+        size += value.nbytes
         return reference
 
     text = json.dumps(tree, default=refer, separators=(",", ":"))
@@ -33,7 +36,9 @@ def pack(tree: Any, compress: bool = False) -> bytes:
     method = zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED
     with zipfile.ZipFile(packed, "w", method, compresslevel=1) as archive:
         archive.writestr("tree.json", text)
-        archive.writestr("arrays.bin", arrays.getbuffer())
+        with archive.open("arrays.bin", "w", force_zip64=size > 2**30) as file:
+            for array in arrays:
+                file.write(array.ravel().view(np.uint8).data)
     return packed.getvalue()
 
 

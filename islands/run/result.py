@@ -6,11 +6,13 @@ from pathlib import Path
 from typing import Any
 from weakref import WeakKeyDictionary
 
+from islands.check.blame import Blame, weigh
 from islands.check.blocked import Blocked, explain_unplaced
 from islands.check.changes import Change, changes, summarise_changes
 from islands.check.diagnose import Finding, diagnose
 from islands.check.score import Score
-from islands.check.violations import violations
+from islands.check.violations import Violation, violations
+from islands.check.wishes import Wishes, unmet_wishes
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.results.schema import Run
@@ -72,6 +74,21 @@ class Result:
         return [] if self.run.soft is None else explain_unplaced(self.problem, self.timetable)
 
     @cached_property
+    def violations(self) -> list[Violation]:
+        """Each breach of a hard rule."""
+        return violations(self.problem, self.timetable) if self.score.hard else []
+
+    @cached_property
+    def blame(self) -> list[Blame]:
+        """The few rows to relax first, if the timetable is not feasible."""
+        return weigh(self.problem, self.violations, self.blocked)
+
+    @cached_property
+    def wishes(self) -> Wishes:
+        """Who suffers each part of the soft cost, dearest first."""
+        return unmet_wishes(self.problem, self.timetable)
+
+    @cached_property
     def moved(self) -> list[Change]:
         """What differs from the timetable that was re-planned."""
         return [] if self.run.soft is None else changes(self.problem, self.timetable)
@@ -96,7 +113,7 @@ class Result:
         fields = self.score.as_dict() | {name: getattr(self.run, name) for name in RUN_FIELDS}
         for kind in summary.FILES:
             fields[kind] = str(self.files[kind]) if kind in self.files else None
-        for name in "warnings", "findings", "blocked", "moved":
+        for name in "warnings", "findings", "blocked", "blame", "moved":
             fields[name] = [str(item) for item in getattr(self, name)]
         return fields
 
@@ -104,14 +121,19 @@ class Result:
         lines = [f"{summary.verdict(self.run, self.score)}.", *summary.warning_lines(self.warnings)]
         if self.run.soft is None:
             return "\n".join(lines)
-        lines += summary.cost_lines(self.score) + summary.search_lines(self.run)
         remedy = "The page has them all." if "page" in self.files else ""
+        lines += summary.cost_lines(self.score)
+        # A plain problem's wishes are the same few for every student, and the parts say it all.
+        if self.feasible and self.problem.beyond_plain:
+            lines += summary.list_lines(
+                "Worst unmet wishes:", self.wishes, remedy, summary.MOST_WISHES
+            )
+        lines += summary.search_lines(self.run)
         if with_findings:
             lines += summary.list_lines("No feasible timetable exists:", self.findings, remedy)
-        if self.score.hard:
-            broken = violations(self.problem, self.timetable)
-            lines += summary.list_lines("Hard rules broken:", broken)
+        lines += summary.list_lines("Hard rules broken:", self.violations, remedy)
         lines += summary.list_lines("Unplaced:", self.blocked, remedy)
+        lines += summary.list_lines("Most to blame:", self.blame)
         if self.problem.previous is not None:
             heading = summarise_changes(self.moved)
             lines += summary.list_lines(heading, self.moved, remedy) or [heading]

@@ -10,6 +10,7 @@ from islands.model.rule_types import describe
 from islands.results.schema import Run
 
 MOST_LINES = 20  # of each list
+MOST_WISHES = 5
 FILES = {
     "timetable": "Timetable",
     "csv": "As a table",
@@ -59,6 +60,8 @@ def file_lines(files: Mapping[str, Path]) -> list[str]:
     ]
 
 
-def list_lines(heading: str, items: Sequence[object], remedy: str = "") -> list[str]:
-    lines = [f"  {line}" for line in abridged(items, MOST_LINES, remedy)]
+def list_lines(
+    heading: str, items: Sequence[object], remedy: str = "", most: int = MOST_LINES
+) -> list[str]:
+    lines = [f"  {line}" for line in abridged(items, most, remedy)]
     return [heading, *lines] if items else []

@@ -7,6 +7,8 @@ import pytest
 import islands
 from islands.formats.itc2019.write import write_itc2019
 from islands.formats.timetable import read_timetable
+from islands.model.rule_types import describe
+from islands.model.rules import Rule
 from islands.run.local import LocalEngine
 from islands.run.runner import resume_run, run_job
 from tests.support.runs import job_of, stopping, table, with_extras
@@ -101,3 +103,18 @@ def test_from_python_a_column_can_be_named_and_no_warning_is_lost(office, caplog
     (warning,) = result.warnings
     assert '"Dr Alpha", "Dr. Alpha"' in warning
     assert warning in caplog.text
+
+
+def test_the_summary_gives_the_cost_by_part_and_the_worst_wishes():
+    result = solve(with_extras(), None)
+    lines = str(result).splitlines()
+    assert lines[2].split(None, 1) == [str(result.soft), describe("min_per_day")]
+    assert lines[lines.index("Worst unmet wishes:") + 1].strip() == str(result.wishes[0])
+
+
+def test_with_no_timetable_the_summary_names_the_row_to_relax():
+    rule = Rule(type="max_per_day", kind="student", value=1, place="rules.csv, row 7")
+    result = solve(with_extras(rules=(rule,)), None)  # the lecture lasts two periods
+    assert not result.feasible
+    assert "rules.csv, row 7" in result.as_dict()["blame"][0].lower()
+    assert f"Most to blame:\n  {result.blame[0]}" in str(result)
