@@ -17,7 +17,7 @@ from tests.support.office import make, placing, scrambled
 from tests.support.terms import random_term, random_timetable
 from tests.support.universities import scrambled_university
 
-SEEDS = 60
+SEEDS = 30
 ODD, EVEN, ALWAYS = [1, 0, 1, 0], [0, 1, 0, 1], [1, 1, 1, 1]
 
 

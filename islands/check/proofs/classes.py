@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import combinations
+from random import Random
 
 import numpy as np
 
 from islands.check.attendance import sums
 from islands.check.itc2019.describe import distribution_name
-from islands.check.itc2019.distributions import PAIR_RULES, excesses, passes
+from islands.check.itc2019.distributions import PAIR_RULES, excesses, failing_pairs, passes
 from islands.check.itc2019.placement import (
     ClassPlacement,
     Places,
@@ -24,8 +24,11 @@ from islands.model.offerings import Offerings
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 
-MOST_PAIRED = 4  # classes in a distribution whose pairs are tried at all their times
-_ABOUT_ROOMS = ("SameRoom", "DifferentRoom")
+Choices = list[tuple[np.ndarray, np.ndarray]]  # each class's times and rooms
+
+MOST_PAIRED = 50  # classes in a distribution whose pairs are looked at
+DRAWS = 4  # random timetables, which clear most pairs cheaply
+MOST_SUSPECTS = 20_000  # pairs that are then tried at all their times
 
 
 def impossible_classes(problem: Problem) -> Iterator[Finding]:
@@ -50,7 +53,7 @@ def impossible_classes(problem: Problem) -> Iterator[Finding]:
     yield from _short_of_places(problem, offerings)
 
 
-def _fixed(problem: Problem, choices: list[tuple[np.ndarray, np.ndarray]]) -> Iterator[Finding]:
+def _fixed(problem: Problem, choices: Choices) -> Iterator[Finding]:
     """Classes with a single time and room break what they break in every timetable."""
     fixed = Timetable.empty(len(choices))
     for index, (times, rooms) in enumerate(choices):
@@ -69,7 +72,7 @@ def _fixed(problem: Problem, choices: list[tuple[np.ndarray, np.ndarray]]) -> It
     offerings = placement.offerings
     for number, excess in enumerate(excesses(placement)):
         distribution = offerings.distributions[number]
-        # Another class can close a break or join two blocks, and small groups are tried in pairs.
+        # Another class can close a break or join two blocks, and `_pairs` covers small groups.
         lasting = distribution.type not in ("MaxBreaks", "MaxBlock") and not _paired(
             offerings, number
         )
@@ -83,29 +86,48 @@ def _paired(offerings: Offerings, number: int) -> bool:
     return distribution.type in PAIR_RULES and len(distribution.classes) <= MOST_PAIRED
 
 
-def _pairs(
-    problem: Problem, offerings: Offerings, choices: list[tuple[np.ndarray, np.ndarray]]
-) -> Iterator[Finding]:
+def _pairs(problem: Problem, offerings: Offerings, choices: Choices) -> Iterator[Finding]:
     """Two classes that fail a required distribution at all their times, or in all their rooms."""
-    for number, distribution in enumerate(offerings.distributions):
-        if distribution.penalty is not None or not _paired(offerings, number):
-            continue
-        options = {}
-        for index in distribution.classes:
-            times, rooms = choices[index]
+    proved = set()
+    for number, first, second in _suspect_pairs(problem, offerings, choices)[:MOST_SUSPECTS]:
+        distribution = offerings.distributions[number]
+        a, b = (_options(offerings, distribution.type, *choices[each]) for each in (first, second))
+        a, slots = Places(*(values[:, None] for values in a)), (*distribution.parameters, 0)[0]
+        if number not in proved and not passes(offerings, distribution.type, a, b, slots).any():
+            proved.add(number)
+            yield _broken(problem, offerings, number, [first, second])
+
+
+def _suspect_pairs(
+    problem: Problem, offerings: Offerings, choices: Choices
+) -> list[tuple[int, ...]]:
+    """A distribution and two of its classes, which fail it in each of a few random timetables."""
+    numbers = [
+        number
+        for number, distribution in enumerate(offerings.distributions)
+        if distribution.penalty is None and _paired(offerings, number)
+    ]
+    random, suspects = Random(0), set[tuple[int, ...]]()
+    for draw in range(DRAWS):
+        drawn = Timetable.empty(len(choices))
+        for index, (times, rooms) in enumerate(choices):
             if times.size and rooms.size:
-                # With a choice of rooms no travel is assumed, which is the kindest case.
-                room = rooms[0] if len(rooms) == 1 else NOWHERE
-                if distribution.type in _ABOUT_ROOMS:
-                    times, room = np.repeat(times[0], len(rooms)), rooms
-                options[index] = Places.of(
-                    offerings.times, times, np.broadcast_to(room, times.shape)
-                )
-        slots = (*distribution.parameters, 0)[0]
-        for first, second in combinations(options, 2):
-            a = Places(*(values[:, None] for values in options[first]))
-            if not passes(offerings, distribution.type, a, options[second], slots).any():
-                yield _broken(problem, offerings, number, [first, second])
+                drawn.slots[index] = times[random.randrange(times.size)]
+                drawn.rooms[index] = rooms[random.randrange(rooms.size)]
+        batches = failing_pairs(ClassPlacement(problem, drawn), numbers)
+        failing = {tuple(pair) for batch in batches for pair in batch.tolist()}
+        suspects = suspects & failing if draw else failing
+        numbers = sorted({number for number, _, _ in suspects})
+    return sorted(suspects)
+
+
+def _options(offerings: Offerings, rule: str, times: np.ndarray, rooms: np.ndarray) -> Places:
+    """A class's choices, as far as the rule tells them apart."""
+    if rule in ("SameRoom", "DifferentRoom"):
+        return Places.of(offerings.times, np.repeat(times[0], len(rooms)), rooms)
+    # With a choice of rooms no travel is assumed, which is the kindest case.
+    room = rooms[0] if len(rooms) == 1 else NOWHERE
+    return Places.of(offerings.times, times, np.full(len(times), room))
 
 
 def _broken(problem: Problem, offerings: Offerings, number: int, classes: list[int]) -> Finding:

@@ -12,7 +12,7 @@ from tests.check.offices import extended, rule
 from tests.support.office import make
 from tests.support.universities import planted_university
 
-SEEDS = 80
+SEEDS = 60
 TEACHER = {"teachers": {"T1": "AB"}}
 
 

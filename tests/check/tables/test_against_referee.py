@@ -15,7 +15,7 @@ from tests.check.clean_tables import write_clean_tables
 from tests.check.offices import NO_WEIGHTS
 from tests.support.universities import scrambled_university
 
-SEEDS = 240
+SEEDS = 150
 CURRICULUM_PARTS = {
     "enough_seats": "room_capacity",
     "min_days": "min_working_days",

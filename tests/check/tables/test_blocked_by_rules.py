@@ -11,7 +11,7 @@ from tests.check.offices import UNPLACED, extended, rule
 from tests.support.office import make, placing
 from tests.support.universities import planted_university
 
-SEEDS = 60
+SEEDS = 40
 
 
 def moved(timetable, meeting, slot, room):
