@@ -9,6 +9,7 @@ from islands.formats.tables.findings import Findings, quoted
 from islands.formats.tables.names import Names
 from islands.formats.tables.schema import SECTIONS
 from islands.formats.tables.sources import has_sheet, is_workbook, read_table
+from islands.formats.timetable_rows import sections_path
 from islands.model.arrays import NOWHERE, Integers, row
 from islands.model.problem import Problem
 
@@ -19,7 +20,7 @@ def find_sections(timetable: Path, findings: Findings, earlier: bool) -> Path | 
     """The file that holds a timetable's sections: its own workbook, or one beside it."""
     if is_workbook(timetable) and has_sheet(timetable, SECTIONS):
         return timetable
-    if (beside := timetable.with_name(f"{timetable.stem}.sections.csv")).exists():
+    if (beside := sections_path(timetable)).exists():
         return beside
     effect = "sections are chosen afresh" if earlier else "nobody is in a section"
     message = f"there is no {beside.name} beside it, so {effect}. Name one with --sections."
