@@ -13,10 +13,11 @@ from islands.formats.tables.calendar import Calendar
 from islands.formats.tables.findings import Findings, listed, quoted
 from islands.formats.tables.names import Names, first_of_each
 from islands.formats.tables.schema import SECTIONS, Schema
-from islands.formats.tables.sources import has_sheet, is_workbook, read_table
+from islands.formats.tables.sections import find_sections
+from islands.formats.tables.sources import read_table
 from islands.formats.tables.table import Table
 from islands.formats.text import Notify
-from islands.formats.timetable_rows import has_sections, sections_path
+from islands.formats.timetable_rows import has_sections
 from islands.model.arrays import NO_ROOM, NOWHERE, Integers
 from islands.model.limits import LIMITS
 from islands.model.offerings import Offerings
@@ -111,17 +112,10 @@ def _read_times(
 def _read_sections(
     timetable: Path, path: str | Path | None, problem: Problem, findings: Findings, earlier: bool
 ) -> Integers:
-    offerings, beside = problem.offerings, sections_path(timetable)
+    offerings = problem.offerings
     assert offerings is not None
     if path is None and has_sections(problem):
-        if is_workbook(timetable) and has_sheet(timetable, SECTIONS):
-            path = timetable
-        elif beside.exists():
-            path = beside
-        else:
-            effect = "students are sectioned afresh" if earlier else "nobody is in a class"
-            message = f"there is no {beside.name} beside it, so {effect}. Name one with --sections."
-            findings.warning(timetable.name, None, message)
+        path = find_sections(timetable, findings, earlier)
     if path is None:
         return np.zeros((0, 2), np.int32)
     table = read_table(path, SECTIONS, findings)

@@ -34,12 +34,15 @@ def write_page(
         loader=PackageLoader(__package__), autoescape=True, undefined=StrictUndefined
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    data = timetable_data(display) | _faults(verdict) | {"wishes": wish_data(display, verdict)}
+    data = (
+        timetable_data(display)
+        | _faults(display, verdict)
+        | {"wishes": wish_data(display, verdict)}
+    )
     page = environment.get_template("page.html").render(
         name=problem.name,
         sizes=_sizes(problem),
         verdict=verdict,
-        warnings=problem.warnings,
         listing=_listing(display, by_week=bool(data["weeks"]["choices"])),
         data=data,
     )
@@ -79,14 +82,18 @@ def _listing(display: Display, by_week: bool) -> str:
     return "\n".join(lines)
 
 
-def _faults(verdict: Verdict) -> dict[str, Any]:
+def _faults(display: Display, verdict: Verdict) -> dict[str, Any]:
+    index_of, changes = display.audience.index_of, verdict.changes
     return {
         "findings": [[finding.message, _involved(finding)] for finding in verdict.findings],
-        "blame": [],
+        "blame": [*map(str, verdict.blame)],
         "violations": [[found.meetings, found.message] for found in verdict.violations],
         "blocked": [[found.event, found.message] for found in verdict.blocked],
-        "changes": [[found.meeting, found.before, found.after] for found in verdict.changes],
-        "changed": None if verdict.problem.previous is None else summarise_changes(verdict.changes),
+        "changes": [[c.meeting, c.before, c.after] for c in changes if c.student is None],
+        "resectioned": [
+            [index_of[c.student], c.before, c.after] for c in changes if c.student in index_of
+        ],
+        "changed": None if verdict.problem.previous is None else summarise_changes(changes),
     }
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+import numpy as np
 from openpyxl import Workbook
 from openpyxl.utils import get_column_letter
 
@@ -15,10 +16,12 @@ from islands.model.timetable import Timetable
 from islands.present.display import Display
 from islands.present.privacy import named_sections
 from islands.present.sheet import Sheet
+from islands.present.wishes import dearest_parts, shown_owners
 from islands.present.workbook_grids import Grids
 
 MOST_GRIDS = 1_000  # Excel keeps at most 1,026 page breaks in a sheet
 MOST_ROWS = 1_048_576  # Excel's limit
+MOST_WISHES = 200
 WIDEST_COLUMN = 50  # characters
 
 
@@ -47,7 +50,7 @@ def write_workbook(problem: Problem, timetable: Timetable, path: Path) -> None:
             for part, first in enumerate(range(0, len(owners), MOST_GRIDS), 1):
                 sheet = Sheet(book, title if part == 1 else f"{title} {part}")
                 grids.write(sheet, owners[first : first + MOST_GRIDS])
-        _write_summary(Sheet(book, "summary"), verdict)
+        _write_summary(Sheet(book, "summary"), display, verdict)
         book.save(file)
 
 
@@ -62,20 +65,23 @@ def _write_table(sheet: Sheet, table: list[Sequence[Cell]]) -> None:
         sheet.add(row, "table")
 
 
-def _write_summary(sheet: Sheet, verdict: Verdict) -> None:
+def _write_summary(sheet: Sheet, display: Display, verdict: Verdict) -> None:
     sheet.set_widths([WIDEST_COLUMN, 12, 12, 12])
     # A problem is named after its file, and a file's name need not be valid Unicode.
     sheet.add([verdict.problem.name.encode(errors="replace").decode()], "title")
     sheet.add([verdict.score.headline])
-    for warning in verdict.problem.warnings:
+    for warning in verdict.warnings:
         sheet.add([f"Warning: {warning}"])
     sheet.add([])
     sheet.add(["Soft rule", "Breaches", "Weight", "Points"], "heading")
-    for _, text, breaches, weight in verdict.soft_rules:
-        sheet.add([text, breaches, weight, breaches * weight])
+    for part in dearest_parts(verdict):
+        sheet.add([part.text, part.breaches, part.weight, part.cost])
     sheet.add(["Soft cost", None, None, verdict.score.soft])
-    for heading, items in verdict.sections.items():
-        sheet.add([])
-        sheet.add([heading], "heading")
+    _, owners = shown_owners(display, verdict)
+    worst = [verdict.wishes[at] for at in np.flatnonzero(owners >= 0)[:MOST_WISHES].tolist()]
+    for heading, items in (verdict.sections | {"The worst unmet wishes": worst}).items():
+        if items:
+            sheet.add([])
+            sheet.add([heading], "heading")
         for item in items:
             sheet.add([str(item)])

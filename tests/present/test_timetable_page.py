@@ -1,15 +1,18 @@
 import io
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from pypdf import PdfReader
 
 from islands.model.generate import generate
+from islands.model.rule_types import describe
 from islands.model.week import Period, Week
 from islands.model.weights import Weights
+from islands.present import wishes
 from islands.present.page import write_page
 from islands.present.privacy import withhold_students
-from tests.present.terms import college, competition
+from tests.present.terms import PLAN, college, competition
 from tests.support.browser import LAPTOP, PHONE
 from tests.support.office import HOSTILE, faculty, hostile, make, placing
 
@@ -110,10 +113,9 @@ def test_the_soft_cost_is_broken_down_by_rule_and_by_who_suffers_it(publish):
     page = publish(replace(problem, weights=Weights(single_class=5)), timetable, "#cost")
     showing(page, "Soft cost 71")
     assert ["A day with only one class", "2", "10"] in table(page, ".figures")
-    people = table(page, ".people")
-    assert [(row[0], row[-1]) for row in people] == [
-        *(("year-1 group of 20", "60"), ("S-001 student", "6"), ("S-002 student", "5"))
-    ]
+    people = [(row[0], row[-1]) for row in table(page, ".people")]
+    assert people == [("year-1 group of 20", "40"), ("S-001 student", "5"), ("S-002 student", "5")]
+    assert ("ALG Algebra", "21") in [(row[0], row[-1]) for row in table(page, ".cases")]
 
 
 def test_faults_are_announced_listed_and_marked_in_the_grid(publish):
@@ -124,7 +126,7 @@ def test_faults_are_announced_listed_and_marked_in_the_grid(publish):
     assert "1 meeting unplaced and 1 hard violation" in page.inner_text("#alert")
     page.click("#alert a")
     showing(page, "Problems")
-    proof, clash, unplaced = page.locator(".messages li").all_inner_texts()
+    proof, *_, clash, unplaced = page.locator(".messages li").all_inner_texts()
     assert proof.startswith("CHE needs 200 seats.")
     assert "they share student year-1" in clash
     assert unplaced.startswith("CHE: unplaced.")
@@ -273,3 +275,41 @@ def test_every_printed_page_names_its_day(publish):
     sheets = printed(page)
     assert len(sheets) > 2
     assert all("Tuesday" in sheet.extract_text().replace(" ", "") for sheet in sheets)
+
+
+def test_unmet_wishes_lead_to_the_week_of_whoever_suffers_them(publish, tmp_path):
+    page = publish(*college(tmp_path), "#cost?week=3")
+    worst = [(row[0], row[-1]) for row in table(page, ".people")]
+    assert worst == [
+        ("T1 teacher", "17.5"),
+        ("1B group of 12", "12"),
+        ("T3 teacher", "7"),
+        ("S-001 student", "1"),
+    ]
+    page.locator(".cases").get_by_role("link", name="T3").click()
+    showing(page, "T3")
+    assert len(drawn(page)) == 2
+    assert table(page, ".aside") == [
+        ["T3 teaches 2 periods on Mon; the limit is 1 (rules.csv, row 2).", "7"]
+    ]
+
+
+def test_past_the_worst_a_wish_keeps_its_rule_and_points(publish, tmp_path, monkeypatch):
+    monkeypatch.setattr(wishes, "MOST_SENTENCES", 1)
+    page = publish(*college(tmp_path), "#teacher/T3")
+    assert table(page, ".aside") == [[describe("max_per_day"), "7"]]
+
+
+def test_an_incomplete_timetable_names_the_rows_most_to_blame(publish, tmp_path):
+    rules = "rule,kind,name,value\nmax_days,teacher,T1,1\nmax_per_day,teacher,T1,3\n"
+    plan = PLAN.replace("WALK,Wed,1,", "WALK,,,")
+    page = publish(*college(tmp_path, plan, rules=rules), "#problems")
+    assert "rules.csv, row 2" in page.locator("section", has_text="Most to blame").inner_text()
+
+
+def test_students_who_changed_section_are_listed_unless_withheld(publish, tmp_path):
+    problem, before = college(tmp_path)
+    swapped = np.column_stack([before.sections[:, 0], 9 - before.sections[:, 1]])  # A for B
+    problem = withhold_students(replace(problem, previous=before))
+    page = publish(problem, replace(before, sections=swapped), "#changes")
+    assert table(page, ".figures") == [["1A", "LAB-A", "LAB-B"], ["1B", "LAB-B", "LAB-A"]]

@@ -65,6 +65,7 @@ function closuresOf(kind, index) {
 }
 
 const nounOf = (kind) => (kind === "event" && data.onClock ? "class" : kind);
+const pluralOf = (kind) => (nounOf(kind) === "class" ? "classes" : `${kind}s`);
 
 // A benchmark file has only numbers, which mean little by themselves.
 function nameOf(kind, index) {

@@ -6,7 +6,7 @@ const TABS = {
   room: "Rooms",
   teacher: "Teachers",
   student: !groups ? "Students" : groups < data.student.id.length ? "Students and groups" : "Groups",
-  event: data.onClock ? "Classes" : "Events",
+  event: capitalised(pluralOf("event")),
   cost: "Wishes",
   problems: "Problems",
   changes: "Changes",
@@ -164,7 +164,7 @@ for (const kind of ["day", ...LISTED, ...Object.keys(REPORTS)]) {
   tabs.append(element("a", { "data-kind": kind, onclick }, TABS[kind]));
 }
 search.hidden = false;
-search.placeholder = `Search ${LISTED.map((kind) => (kind === "event" ? TABS.event.toLowerCase() : `${kind}s`)).join(", ")}`;
+search.placeholder = `Search ${LISTED.map(pluralOf).join(", ")}`;
 search.addEventListener("input", onSearch);
 search.addEventListener("keydown", ({ key }) => key === "Enter" && search.value.trim() && openBestMatch());
 // Choosing what is already shown changes no address, but must still close the results on a phone.

@@ -13,7 +13,8 @@ function problemSheet() {
     const entries = paged(element("ul.messages"), items, (item) => element("li", null, draw(item)), 200);
     return items.length && section(`${title} (${digits(items.length)})`, "", entries);
   };
-  const about = (event, message) => [message, " ", event !== undefined && element("span.show", null, link("event", event, "Show"))];
+  const show = (event) => event !== undefined && element("span.show", null, link("event", event, "Show"));
+  const about = (event, message) => [message, " ", show(event)];
   return sheet(
     "",
     "Problems",
@@ -31,7 +32,9 @@ function changeSheet() {
     return [[link("event", event, meetingName(meeting)), ` ${titleOf(event)}`], before, after];
   };
   const table = data.changes.length && figures(["Meeting", "Was", "Now"], data.changes, cells, 3, 500);
-  return sheet("", "Changes", [data.changed], table);
+  const move = ([student, before, after]) => [link("student", student), before, after];
+  const moves = figures(["Student", "Was", "Now"], data.resectioned, move, 3, 500);
+  return sheet("", "Changes", [data.changed], table, data.resectioned.length && section("Sections", "", moves));
 }
 
 const REPORTS = { cost: wishSheet };

@@ -27,7 +27,7 @@ function featuresOf(kind, index) {
 }
 
 const seatsOf = (room) => counted(data.room.capacity[room], "seat");
-const eventsOf = (kind, index) => counted(data[kind].events[index].length, nounOf("event"), TABS.event.toLowerCase());
+const eventsOf = (kind, index) => counted(data[kind].events[index].length, nounOf("event"), pluralOf("event"));
 
 function needsOf(event) {
   if (data.onClock) return `at most ${digits(data.event.seats[event])}`;

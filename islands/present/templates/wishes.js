@@ -1,58 +1,64 @@
 // The wishes that the timetable does not meet, by rule and by who suffers them.
 
-// An item is what one rule costs one person, event or room. They come worst first.
+// An item is all that one rule costs one person, event or room. They come worst first.
 const { wishes } = data;
 const allItems = range(wishes.rule.length);
-const itemsOf = remembered((kind) => {
-  const whose = allItems.map((item) => (wishes.kinds[wishes.kind[item]] === kind ? [wishes.index[item]] : []));
-  return inverted(whose, data[kind].id.length);
-});
-const pointsOf = (items) => sum(items.map((item) => wishes.points[item]));
-
-const summary = (item) => `${wishes.rules[wishes.rule[item]].text} (${digits(wishes.breaches[item])})`;
+const kindOf = (item) => wishes.kinds[wishes.kind[item]];
+const itemsOf = remembered((kind) =>
+  inverted(allItems.map((item) => (kindOf(item) === kind ? [wishes.index[item]] : [])), data[kind].id.length),
+);
+const ruleOf = (item) => wishes.rules[wishes.rule[item]].text;
+const pointsText = (points) => digits(Math.round(100 * points) / 100);
 const paragraphs = (texts) => texts.map((text) => element("p", null, text));
+
 // Only the worst items have their sentences in the page.
-const wording = (item) => paragraphs(wishes.sentences[item] ?? [summary(item)]);
-const sufferer = (kind, index) => [link(kind, index, undefined, { week: null }), element("small", null, roleOf(kind, index))];
+const wording = (item) => paragraphs(wishes.sentences[item] ?? [ruleOf(item)]);
+
+function sufferer(kind, index) {
+  const isMany = kind === "student" && isGroup(index);
+  const role = isMany ? `group of ${digits(data.student.size[index])}` : !data.numbered && kind;
+  const note = kind === "event" ? titleOf(index) : role;
+  return [link(kind, index, nameOf(kind, index), { week: null }), element("small", null, note)];
+}
 
 function wishSheet() {
-  const rules = figures(["Rule", "Breaches", "Points"], wishes.rules, (rule) => {
-    const share = element("span.share", { style: `width: ${(100 * rule.points) / (wishes.soft || 1)}%` });
-    return [[rule.text, share], digits(rule.breaches), digits(rule.points)];
+  const rules = figures(["Rule", "Breaches", "Points"], wishes.rules, ({ text, breaches, points }) => {
+    const share = element("span.share", { style: `width: ${(100 * points) / (wishes.soft || 1)}%` });
+    return [[text, share], digits(breaches), digits(points)];
   });
-  const facts = [wishes.soft ? `Lower is better. ${wishes.note}` : "Every wish is met."];
-  const title = `Soft cost ${digits(wishes.soft)}`;
-  return sheet("Unmet wishes", title, facts, wishes.rules.length && rules, byPerson(), wishes.rules.map(byRule));
+  const facts = [
+    wishes.soft ? "Lower is better" : "No wish is unmet",
+    wishes.soft && groups && "a group counts once for each of its people",
+    wishes.soft && wishes.averaged && "points are for an average week",
+  ];
+  const lists = [wishes.rules.length && rules, byPerson(), wishes.rules.map(byRule)];
+  return sheet("Unmet wishes", `Soft cost ${digits(wishes.soft)}`, facts, lists);
 }
 
 function byPerson() {
+  const total = (items) => sum(items.map((item) => wishes.points[item]));
   const people = ["teacher", "student"]
-    .flatMap((kind) => itemsOf(kind).map((items, index) => ({ kind, index, items, points: pointsOf(items) })))
+    .flatMap((kind) => itemsOf(kind).map((items, index) => ({ kind, index, items, points: total(items) })))
     .filter(({ items }) => items.length)
     .sort((a, b) => b.points - a.points);
-  const cells = ({ kind, index, items, points }) => [sufferer(kind, index), paragraphs(items.map(summary)), digits(points)];
-  const table = figures(["Who", "What they suffer", "Points"], people, cells, 2, 10);
+  const cells = ({ kind, index, items, points }) => [
+    sufferer(kind, index),
+    paragraphs(items.map((item) => ruleOf(item) + (items.length > 1 ? ` (${pointsText(wishes.points[item])})` : ""))),
+    pointsText(points),
+  ];
+  const table = figures(["Who", "What", "Points"], people, cells, 2, 10);
   return people.length && element("section.people", null, element("h3", null, "By person, worst first"), table);
-}
-
-function roleOf(kind, index) {
-  if (kind === "student" && isGroup(index)) return `group of ${digits(data.student.size[index])}`;
-  return kind === "event" ? titleOf(index) : !data.numbered && kind;
 }
 
 function byRule({ text }, rule) {
   const items = allItems.filter((item) => wishes.rule[item] === rule);
-  const cells = (item) => [
-    sufferer(wishes.kinds[wishes.kind[item]], wishes.index[item]),
-    wording(item),
-    digits(wishes.points[item]),
-  ];
+  const cells = (item) => [sufferer(kindOf(item), wishes.index[item]), wording(item), pointsText(wishes.points[item])];
   const table = figures(["Who", "What", "Points"], items, cells, 2, 5);
   return items.length && element("section.cases", null, element("h3", null, text), table);
 }
 
 function ownWishes(kind, index) {
   const items = itemsOf(kind)[index];
-  const cells = (item) => [wording(item), digits(wishes.points[item])];
+  const cells = (item) => [wording(item), pointsText(wishes.points[item])];
   return items.length && section("Unmet wishes", "", figures(["What", "Points"], items, cells));
 }
