@@ -1,6 +1,7 @@
 """Problems for the general solver, from file to results."""
 
 import logging
+from pathlib import Path
 
 import pytest
 
@@ -14,27 +15,7 @@ from islands.run.runner import resume_run, run_job
 from tests.support.runs import job_of, stopping, table, with_extras
 from tests.support.terms import random_term
 
-CURRICULUM = """Name: Tiny
-Courses: 1
-Rooms: 1
-Days: 2
-Periods_per_day: 2
-Curricula: 1
-Constraints: 0
-
-COURSES:
-Algebra T1 2 1 12
-
-ROOMS:
-Hall 10
-
-CURRICULA:
-Year1 1 Algebra
-
-UNAVAILABILITY_CONSTRAINTS:
-
-END.
-"""
+SCHOOL = Path(__file__).parents[1] / "formats/samples/school.ctt"
 
 
 def solve(problem, out, **options):
@@ -42,10 +23,10 @@ def solve(problem, out, **options):
 
 
 def test_a_curriculum_problem_gets_its_own_format_and_official_cost(tmp_path):
-    (tmp_path / "tiny.ctt").write_text(CURRICULUM)
-    result = solve(tmp_path / "tiny.ctt", tmp_path)
-    assert result.soft == 4  # two people without a seat, at each of two lectures
-    assert result.files["timetable"].read_text().startswith("Algebra Hall ")
+    result = solve(SCHOOL, tmp_path)
+    assert result.score.soft_by_rule["enough_seats"] == 10  # 40 people in 35 seats, twice
+    assert "last_slot" not in result.score.soft_by_rule
+    assert result.files["timetable"].read_text().startswith("Logic Big ")
     assert result.as_dict()["sections"] is None
     assert result.run.standard_weights
 
@@ -76,6 +57,7 @@ def test_long_and_roomless_meetings_and_sections_reach_the_result_and_the_files(
     assert set(result.score.soft_by_rule) <= {"min_per_day", "unavailable"}
 
 
+@pytest.mark.slow
 def test_a_run_with_sections_resumes_as_if_it_had_never_stopped(tmp_path):
     job = job_of(random_term(2, required=False), steps=200_000, migration__interval=0.2)
     engine, stop = stopping(LocalEngine())
