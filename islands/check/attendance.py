@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from scipy.sparse import csr_array
 
-from islands.model.arrays import Integers, Relation, relation
+from islands.model.arrays import Relation, relation
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 
 
-def tally(rows: Integers, columns: Integers, shape: tuple[int, int]) -> csr_array:
+def tally(rows: np.ndarray, columns: np.ndarray, shape: tuple[int, int]) -> csr_array:
     """How often each (row, column) is listed."""
     return csr_array((np.ones(len(rows), np.int64), (rows, columns)), shape=shape)
 

@@ -119,7 +119,8 @@ class Verdict:
 
         def change(found: Change) -> dict[str, Any]:
             fields = asdict(found) | name(found.meeting)
-            student = fields.pop("student")
+            student = found.student
+            del fields["student"]
             return fields if student is None else fields | {"student": problem.students[student]}
 
         wishes = self.wishes if everything else self.wishes[:MOST_WISHES]

@@ -48,7 +48,7 @@ def _explain(
     obstacles = Obstacles(np.ones(len(times), bool), len(rooms))
     where = named("room", problem.rooms, rooms[rooms >= 0])
 
-    closed = in_the_same_room(trials, closures.at(np.isin(closures.room, rooms))).any(axis=2)
+    closed = np.any(in_the_same_room(trials, closures.at(np.isin(closures.room, rooms))), axis=2)
     obstacles.rule_out(closed, f"unavailable in {where}")
     for column in np.flatnonzero(closed.any(axis=0)):
         row = closure_row(room_name(problem, rooms[column]))
@@ -63,12 +63,12 @@ def _explain(
             members, fails = _pairs(placement, number, index, trials)
             others.append(members)
             in_the_way.append(np.broadcast_to(fails, (*closed.shape, len(members))))
-            barred, movable = fails.any(axis=2), True
+            barred, movable = np.any(fails, axis=2), True
         else:
             barred, movable = np.array([*_groups(placement, number, times)])[:, None], False
         obstacles.rule_out(barred, f"ruled out by {name}", movable)
         obstacles.rows[name] |= barred
-    obstacles.rule_out(booked.any(axis=2), f"booked in {where}", movable=True)
+    obstacles.rule_out(np.any(booked, axis=2), f"booked in {where}", movable=True)
 
     classes, which = np.unique(np.concatenate(others), return_inverse=True)
     time, room, other = np.concatenate(in_the_way, axis=2).nonzero()

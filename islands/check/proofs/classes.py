@@ -42,7 +42,7 @@ def impossible_classes(problem: Problem) -> Iterator[Finding]:
         times, rooms = choices_of(offerings, index)
         if own := [closure for room in rooms.tolist() for closure in closed[room]]:
             trials = Places.of(offerings.times, times[:, None, None], rooms[:, None])
-            free = ~in_the_same_room(trials, closures.at(np.array(own))).any(axis=2)
+            free = ~np.any(in_the_same_room(trials, closures.at(np.array(own))), axis=2)
             times, rooms = times[free.any(axis=1)], rooms[free.any(axis=0)]
         choices.append((times, rooms))
         if not times.size or not rooms.size:

@@ -122,7 +122,8 @@ def impossible_event_rules(demand: Demand) -> Iterator[Finding]:
     # An event with a meeting that can go nowhere has a finding already.
     covered = np.zeros(len(demand.meets), bool)
     covered[problem.event_of[~demand.starts.any(axis=1)]] = True
-    together, apart = defaultdict(list), defaultdict(list)  # the sets that each event is in
+    together: dict[int, list[_Set]] = defaultdict(list)  # the sets that each event is in
+    apart: dict[int, list[_Set]] = defaultdict(list)
     for rule in rules:
         for members in [rule.members] if rule.members else zip(range(len(covered))):
             events = [event for event in members if demand.meets[event]]

@@ -24,13 +24,17 @@ def unusable_pins(reasons: Reasons) -> Iterator[Finding]:
                 f"which {reasons.unsuitable(event, room)}."
             )
             yield Finding.about(problem, "pin", message, events=event, rooms=room)
-        elif reasons.has_a_room[event] and not reasons.pinned_starts(meeting).any():
-            yield _no_time(reasons, meeting)
+            room = NOWHERE
+        starts = reasons.starts[meeting] & reasons.calendar.on_pin(meeting)
+        if room != NOWHERE:
+            starts = reasons.pinned_starts(meeting)
+        if reasons.has_a_room[event] and not starts.any():
+            yield _no_time(reasons, meeting, room)
 
 
-def _no_time(reasons: Reasons, meeting: int) -> Finding:
+def _no_time(reasons: Reasons, meeting: int, room: int) -> Finding:
     problem, calendar = reasons.problem, reasons.calendar
-    event, room = problem.event_of[meeting], problem.pinned_room[meeting]
+    event = problem.event_of[meeting]
     length, on_pin = int(calendar.duration[meeting]), calendar.on_pin(meeting)
     rooms = np.flatnonzero(problem.suitable[event]) if room == NOWHERE else np.array([room])
     slots = np.flatnonzero(on_pin & calendar.fits(length) & reasons.extras.starts[event])

@@ -11,7 +11,7 @@ from islands.check.obstacles import Obstacles
 from islands.check.tables import rows
 from islands.check.tables.calendar import DAY, span
 from islands.check.tables.hard import exclusive
-from islands.check.tables.placement import Diaries, Placement
+from islands.check.tables.placement import KINDS, Diaries, Placement
 from islands.check.tables.reasons import Reasons
 from islands.check.tables.trials import TooMuchWorkError, Trials
 from islands.check.wording import event_name, listed, named, room_name
@@ -43,9 +43,7 @@ class _Surroundings:
         self.placement, problem = placement, placement.problem
         self.reasons = Reasons(placement.calendar, placement.attends)
         self.trials = Trials(placement, self.reasons)
-        self.diaries = {
-            kind: exclusive(placement, kind) for kind in ("event", "teacher", "student")
-        }
+        self.diaries = {kind: exclusive(placement, kind) for kind in KINDS}
         self.successors = tally(
             problem.order[:, 0], problem.order[:, 1], (len(problem.events),) * 2
         )
@@ -56,6 +54,8 @@ class _Surroundings:
     def overlap(self, meetings: np.ndarray, weeks: int, length: int) -> Flags:
         """[meeting, slot] Whether it would overlap one of this length that starts in the slot."""
         placement, week = self.placement, self.placement.problem.week
+        if not meetings.size:
+            return np.zeros((0, week.slots), bool)
         periods = placement.periods[meetings] * (placement.weeks[meetings] & weeks != 0)
         wanted = span(week.number, week.number + length)
         return (placement.day[meetings, None] == week.day) & (periods[:, None] & wanted != 0)
@@ -159,7 +159,7 @@ class _Meeting:
         who = partial(self.reasons.unavailable_to, event, rooms=self.rooms, length=self.length)
         obstacles.rule_out(closed, lambda slots: f"unavailable to {who(slots)}")
         own = self._diaries("event", np.array([event])).meeting
-        taken = self._overlap(own).any(axis=0)[:, None]
+        taken = np.any(self._overlap(own), axis=0)[:, None]
         obstacles.rule_out(taken, "taken by its other meetings")
         if self.weighed:
             obstacles.rows[rows.starts_row(problem, event)] |= ~may_start
@@ -193,7 +193,7 @@ class _Meeting:
             names = listed(others[barred[:, slots].any(axis=1)], partial(event_name, problem))
             return f"too {'early to follow' if they_precede else 'late to precede'} {names}"
 
-        self.obstacles.rule_out(barred.any(axis=0)[:, None], words)
+        self.obstacles.rule_out(np.any(barred, axis=0)[:, None], words)
         for other, slots in zip(others.tolist(), barred, strict=True):
             pair = (other, event) if they_precede else (event, other)
             self.obstacles.rows[rows.order_row(problem, *pair)] |= slots[:, None]
@@ -205,15 +205,17 @@ class _Meeting:
 
     def _busy(self, kind: str, people: np.ndarray) -> None:
         diaries = self._diaries(kind, people)
+        if not diaries.meeting.size:
+            return
         meetings, which = np.unique(diaries.meeting, return_inverse=True)
         overlap = self._overlap(meetings)
         self.neighbours = np.union1d(self.neighbours, meetings)
 
         def words(slots: np.ndarray) -> str:
-            busy = people[np.unique(diaries.owner[overlap[:, slots].any(axis=1)[which]])]
+            busy = people[np.unique(diaries.owner[np.any(overlap[:, slots], axis=1)[which]])]
             return f"busy for {named(kind, self.calendar.names(kind), busy)}"
 
-        self.obstacles.rule_out(overlap.any(axis=0)[:, None], words, movable=True)
+        self.obstacles.rule_out(np.any(overlap, axis=0)[:, None], words, movable=True)
 
     def _rooms(self) -> None:
         if not self.roomless:
@@ -237,8 +239,8 @@ class _Meeting:
         if (nearest := self.obstacles.nearest()) is None:
             return ""
         problem, slot, room = self.problem, nearest[0], self.columns[nearest[1]]
-        housed = self.placement.housed
-        others = np.union1d(self.neighbours, housed[self.placement.room[housed] == room])
+        room_used = self.rooms[self.rooms == room]
+        others = np.union1d(self.neighbours, self._diaries("room", room_used).meeting)
         blockers, when = others[self._overlap(others)[:, slot]], problem.week.label(slot)
         if blockers.size:
             return f"It would fit on {when} but for {listed(blockers, problem.label)}."
@@ -247,9 +249,8 @@ class _Meeting:
     def _hindrances(self, possible: Flags) -> tuple[Hindrance, ...]:
         """A pinned meeting in the way counts as its pin."""
         placement, obstacles, held = self.placement, self.obstacles, self.around.held
-        housed = placement.housed[held[placement.housed]]
-        housed = housed[np.isin(placement.room[housed], self.rooms)]
-        pinned = np.union1d(self.neighbours[held[self.neighbours]], housed)
+        others = np.union1d(self.neighbours, self._diaries("room", self.rooms).meeting)
+        pinned = others[held[others]]
         movable = obstacles.in_the_way.copy()
         shares = np.isin(pinned, self.neighbours)
         for other, slots, anywhere in zip(

@@ -18,7 +18,7 @@ DAY = 64  # `day * DAY + period` puts times in order
 LONGEST = 32  # periods; no day has so many, and a mask has room for no more
 
 
-def span(start: np.ndarray | int, end: np.ndarray | int) -> np.ndarray:
+def span(start: np.ndarray, end: np.ndarray) -> np.ndarray:
     """The periods from `start` up to, but not including, `end`."""
     return (np.int64(1) << end) - (np.int64(1) << start)
 
@@ -40,6 +40,7 @@ class Calendar:
         self.weeks = (extras.weeks @ week_bits) * (problem.meetings > 0)  # [event]
         self.term = int(np.bitwise_or.reduce(self.weeks)) or 1  # the weeks with any class
         self.barred = [row for row in extras.unavailable if row.weight is None]
+        self._fits: dict[int, Flags] = {}
         self._never: dict[tuple[object, ...], np.ndarray] = {}
 
     def by_day(self, slots: Flags) -> np.ndarray:
@@ -96,7 +97,9 @@ class Calendar:
 
     def fits(self, length: int) -> Flags:
         """[slot] Whether a meeting that starts there ends before any break."""
-        return ~self.by_slot(~self.periods, length)
+        if length not in self._fits:
+            self._fits[length] = ~self.by_slot(~self.periods, length)
+        return self._fits[length]
 
     @cached_property
     def pins(self) -> np.ndarray:

@@ -49,12 +49,12 @@ def in_unsuitable_rooms(placement: Placement) -> np.ndarray:
     unfit |= (placement.seats[events] > problem.capacity[rooms]) & ~extras.soft_seats[events]
     if problem.extras is not None:
         listed = extras.listed_rooms[events, rooms]
-        unfit |= extras.roomless[events] | (extras.listed_rooms.any(axis=1)[events] & ~listed)
+        unfit |= extras.roomless[events] | (np.any(extras.listed_rooms, axis=1)[events] & ~listed)
         pinned = problem.pinned_room != NOWHERE
         pins = placement.event[pinned] * len(problem.rooms) + problem.pinned_room[pinned]
         entitled = listed | np.isin(events * len(problem.rooms) + rooms, pins)
         entitled |= (extras.reserved_for[rooms] & problem.needs[events]).any(axis=1)
-        unfit |= extras.reserved_for.any(axis=1)[rooms] & ~entitled
+        unfit |= np.any(extras.reserved_for, axis=1)[rooms] & ~entitled
     homeless = placement.placed & (placement.room == NO_ROOM) & ~extras.roomless[placement.event]
     return np.union1d(meetings[unfit], np.flatnonzero(homeless))
 

@@ -103,9 +103,13 @@ class Diaries:
         """New diaries, of which number `into[i]` has the entries of `owners[i]`, in that order."""
         if len(owners) == count == self.count and np.array_equal(owners, np.arange(count)):
             return self
-        first = np.searchsorted(self.owner, owners)
-        entries, source = expand(first, np.searchsorted(self.owner, owners, "right") - first)
+        entries, source = expand(self.first[owners], self.first[owners + 1] - self.first[owners])
         return Diaries(self.placement, count, into[source], self.meeting[entries])
+
+    @cached_property
+    def first(self) -> np.ndarray:
+        """[owner + 1] An owner's entries run from its number here up to the next."""
+        return np.searchsorted(self.owner, np.arange(self.count + 1))
 
     @cached_property
     def day(self) -> np.ndarray:

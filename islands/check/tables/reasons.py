@@ -62,7 +62,7 @@ class Reasons:
             weekly = calendar.never("event", weeks).copy()
             for kind, people in ("teacher", self.teachers_of), ("student", self.students_of):
                 never, (events, who) = calendar.never(kind, weeks), people.nonzero()
-                away = never.any(axis=1)[who]
+                away = np.any(never, axis=1)[who]
                 np.bitwise_or.at(weekly, events[away], never[who[away]])
             masks |= weekly * (calendar.weeks & weeks != 0)[:, None]
         return masks

@@ -55,8 +55,8 @@ def _at_wrong_times(placement: Placement, reasons: Reasons) -> Iterator[Violatio
     for meeting in hard.at_wrong_times(placement).tolist():
         event, where = placement.event[meeting], _on(placement, meeting, " starts")
         if (allowed := placement.extras.starts[event])[slots[meeting]]:
-            length = counted(placement.extras.duration[meeting], "period")
-            message = f"{where} and lasts {length}, so it runs into a break or the end of the day."
+            lasts = counted(placement.extras.duration[meeting], "period")
+            message = f"{where} and lasts {lasts}, so it runs into a break or the end of the day."
             yield Violation("wrong_times", (meeting,), message)
         else:
             periods = period_names(np.unique(problem.week.number[allowed]).tolist())

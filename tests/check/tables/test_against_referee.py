@@ -15,7 +15,7 @@ from tests.check.clean_tables import write_clean_tables
 from tests.check.offices import NO_WEIGHTS
 from tests.support.universities import scrambled_university
 
-SEEDS = 150
+SEEDS = (*range(150), 392)  # between them, they break every rule
 CURRICULUM_PARTS = {
     "enough_seats": "room_capacity",
     "min_days": "min_working_days",
@@ -50,7 +50,7 @@ def as_the_referee_knows_it(problem):
 
 def test_random_timetables_score_as_the_referee_says(referee, tmp_path):
     seen = Counter()
-    for seed in range(SEEDS):
+    for seed in SEEDS:
         problem, timetable = scrambled_university(seed, share=(0, 0.1, 0.4)[seed % 3])
         problem = as_the_referee_knows_it(problem)
         write_clean_tables(problem, timetable, tmp_path)
