@@ -32,7 +32,7 @@ def test_a_curriculum_problem_gets_its_own_format_and_official_cost(tmp_path):
 
 
 def test_a_term_gets_the_competitions_xml_and_its_times_and_sections_in_parquet(tmp_path):
-    write_itc2019(random_term(1, required=False), tmp_path / "term.xml")
+    write_itc2019(random_term(6, required=False), tmp_path / "term.xml")
     result = solve(tmp_path / "term.xml", tmp_path)
     assert result.feasible
     assert read_timetable(result.files["timetable"], result.problem) == result.timetable
