@@ -1,6 +1,8 @@
 // The two shapes of grid. Each is made of strips: a strip is the `blocks` of one `day` in the week
 // of one `kind` and `index`. They are tables so that their headings are repeated in print.
 
+const MANY_ROWS = 200; // beyond which only those on the screen are laid out
+
 function tickHeading({ label, hours, afterBreak }) {
   const tag = afterBreak ? "div.tick.after-break" : "div.tick";
   return element(tag, null, element("b", null, label), hours && element("small", null, hours));
@@ -66,7 +68,7 @@ function rowGrid(axis, corner, strips) {
   });
   const ticks = axis.ticks.map((tick) => placed(tickHeading(tick), [0, 1], [tick.from, tick.to]));
   const head = [corner, element("div.track", null, ticks)].map((cell) => element("th", { scope: "col" }, cell));
-  return gridTable("across", axis, "", head, rows);
+  return gridTable(rows.length > MANY_ROWS ? "across.long" : "across", axis, "", head, rows);
 }
 
 function withLegend(grid) {

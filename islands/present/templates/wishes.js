@@ -12,7 +12,12 @@ const pointsText = (points) => digits(Math.round(100 * points) / 100);
 const paragraphs = (texts) => texts.map((text) => element("p", null, text));
 
 // Only the worst items have their sentences in the page.
-const wording = (item) => paragraphs(wishes.sentences[item] ?? [ruleOf(item)]);
+function wording(item, most = Infinity) {
+  const sentences = wishes.sentences[item] ?? [ruleOf(item)];
+  const rest = sentences.length - most;
+  if (rest <= 1) return paragraphs(sentences);
+  return [paragraphs(sentences.slice(0, most)), element("small", null, `and ${digits(rest)} more`)];
+}
 
 function sufferer(kind, index) {
   const isMany = kind === "student" && isGroup(index);
@@ -52,7 +57,11 @@ function byPerson() {
 
 function byRule({ text }, rule) {
   const items = allItems.filter((item) => wishes.rule[item] === rule);
-  const cells = (item) => [sufferer(kindOf(item), wishes.index[item]), wording(item), pointsText(wishes.points[item])];
+  const cells = (item) => [
+    sufferer(kindOf(item), wishes.index[item]),
+    wording(item, 3),
+    pointsText(wishes.points[item]),
+  ];
   const table = figures(["Who", "What", "Points"], items, cells, 2, 5);
   return items.length && element("section.cases", null, element("h3", null, text), table);
 }
