@@ -17,7 +17,7 @@ from urllib.parse import quote
 from PIL import Image
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
-WIDTH, SHARPNESS = 1280, 1.5  # CSS pixels, and the picture's pixels to each
+WIDTH, SHARPNESS = 1440, 1.25  # CSS pixels, and the picture's pixels to each
 LARGEST_BYTES = 200_000
 
 

@@ -29,6 +29,7 @@ class Owner(NamedTuple):
 
     kind: Kind
     noun: str  # for headings
+    number: int  # among its kind; a student's is in the audience
     name: str
     meetings: list[int]  # the placed ones
 
@@ -126,7 +127,7 @@ class Display:
             meetings = (problem.teaching if kind == "teacher" else self.audience.events) @ meetings
             meetings.sort_indices()
         return [
-            Owner(kind, self._noun(kind, index), names[index], own)
+            Owner(kind, self._noun(kind, index), index, names[index], own)
             for index, own in enumerate(as_lists(meetings))
         ]
 

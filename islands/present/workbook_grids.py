@@ -10,6 +10,7 @@ from openpyxl.worksheet.pagebreak import Break
 
 from islands.check.wording import listed
 from islands.formats.meeting_times import MeetingTime, clock
+from islands.model.arrays import row as columns_of
 from islands.present.display import Display, Owner, weeks_phrase
 from islands.present.sheet import Sheet
 
@@ -125,17 +126,27 @@ class Grids:
             when = "–".join(filter(None, (row.start, row.end))) if row.start else periods
         elif time.start != self.usual_start[held.start]:
             when = row.start
-        groups = display.groups_at[display.problem.event_of[held.meeting]]
-        names = [display.audience.names[group] for group in groups]
+        names = [display.audience.names[group] for group in self._groups(owner, held.meeting)]
         details = (
             when,
             None if owner.kind == "room" else display.room_name(held.meeting) or "no room",
             None if owner.kind == "teacher" else row.teachers,
-            listed(names) if names and (owner.kind != "student" or in_crowd) else None,
+            listed(names),
             None if time.weeks == display.usual_weeks else weeks_phrase(time.weeks),
         )
         title = f"{display.event_name(held.meeting)} {row.name}".rstrip()
         return [*filter(None, (title, " · ".join(filter(None, details))))]
+
+    def _groups(self, owner: Owner, meeting: int) -> list[int]:
+        """In a group's own week: its subgroups that attend, unless they all do."""
+        display, event = self.display, self.display.problem.event_of[meeting]
+        if owner.kind != "student":
+            return display.groups_at[event]
+        own, index_of = display.audience.students[owner.number], display.audience.index_of
+        if len(own) == 1:
+            return []
+        present = [student for student in own if event in columns_of(display.attendance, student)]
+        return [] if len(present) == len(own) else [index_of[s] for s in present if s in index_of]
 
 
 def _overlapping(classes: list[_Class]) -> Iterator[list[list[_Class]]]:

@@ -67,6 +67,8 @@ def test_long_classes_are_merged_and_alternate_weeks_sit_side_by_side(tmp_path):
         "D4": "ODD Optics\nLab · T2 · odd weeks",
         "E4": "EVEN Acoustics\nLab · T2 · even weeks",
     }
+    year = week_of(book["by student"], "Group Year 1")
+    assert (year["B3:C4"], year["B5:C5"]) == ("LEC Mechanics\nHall · T1", "LAB-A\nLab · T3 · 1A")
     walk = week_of(book["by teacher"], "Teacher T1")["F3:G5"]
     assert walk == "WALK Field walk\nno room · 1B · weeks 1–2, 4"
     assert list(book["sections"].values)[:2] == [("student", "event"), ("1A", "LAB-A")]

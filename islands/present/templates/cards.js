@@ -8,15 +8,25 @@ function fewLinks(kind, indices) {
   return [...indices.slice(0, MOST_NAMED).map((index) => link(kind, index)), others > 0 && `${others} more`];
 }
 
+// In a group's own week, only its subgroups are named, and only if the class is not for them all.
+function groupsAt(event, student) {
+  const named = data.event.groups[event] ?? [];
+  if (student === NOWHERE) return named;
+  const own = leavesOf(student);
+  const present = own.filter((leaf) => data.student.events[leaf].includes(event));
+  if (present.length === own.length) return [];
+  const within = named.filter((group) => isParent(group) && leavesOf(group).every((leaf) => own.includes(leaf)));
+  return [...within, ...present.filter((leaf) => !within.some((group) => leavesOf(group).includes(leaf)))];
+}
+
 // `kind` and `index` say whose week it is in, which the card need not repeat.
 function card(meeting, kind, index, withHours) {
   const [event, time, room] = ["event", "time", "room"].map((column) => data.meeting[column][meeting]);
-  const others = (role, indices) => fewLinks(role, indices.filter((other) => role !== kind || other !== index));
-  const isOwnWeek = kind === "student" && index !== NOWHERE && !isParent(index);
+  const teachers = peopleOf("teacher")[event].filter((teacher) => kind !== "teacher" || teacher !== index);
   const details = [
     kind !== "room" && (room === NO_ROOM ? data.room.id.length && "no room" : link("room", room)),
-    ...others("teacher", peopleOf("teacher")[event]),
-    ...others("student", (!isOwnWeek && data.event.groups[event]) || []),
+    ...fewLinks("teacher", teachers),
+    ...fewLinks("student", groupsAt(event, kind === "student" ? index : NOWHERE)),
   ].filter(Boolean);
   const weeks = data.time.weeks[time] > 0 && data.weeks.phrase[data.time.weeks[time]];
   const tags = [

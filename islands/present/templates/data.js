@@ -35,6 +35,7 @@ const peopleOf = remembered((kind) => inverted(data[kind].events, eventCount));
 const slotsOn = remembered((day) => range(data.slot.day.length).filter((s) => data.slot.day[s] === day));
 const daysOf = (meeting) => data.time.days[data.meeting.time[meeting]] ?? [];
 const isParent = (student) => student >= data.student.firstParent;
+const leavesOf = (student) => data.student.subgroups[student - data.student.firstParent] ?? [student];
 const isGroup = (student) => isParent(student) || data.student.size[student] > 1;
 
 const pinned = new Set(data.meeting.pinned);

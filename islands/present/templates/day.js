@@ -50,7 +50,7 @@ function daySheet(day) {
   const meetings = meetingsOf("day", day).filter(isShown);
   const grid = phone.matches ? element("div.agenda", null, agenda(meetings, "day")) : dayGrid(day, meetings);
   const facts = [counted(meetings.length, "meeting"), ...weekNotes()];
-  return sheet("", dayName(day), facts, withLegend(grid));
+  return sheet("", dayName(day), facts, element("div.day", null, withLegend(grid)));
 }
 
 const sheetOf = (kind, index) => (kind === "day" ? daySheet(index) : weekSheet(kind, index));

@@ -86,7 +86,7 @@ const RELATED = {
   },
   student(student) {
     const { firstParent, subgroups, events } = data.student;
-    if (isParent(student)) return related("Subgroups", "student", subgroups[student - firstParent]);
+    if (isParent(student)) return related("Subgroups", "student", leavesOf(student));
     const parents = range(subgroups.length).filter((n) => subgroups[n].includes(student));
     const sections = events[student].filter((event) => !data.onClock && data.event.course[event] !== NOWHERE);
     return [related("Sections", "event", sections), related("Part of", "student", parents.map((n) => firstParent + n))];
