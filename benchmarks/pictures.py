@@ -17,7 +17,7 @@ from urllib.parse import quote
 from PIL import Image
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
-WIDTH, SHARPNESS = 1440, 1.25  # CSS pixels, and the picture's pixels to each
+WIDTH = 1440  # pixels
 LARGEST_BYTES = 200_000
 
 
@@ -31,36 +31,33 @@ def timetable(folder: Path) -> None:
     islands(folder, "init @Science")
     islands(folder, "solve @Science --engine local --islands 2 --steps 1000000 --out @results")
     (page,) = (folder / "results" / "timetables").glob("*.html")
-    photograph(page, f"#student/{quote('Chemistry 1')}", ".week", "timetable.png")
+    photograph(page, f"#student/{quote('Chemistry 1')}", ".week, .legend", "timetable.png")
 
 
 def report(folder: Path) -> None:
-    for seed in 1, 2:
-        islands(folder, f"generate --class medium --seed {seed} --out @problems/medium-{seed}.tim")
+    islands(folder, "generate --class medium --seed 1 --out @medium.tim")
     islands(
         folder,
-        "sweep @problems --seeds 1-5 --config default --config paper --engine local --islands 1 "
-        "--time 1 --out @study",
+        "sweep @medium.tim --seeds 1-5 --config default --config paper --engine local --islands 1 "
+        "--time 5 --out @study",
     )
     islands(folder, "report @study --html @report.html")
     photograph(folder / "report.html", "", "figure:has(#convergence)", "report.png")
 
 
 def photograph(path: Path, fragment: str, last: str, name: str) -> None:
-    """The page from its top down to the first element that matches `last`."""
+    """The page from its top down to the last element that matches `last`."""
     support = import_module("tests.support.browser")
     faults: list[str] = []
     with support.chromium() as browser:
-        size = WIDTH, 1000
-        page = support.visit(browser, path, faults, size, fragment, device_scale_factor=SHARPNESS)
-        box = page.locator(last).first.bounding_box()
-        clip = {"x": 0, "y": 0, "width": WIDTH, "height": box["y"] + box["height"] + 28}
+        page = support.visit(browser, path, faults, (WIDTH, 1000), fragment)
+        box = page.locator(last).last.bounding_box()
+        clip = {"x": 0, "y": 0, "width": WIDTH, "height": box["y"] + box["height"] + 14}
         picture = Image.open(io.BytesIO(page.screenshot(clip=clip, full_page=True)))
     if faults:
         sys.exit(f"{name}: the page has faults: {faults}")
     IMAGES.mkdir(exist_ok=True)
-    small = picture.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
-    small.save(IMAGES / name, optimize=True)
+    picture.convert("RGB").save(IMAGES / name, optimize=True)
     written = (IMAGES / name).stat().st_size
     if written > LARGEST_BYTES:
         sys.exit(f"{name} has {written:,} bytes, over the limit of {LARGEST_BYTES:,}.")
