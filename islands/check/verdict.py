@@ -68,13 +68,6 @@ class Verdict:
         return parts
 
     @property
-    def soft_rules(self) -> list[tuple[str, str, int, int]]:
-        """The key, description, breaches and weight of each configured rule that can apply."""
-        return [
-            (*part[:3], part.weight or 0) for part in self.parts if part.key in CONFIGURED_RULES
-        ]
-
-    @property
     def sections(self) -> dict[str, Sequence[object]]:
         """The lists that are not empty, by heading."""
         lists: dict[str, Sequence[object]] = {

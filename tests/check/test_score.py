@@ -61,6 +61,7 @@ def recount(problem, timetable):
     return counts
 
 
+@pytest.mark.slow
 def test_every_rule_is_counted_as_a_plain_recount_does():
     seen = Counter()
     for seed in range(200):

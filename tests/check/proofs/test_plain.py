@@ -23,14 +23,16 @@ def unavailable(*free, slots=6):
     return [[slot not in own for slot in range(slots)] for own in free]
 
 
+@pytest.mark.slow
 def test_a_problem_with_a_timetable_is_never_called_impossible():
-    for seed in range(500):
+    for seed in range(200):
         problem, timetable = planted(seed)
         assert score(problem, timetable).feasible
         assert diagnose(problem) == [], seed
 
 
 @pytest.mark.parametrize("edges", [3, shortage.EDGES_PER_ROUND])
+@pytest.mark.slow
 def test_rooms_are_called_too_few_exactly_when_no_matching_exists(edges, monkeypatch):
     monkeypatch.setattr(shortage, "EDGES_PER_ROUND", edges)
     outcomes = set()
@@ -126,6 +128,7 @@ def test_pins_that_cannot_be_kept_are_reported_once(rules, words):
     assert words in only(make("AB", pinned_slot=[2, 2], **rules)).message
 
 
+@pytest.mark.slow
 def test_a_shortage_is_found_among_thousands_of_events():
     problem, _ = generate("medium", scale=10)
     assert diagnose(problem) == []

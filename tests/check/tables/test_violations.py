@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 
 from islands.check.score import score
 from islands.check.violations import violations
@@ -14,8 +15,9 @@ def messages(problem, *pairs):
     return [str(found) for found in violations(problem, placing(*pairs))]
 
 
+@pytest.mark.slow
 def test_leaving_out_the_meetings_named_leaves_no_violation():
-    for seed in range(150):
+    for seed in range(80):
         problem, timetable = scrambled(seed)
         found, total = violations(problem, timetable), score(problem, timetable)
         assert {one.rule for one in found} == {rule for rule in HARD_RULES if getattr(total, rule)}

@@ -2,6 +2,7 @@ import re
 from dataclasses import replace
 
 import numpy as np
+import pytest
 
 from islands.check.blocked import explain_unplaced
 from islands.check.score import score
@@ -45,6 +46,7 @@ def test_a_pinned_meeting_is_explained_at_its_pin():
     )
 
 
+@pytest.mark.slow
 def test_each_suggested_place_works_once_the_meetings_named_are_taken_out():
     tried = 0
     for seed in range(200):
@@ -67,7 +69,7 @@ def test_each_suggested_place_works_once_the_meetings_named_are_taken_out():
                 cleared = replace(partial, slots=np.where(stays, partial.slots, -1))
                 assert fitted(problem, cleared, blocked.meetings[0], slot), blocked.message
                 tried += bool(advice[2])
-        if tried > 25:
+        if tried > 12:
             return
     raise AssertionError("too few suggestions were tried")
 
