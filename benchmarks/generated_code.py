@@ -11,6 +11,7 @@ import numba
 import numpy as np
 
 from islands.model.generate import generate
+from islands.solvers.jit.rng import new_rng
 from islands.solvers.kempe.anneal import anneal
 from islands.solvers.kempe.local_search import LocalSearch
 
@@ -25,7 +26,7 @@ class Findings(NamedTuple):
 
 def inspect() -> Findings:
     problem, _ = generate("small")
-    search = LocalSearch(problem, True, np.random.SeedSequence(0))
+    search = LocalSearch(problem, True, new_rng(np.random.SeedSequence(0)))
     search.anneal(1, 1.0, 0, 0)
     cached = cast(Any, anneal)
     (signature,) = cached.signatures

@@ -40,8 +40,9 @@ def measure(name: str, problem: Problem) -> str:
     while not (status.best and status.best.feasible) and status.progress < 1:
         status = island.advance(1, 0.02, status.busy_seconds)
     feasible = f"{status.busy_seconds:.2f} s" if status.best and status.best.feasible else "never"
+    began = time.thread_time()
     later = island.advance(1, TIMED, status.busy_seconds)
-    step = (later.busy_seconds - status.busy_seconds) / max(1, later.steps - status.steps)
+    step = (time.thread_time() - began) / max(1, later.steps - status.steps)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     megabytes = peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
     sizes = f"{len(problem.events):,} | {len(problem.rooms)} | {len(problem.students):,}"

@@ -22,6 +22,8 @@ class SearchSettings(Settings):
     kempe_chains: bool = True  # without them, only transfers and swaps
     # The share of the budget in which the search is relaxed: some meetings may be left out.
     loosening: Annotated[float, Field(ge=0, le=0.8)] = 0.2
+    # Unless this is set, the default `loosening` gives way to what the problem is found to need.
+    fixed_loosening: bool = False
     # In points of soft cost. Setting either asks for one plain geometric cooling.
     start_temperature: Temperature = "auto"
     end_temperature: Temperature = "auto"

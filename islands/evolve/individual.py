@@ -20,7 +20,6 @@ class Part:
     base: int  # a checksum of the timetable that the islands started from
     group: int  # islands of one group worked on the same meetings
     meetings: np.ndarray
-    penalties: np.ndarray  # by listed meeting: the penalty weight for leaving it out
 
 
 @dataclass(frozen=True)

@@ -149,6 +149,11 @@ class Island:
         return [self._operators.emigrant(member) for member in self._population.fittest(count)]
 
     @property
+    def members(self) -> list[Individual]:
+        """The timetables under local search."""
+        return list(self._population.members)
+
+    @property
     def elite(self) -> list[Individual]:
         """The finished timetables that it keeps, fittest first."""
         return list(self._elite.members)

@@ -12,6 +12,7 @@ from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.model.week import DAY_NAMES, Period, Week
 from islands.model.weights import Weights
+from islands.solvers.jit.rng import new_rng
 from islands.solvers.kempe.local_search import LocalSearch
 from islands.solvers.registry import new_island
 
@@ -69,7 +70,7 @@ def random_problem(seed):
 
 
 def search_for(problem, seed=0):
-    search = LocalSearch(problem, True, np.random.SeedSequence(seed))
+    search = LocalSearch(problem, True, new_rng(np.random.SeedSequence(seed)))
     search.load(Timetable.empty(problem.meeting_count).slots)
     return search
 
@@ -110,3 +111,20 @@ def island_for(problem, steps, *settings, seed=1, index=0):
 
 def best_of(problem, steps, *settings, seed=1):
     return island_for(problem, steps, *settings, seed=seed).advance(1, np.inf).best
+
+
+def migrate(islands):
+    """One migration round a ring, as a run would carry it out. Parts go to every island."""
+    sent = [island.emigrants(1)[0] for island in islands]
+    for index, island in enumerate(islands):
+        whole = [] if sent[index - 1].part else [sent[index - 1]]
+        island.receive(whole + [each for each in sent if each.part], "worse")
+
+
+def run_together(problem, count, steps, *settings):
+    """The best timetable of several islands."""
+    islands = [island_for(problem, steps, *settings, index=index) for index in range(count)]
+    for epoch in range(1, 51):
+        statuses = [island.advance(epoch * 0.02, np.inf) for island in islands]
+        migrate(islands)
+    return min((status.best for status in statuses), key=lambda best: best.fitness)

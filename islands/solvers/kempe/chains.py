@@ -161,7 +161,7 @@ def _grow(state: State, chains: Chains, start: int, both: int, fan: int, since: 
         target = both - state.slots[meeting]
         if not 0 <= state.clashes.table[target, meeting] <= fan:
             return start
-        for each in range(list_clashes(state.clashes, state.slots, meeting, target, chains.found)):
+        for each in range(list_clashes(state.clashes, meeting, target, chains.found)):
             other = chains.found[each]
             if since < chains.seen_in[other] < attempt:
                 return start  # an earlier attempt got stuck on this same chain

@@ -12,6 +12,8 @@ from islands.solvers.jit.compiling import inline
 from islands.solvers.jit.simd import LINKS, MASKED, add_where, aligned_zeros
 
 BARRED = -(2**31)  # the sign bit of a table cell
+MOST_MASKED = LINKS - 1  # meetings in a slot for which a cell has a bit each: the fast path
+_RUN_BITS = MASKED.bit_length() - 1
 
 
 class Clashes(NamedTuple):
@@ -28,6 +30,7 @@ class Clashes(NamedTuple):
     masked: bool
 
     members: np.ndarray  # [slot, position] a meeting, or `nobody`
+    present: np.ndarray  # [slot, run] the same, as masks; kept only where the table holds counts
     nobody: int  # a meeting beyond the real ones, barred from every slot
     position: np.ndarray  # [meeting]
     vacant: np.ndarray  # [slot, word] positions
@@ -36,11 +39,13 @@ class Clashes(NamedTuple):
     def clear(self) -> None:
         np.bitwise_and(self.table, BARRED, out=self.table)
         self.members.fill(self.nobody)
+        self.present.fill(0)
         self.vacant.fill(-1)
         self.extent.fill(0)
 
 
-def new_clashes(conflicts: Iterable[csr_array], allowed: Flags, rooms: int) -> Clashes:
+def new_clashes(conflicts: Iterable[csr_array], allowed: Flags, positions: int) -> Clashes:
+    """`positions` is the most meetings that a slot will hold."""
     meetings, slots = allowed.shape
     lengths, starts, masks = [np.zeros(1, int)], [np.zeros(0, np.uint16)], [np.zeros(0, np.uint16)]
     for band in conflicts:
@@ -58,11 +63,12 @@ def new_clashes(conflicts: Iterable[csr_array], allowed: Flags, rooms: int) -> C
         run_start=np.concatenate(starts),
         run_mask=np.concatenate(masks),
         table=table,
-        masked=rooms < LINKS,
-        members=np.zeros((slots, rooms), np.uint16),
+        masked=positions <= MOST_MASKED,
+        members=np.zeros((slots, positions), np.uint16),
+        present=np.zeros((slots, meetings // MASKED + 1), np.uint16),
         nobody=meetings,
         position=np.zeros(meetings, np.uint16),
-        vacant=pack(np.ones((slots, rooms), bool)),
+        vacant=pack(np.ones((slots, positions), bool)),
         extent=np.zeros(1, np.int64),
     )
 
@@ -70,6 +76,8 @@ def new_clashes(conflicts: Iterable[csr_array], allowed: Flags, rooms: int) -> C
 @inline
 def _tell_conflicts(clashes: Clashes, meeting: int, slot: int, position: int, sign: int) -> None:
     amount = sign * (bit(position) if clashes.masked else 1)
+    if not clashes.masked:
+        clashes.present[slot, meeting >> _RUN_BITS] ^= 1 << (meeting & MASKED - 1)
     for run in range(clashes.first_run[meeting], clashes.first_run[meeting + 1]):
         index = np.uint64(run)
         add_where(clashes.table, slot, clashes.run_start[index], clashes.run_mask[index], amount)
@@ -120,9 +128,7 @@ def weigh_conflicts(
 
 
 @inline
-def list_clashes(
-    clashes: Clashes, slots: np.ndarray, meeting: int, slot: int, found: np.ndarray
-) -> int:
+def list_clashes(clashes: Clashes, meeting: int, slot: int, found: np.ndarray) -> int:
     """Write into `found` those in a slot open to the meeting who conflict with it; say how many."""
     cell, count = signed(clashes.table[slot, meeting]), 0
     if clashes.masked:
@@ -133,12 +139,12 @@ def list_clashes(
         return count
     run = clashes.first_run[meeting]
     while count < cell:
-        mask = signed(clashes.run_mask[run])
+        start = clashes.run_start[np.uint64(run)]
+        there = clashes.present[slot, np.uint64(start >> _RUN_BITS)]
+        mask = signed(clashes.run_mask[np.uint64(run)] & there)
         while mask:
-            other = clashes.run_start[run] + lowest_bit(mask)
+            found[count] = start + lowest_bit(mask)
             mask = without_lowest(mask)
-            if slots[other] == slot:
-                found[count] = other
-                count += 1
+            count += 1
         run += 1
     return count

@@ -1,91 +1,172 @@
 """How the budget is divided into coolings.
 
-Short ones come first, each twice the last. They are relaxed, and so look for the best cluster of
-timetables; they also end a run whose optimum is easy, and give a long run an early answer. One long
-cooling then refines the best that they found. If it freezes with time to spare, another starts.
+It is cut into *rounds*, each about as long as all before it together. So a run that is stopped
+early has much the same to show as one that was asked for that time, and added time is just another
+round. A round has a *relaxed* cooling from scratch, then one that *refines* a complete timetable.
+
+Relaxing pays as far as refining coolings are trapped near their start. The early ones test for
+that, and the later rounds are then mostly relaxed, or not at all.
 """
 
 import math
+from enum import IntEnum
 
 import numpy as np
 
-_FIRST_COOLING = 1000  # steps a meeting, at least
-_SHORT_SHARE, _MOST_SHORT_SHARE = 0.15, 0.85  # of the budget, for all the short coolings
-_LAST_SHORT_END = 0.9  # of the budget; it binds when placing took long
-_RELAXED = 0.75  # of a cooling that is relaxed at all
+# Rounds end at these shares of the budget, and at halves of the first. They fall a little before
+# the half, the quarter and so on. After the last, the best timetable is polished.
+_ENDS = (0.04, 0.10, 0.22, 0.46, 0.98)
+_LAST_TEST = 0.25  # of the budget; coolings that end before it may be tests
+_SHORTEST_TEST = 400  # steps a meeting
+_SHORTEST_ROUND = 1000  # steps a meeting, for rounds before those listed
+_SHORTEST_RELAXED = 500  # steps a meeting
+_LEAST_GROWTH = 1.3  # a round that begins late is skipped unless it takes the run this much further
+_RELAXED_ROUND = 0.85  # the share of a round that its relaxed cooling takes, if it has one
+_RELAXED = 0.75  # the share of a relaxed cooling in which meetings are left out
 _RELAXED_FALL = 0.6  # the share of the curve that is descended meanwhile
-_FROZEN = 2.5  # a cooling has frozen once the temperature falls by this factor with no gain
-_WORTH_RESTARTING = 0.1  # of the cooling
+
+
+class Mobility(IntEnum):
+    """How far a refining cooling gets from the timetable that it starts with."""
+
+    UNDECIDED = 0
+    TRAPPED = 1
+    FREE = 2
+
+
+def temperature_at(curve: np.ndarray, fallen: float) -> float:
+    """Geometric interpolation, a share `fallen` of the way along a curve."""
+    places = len(curve) - 1
+    below = min(int(fallen * places), places - 1)
+    warmer, colder = curve[below : below + 2].tolist()
+    return float(warmer * (colder / warmer) ** (fallen * places - below))
 
 
 class Schedule:
     """All times are shares of the budget."""
 
     def __init__(
-        self, curve: np.ndarray, steps_per_meeting: float | None, loosening: float = 0.0
+        self,
+        steps_per_meeting: float | None,
+        loosening: float = 0.0,
+        adaptive: bool = False,
+        epoch: float = 0.02,
+        is_large: bool = False,
     ) -> None:
         """Without `steps_per_meeting`, there is one cooling and no more.
 
-        `loosening` is the share of the budget in which meetings are left out.
+        Meetings are left out in a share `loosening` of the budget or, if `adaptive`, in as much as
+        the problem needs. Coolings end where epochs do, so that their results migrate at once.
+        A large problem is relaxed only if it is found to be trapped.
         """
-        self._logarithms = np.log(curve)
-        self._repeats = steps_per_meeting is not None
-        self._loosening = loosening
-        short_share = min(max(_SHORT_SHARE, loosening / _RELAXED), _MOST_SHORT_SHARE)
-        self._shorts = int(math.log2(1 + short_share * (steps_per_meeting or 0) / _FIRST_COOLING))
-        self._first_length = short_share / max(1, 2**self._shorts - 1)
-        self.start = self.end = 0.0  # of the present cooling
+        self.repeats = steps_per_meeting is not None
+        self._effort = steps_per_meeting or 0.0
+        self._loosening, self._adaptive, self._epoch = loosening, adaptive, epoch
+        self._is_large = is_large
+        ends = list(_ENDS)
+        while ends[0] / 2 * self._effort >= _SHORTEST_ROUND:
+            ends.insert(0, ends[0] / 2)
+        self._ends = [self._on_epoch(end) for end in ends] if self.repeats else [1.0]
+        self.start = self.end = self._round_end = 0.0  # of the present cooling, and of its round
         self.coolings = 0
-        self.refines = False  # whether it is the long one, which takes up the best timetable so far
-        self._lowest = self._gained_at = math.inf  # its lowest mean cost, and the temperature then
+        self.refines = False
+        self.polishes = False  # the last cooling is over, and the temperature stays at its coldest
+        self.follows_relaxed = False  # it is the second cooling of its round
+        self.mobility = Mobility.UNDECIDED
+
+    def _on_epoch(self, time: float) -> float:
+        """The nearest end of an epoch, if one is near."""
+        nearest = round(time / self._epoch) * self._epoch
+        return nearest if abs(nearest - time) < 0.05 * time and nearest < 1 else time
 
     @property
     def relaxed(self) -> float:
         """The share of the present cooling in which meetings are left out."""
-        if not self._repeats:
+        if not self.repeats:
             return self._loosening
-        return 0.0 if self.refines else min(_RELAXED, self._loosening / _SHORT_SHARE)
+        return 0.0 if self.refines else max(_RELAXED, self._loosening)
 
-    def temperature(self, progress: float) -> float:
-        """Begins the next cooling, if one is due."""
-        if self.end < 1 and progress >= self.end:
-            end = progress + self._first_length * 2**self.coolings
-            is_short = self.coolings < self._shorts and end < _LAST_SHORT_END
-            self._begin(progress, end if is_short else 1.0, self._repeats and not is_short)
-        fallen = self.share(progress)
-        if self._repeats and self.relaxed > _RELAXED_FALL:
-            fallen = float(np.interp(fallen, (0, self.relaxed, 1), (0, _RELAXED_FALL, 1)))
-        places = len(self._logarithms) - 1
-        below = min(int(fallen * places), places - 1)
-        warmer, colder = self._logarithms[below : below + 2]
-        return math.exp(warmer + (colder - warmer) * (fallen * places - below))
+    @property
+    def is_test(self) -> bool:
+        """Whether later rounds depend on how far the present cooling gets from its start."""
+        undecided = self._adaptive and self.mobility == Mobility.UNDECIDED
+        is_long = (self.end - self.start) * self._effort >= _SHORTEST_TEST
+        return undecided and is_long and self.refines and self.end < _LAST_TEST
+
+    def is_over(self, progress: float) -> bool:
+        return self.end <= progress and self.end < 1
 
     def share(self, progress: float) -> float:
         """How much of the present cooling is over."""
         return min(1.0, max(0.0, progress - self.start) / max(self.end - self.start, 1e-12))
 
-    def observe(self, progress: float, temperature: float, mean_cost: float) -> None:
-        """Hear a member's mean cost over its latest stretch."""
-        if self.share(progress) < self.relaxed:
-            return  # a partial timetable's cost is no measure for a whole one's
-        if mean_cost < self._lowest - temperature / 10:
-            self._lowest, self._gained_at = mean_cost, temperature
-        frozen = temperature * _FROZEN < self._gained_at
-        spare = self.end - progress > _WORTH_RESTARTING * (self.end - self.start)
-        if self._repeats and frozen and spare and self.end == 1:
-            self._begin(progress, 1.0, refines=False)
+    def fallen(self, progress: float) -> float:
+        """How far along the curve of temperatures the present cooling is."""
+        if self.polishes:
+            return 1.0
+        share = self.share(progress)
+        if self.repeats and self.relaxed:
+            return float(np.interp(share, (0, self.relaxed, 1), (0, _RELAXED_FALL, 1)))
+        return share
 
-    def _begin(self, start: float, end: float, refines: bool) -> None:
-        self.start, self.end, self.refines = start, end, refines
-        self.coolings += 1
-        self._lowest = self._gained_at = math.inf
+    def begin(self, progress: float) -> None:
+        """Start the next cooling."""
+        self.polishes = self.coolings > 0 and self.end >= self._ends[-1]
+        self.coolings += not self.polishes
+        self.follows_relaxed, relaxed_share = progress < self._round_end, 0.0
+        if self.polishes:
+            self._round_end = 1.0
+        elif not self.follows_relaxed:
+            self._round_end = self._end_after(progress * _LEAST_GROWTH, progress)
+            relaxed_share = self._relaxed_share(self._round_end - progress)
+        self.start, self.end = progress, self._round_end
+        self.refines = self.repeats and not relaxed_share
+        if 0 < relaxed_share < 1:
+            end = progress + relaxed_share * (self._round_end - progress)
+            on_epoch = self._on_epoch(end)
+            self.end = on_epoch if self._adaptive and progress < on_epoch < self.end else end
+
+    def _end_after(self, wanted: float, progress: float) -> float:
+        last = self._ends[-1] if progress < self._ends[-1] else 1.0
+        return next((end for end in self._ends if end >= wanted), last)
+
+    def _relaxed_share(self, length: float) -> float:
+        """Of a round that is about to begin."""
+        if not self.repeats:
+            return 0.0
+        if not self._adaptive:
+            return min(1.0, self._loosening / _RELAXED)
+        # In doubt, the early rounds look for a good cluster and the last refines the best found.
+        is_early = self.coolings > 1 and self._round_end < self._ends[-1]
+        in_doubt = self.mobility == Mobility.UNDECIDED and is_early and not self._is_large
+        is_long = _RELAXED_ROUND * length * self._effort >= _SHORTEST_RELAXED
+        return _RELAXED_ROUND * (is_long and (self.mobility == Mobility.TRAPPED or in_doubt))
+
+    def rescale(self, before: float, progress: float) -> None:
+        """The budget has grown, so that the moment once called `before` is now `progress`."""
+        share, scale = self.share(before), progress / before
+        if self.polishes or share == 1:
+            self.start = self.end = self._round_end = progress
+            self.polishes = False
+            return
+        ends_round = self.end == self._round_end
+        self._round_end = self._end_after(self._round_end * scale, progress)
+        self.end = self._round_end if ends_round else self.end * scale
+        # The cooling carries on from the same temperature.
+        self.start = self.end - (self.end - progress) / (1 - share)
 
     def snapshot(self) -> np.ndarray:
-        cooling = self.start, self.end, self.coolings, self._lowest, self._gained_at
-        return np.array([*cooling, self.refines])
+        flags = self.refines, self.polishes, self.follows_relaxed, self.mobility
+        return np.array([self.start, self.end, self.coolings, self._round_end, math.nan, *flags])
 
     def restore(self, snapshot: np.ndarray) -> None:
-        self.start, self.end, coolings, self._lowest, self._gained_at, *rest = snapshot.tolist()
+        self.start, self.end, coolings, round_end, _, *flags = snapshot.tolist()
         self.coolings = int(coolings)
-        # The first release did not store it.
-        self.refines = bool(rest[0]) if rest else self._repeats and self.end == 1
+        if len(flags) > 1:
+            self._round_end = round_end
+            self.refines, self.polishes, self.follows_relaxed = map(bool, flags[:3])
+            self.mobility = Mobility(int(flags[3]))
+        else:  # version 1 had no rounds, and at first did not store `refines`
+            self._round_end = self.end
+            self.refines = bool(flags[0]) if flags else self.repeats and self.end == 1
+            self.refines |= self.repeats and not self._loosening

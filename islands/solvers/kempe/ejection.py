@@ -33,7 +33,7 @@ def _price(
 ) -> tuple[int, int]:
     """The weight and number of those to eject, who are left in `ejected`. Gives up past `bound`."""
     matching, precedence, ejected = state.matching, state.precedence, unplaced.ejected
-    clashing = list_clashes(state.clashes, state.slots, meeting, slot, ejected)
+    clashing = list_clashes(state.clashes, meeting, slot, ejected)
     count, price = clashing, 0
     for entry in range(precedence.first_entry[meeting], precedence.first_entry[meeting + 1]):
         if is_reversed(precedence, state.slots, entry, slot):

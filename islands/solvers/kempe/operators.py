@@ -1,89 +1,64 @@
-"""The default operators: ejection until everything is placed, then annealing."""
+"""The default operators: ejection until everything is placed, then annealing and crossover."""
 
 import math
 from collections import Counter
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import astuple, replace
 
 import numpy as np
 
 from islands.budget import Budget
+from islands.config import Config
 from islands.evolve.individual import Individual
+from islands.evolve.migration import LONGEST_WAIT
 from islands.evolve.operators import Operators
 from islands.model.arrays import NOWHERE
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
-from islands.search_settings import SearchSettings
-from islands.solvers.kempe.cooling import Schedule
-from islands.solvers.kempe.local_search import LocalSearch, Outcome
-from islands.solvers.kempe.placing import place_waiting
-from islands.solvers.kempe.relaxation import Relaxation
-from islands.solvers.kempe.temperatures import cooling_curve
+from islands.solvers.kempe.annealer import LIKE_TEMPERATURES, Annealer
+from islands.solvers.kempe.crossover import partition_crossover
+from islands.solvers.kempe.team import Team, assemble, part_of
 
-# For planning a timed run. It is assumed, not measured, so that all islands make the same plan.
-_STEPS_PER_SECOND = 4_000_000
-_STEPS_PER_MEMBER = 1_000_000  # a meeting; the population is the cube root of the budget in these
-_LARGEST_POPULATION = 16
-_STRETCHES = 100  # in a cooling, at least, for each member
 _GIVE_UP = 0.95  # of the budget; what remains goes to the soft cost of the fullest timetable
-_LIKE_TEMPERATURES = 1.5
-_CLOSING = 0.1  # of a cooling, for those left out to get back in after the relaxation
 _MUTATED = 0.02  # of the meetings
+_ADDED_TIME = 0.95  # progress that falls below this share of what it was means a larger budget
+_SHORTEST_IN_TEAM = 2.5  # epochs; a shorter cooling would be over before a team had formed
 
 
 class AnnealingOperators(Operators):
+    population_size = 1
+    elite_size = 3
+
     def __init__(
-        self,
-        problem: Problem,
-        settings: SearchSettings,
-        budget: Budget,
-        seed: np.random.SeedSequence,
+        self, problem: Problem, config: Config, budget: Budget, seed: np.random.SeedSequence
     ) -> None:
         self.steps = 0
         self.counts: Counter[str] = Counter()
-        self._problem, self._generation = problem, settings.generation
-        self._search = LocalSearch(problem, settings.kempe_chains, seed)
-        self._relaxation = Relaxation(self._search)
-        rate = _STEPS_PER_SECOND / self._search.slowness
-        self._total_steps = budget.steps or (budget.seconds or 0) * rate
-        effort = self._total_steps / max(100, problem.meeting_count)
-        members = math.cbrt(effort / _STEPS_PER_MEMBER)
-        self.population_size = int(np.clip(members, 1, _LARGEST_POPULATION))
-        self._schedule = self._plan(settings, effort)
+        self._problem, self._config = problem, config
+        self._annealer = Annealer(problem, config, budget, seed, self)
+        self._search, self._schedule = self._annealer.search, self._annealer.schedule
+        self._epoch = config.migration.interval
         self._progress = self._last_birth = 0.0
-        # Enough to hide the cost of loading a member, and brief enough to stop promptly.
-        self._longest_stretch = max(round(rate / 40), 2 * problem.meeting_count)
-
-    def _plan(self, settings: SearchSettings, effort: float) -> Schedule:
-        # Left-out meetings would come back anywhere, and so undo an earlier timetable.
-        may_relax = self._problem.previous is None and self._problem.meeting_count > 0
-        loosening = settings.loosening if may_relax else 0
-        curve = cooling_curve(
-            self._problem, self._search.costs.preferences.move_cost, loosening > 0
-        )
-        start, end = settings.start_temperature, settings.end_temperature
-        if start == end == "auto":
-            return Schedule(curve, effort, loosening)
-        ends = curve[0] if start == "auto" else start, curve[-1] if end == "auto" else end
-        return Schedule(np.array(ends), None, loosening)
+        self._finished: Individual | None = None
+        self._team: Team | None = None
+        self._base = 0  # what the team's present deal started from
 
     def pace(self, progress: float) -> None:
+        if 0 < progress < _ADDED_TIME * self._progress:
+            self._schedule.rescale(self._progress, progress)
+            self._last_birth *= progress / self._progress
+            self._team = None
         self._progress = progress
 
     def child_is_due(self) -> bool:
-        if self._progress < self._last_birth + self._generation:
+        if self._progress < self._last_birth + self._config.search.generation:
             return False
         self._last_birth = self._progress
         return True
 
-    def welcomes(self, migrant: Individual) -> bool:
-        """A colder timetable costs less whatever its merits, and would end a fresh cooling."""
-        if migrant.temperature is None or self.temperature is None:
-            return True
-        return abs(math.log(migrant.temperature / self.temperature)) < math.log(_LIKE_TEMPERATURES)
-
     def rehearse(self) -> None:
         super().rehearse()
-        self._relaxation.anneal(steps=1, temperature=1.0, share=0.0)
+        self._annealer.relaxation.anneal(steps=1, temperature=1.0, share=0.0)
 
     def create(self) -> Individual:
         if self.best is not None:
@@ -96,13 +71,13 @@ class AnnealingOperators(Operators):
                 self.least_cost = untouched.cost  # any gain would take a move
                 self.note(untouched)
         # Outside the budget, so that even the shortest run has a timetable to show.
-        self._place(2 * self._longest_stretch)
+        self._annealer.place(2 * self._annealer.longest_stretch)
         return search.individual()
 
     def cross(self, first: Individual, second: Individual) -> Individual:
         """Some whole days of the first, and the rest of the second wherever it still fits."""
         week, slots = self._problem.week, first.timetable.slots
-        chosen = self._random().random(len(week.days)) < 0.5
+        chosen = self._search.generator().random(len(week.days)) < 0.5
         inherited = (slots != NOWHERE) & chosen[week.day[slots]]
         self._search.load(np.where(inherited, slots, second.timetable.slots), inherited)
         return self._repaired("crossovers", first)
@@ -111,123 +86,153 @@ class AnnealingOperators(Operators):
         """Take out a few meetings, and put them back anywhere."""
         slots = individual.timetable.slots.copy()
         count = math.ceil(_MUTATED * len(slots))
-        slots[self._random().choice(len(slots), count, replace=False)] = NOWHERE
+        slots[self._search.generator().choice(len(slots), count, replace=False)] = NOWHERE
         self._search.load(slots)
         return self._repaired("mutations", individual)
 
     def _repaired(self, operator: str, parent: Individual) -> Individual:
-        self.steps += self._place(self._longest_stretch, hurried=True)
+        self.steps += self._annealer.place(self._annealer.longest_stretch, hurried=True)
         child = self._search.individual()
         viable = child.unplaced <= parent.unplaced
         self.counts[operator if viable else f"{operator}_failed"] += 1
         return child if viable else parent
 
-    def _random(self) -> np.random.Generator:
-        """Drawn from the kernels' generator, so that there is only one to save."""
-        random = np.random.default_rng(int(self._search.rng[0]) % 2**64)
-        self._search.rng[0] = random.integers(2**63)
-        return random
+    def recombine(self, first: Individual, second: Individual) -> Individual:
+        return partition_crossover(self._problem, self._search, first, second)
 
     def improve(self, individual: Individual) -> Individual:
-        search = self._search
+        annealer, progress = self._annealer, self._progress
         self.note(individual)
         assert self.best is not None
-        if not self._is_complete(self.best) and self._progress < _GIVE_UP:
-            search.load(individual.timetable.slots)
-            self.steps += self._place(self._stretch(1.0))
-            return search.individual()
-        temperature = self.temperature = self._schedule.temperature(self._progress)
-        if (individual.temperature or math.inf) * _LIKE_TEMPERATURES < temperature:
-            individual = self._starter(individual, self.best)
-        stretch = self._anneal(individual, self.best, temperature)
-        self.steps += stretch.steps
-        self.counts.update(search.take_counts())
-        self._schedule.observe(self._progress, temperature, stretch.mean_cost)
+        if not annealer.is_complete(self.best) and progress < _GIVE_UP:
+            self._search.load(individual.timetable.slots)
+            self.steps += annealer.place(annealer.stretch(1.0))
+            return self._search.individual()
+        if self._team and progress > self._team.joined_at + (LONGEST_WAIT + 2) * self._epoch:
+            self._leave_team()  # no parts have come, so the other islands are lost
+        # A team's cooling ends when its last parts have been joined.
+        if self._schedule.is_over(progress) and not self._team:
+            self._end_cooling(individual)
+            self.steps += 1
+            return individual
+        member = annealer.resume(individual, progress)
+        regional, effort = annealer.regional, annealer.effort * self._schedule.end
+        if regional and self._team and regional.share is None:
+            self._base = self._team.base(member.timetable)
+            regional.deal(member, self._team.rank, self._team.size, self._base, effort)
+        elif regional and not self._team and regional.is_between_sweeps:
+            regional.deal(member, 0, 1, int(self._search.generator().integers(2**32)), effort)
+        improved = annealer.anneal(member, progress, in_team=self._team is not None)
+        self.temperature = improved.temperature
+        return improved
+
+    def _end_cooling(self, member: Individual) -> None:
+        if self._schedule.coolings and self._annealer.is_complete(member):
+            self._finished = replace(member, temperature=None, mean_cost=None)
+        self._annealer.begin_cooling(member, max(self._progress, self._schedule.end))
         self.counts["coolings"] = self._schedule.coolings
-        improved = search.individual(stretch.cost)
-        if stretch.incumbent is not None:
-            search.load(stretch.incumbent)
-            self.note(search.individual())
-        return replace(improved, temperature=temperature, mean_cost=stretch.mean_cost)
+        if not self._is_for_teams():
+            self._leave_team()
 
-    def _starter(self, member: Individual, best: Individual) -> Individual:
-        """Most coolings start from scratch if they can: a settled timetable may never melt."""
-        search = self._search
-        if self._schedule.refines:
-            return best
-        if self._problem.previous is not None or self._progress >= _GIVE_UP:
-            return member
-        search.load(Timetable.empty(len(search.people)).slots)
-        search.unplaced.forget(0)
-        if self._schedule.relaxed and self._is_complete(best):
-            self._relaxation.reset()
-            return search.individual()
-        self.steps += self._place(3 * self._longest_stretch, hurried=True)
-        fresh = search.individual()
-        return fresh if self._is_complete(fresh) else member
+    def take_finished(self) -> Individual | None:
+        finished, self._finished = self._finished, None
+        return finished
 
-    def _anneal(self, member: Individual, best: Individual, temperature: float) -> Outcome:
-        search, schedule = self._search, self._schedule
-        steps, share = self._stretch(schedule.end - schedule.start), schedule.share(self._progress)
-        relaxed = schedule.relaxed
-        is_open = share < relaxed
-        is_closing = relaxed and not self._is_complete(member) and share < relaxed + _CLOSING
-        if self._is_complete(best) and (is_open or is_closing):
-            search.load(member.timetable.slots)
-            return self._relaxation.anneal(steps, temperature, share / relaxed)
-        if self._is_complete(best) and not self._is_complete(member):
-            search.load(member.timetable.slots)
-            self.steps += self._place(3 * self._longest_stretch, hurried=True)
-            member = search.individual()
-        if self._is_left_behind(member, best, temperature):
-            member = best
-        search.load(member.timetable.slots)
-        return search.anneal(steps, temperature, search.recount(), best.cost)
-
-    def _is_complete(self, individual: Individual) -> bool:
-        """Whether it leaves out only meetings that have nowhere to go."""
-        return individual.unplaced == np.count_nonzero(~self._search.placeable)
-
-    def _is_left_behind(self, member: Individual, best: Individual, temperature: float) -> bool:
-        """Whether it lacks something that annealing can no longer win back."""
-        if member.fitness[:3] > best.fitness[:3]:
+    def welcomes(self, migrant: Individual) -> bool:
+        """A colder timetable costs less whatever its merits, and would end a fresh cooling."""
+        schedule = self._schedule
+        if migrant.temperature is None or self.temperature is None or self.best is None:
             return True
-        move_cost = self._search.costs.preferences.move_cost
-        moves_are_frozen = self._problem.previous is not None and move_cost > 100 * temperature
-        return moves_are_frozen and member.cost - best.cost > move_cost / 2
+        if schedule.is_test or self._team:
+            return False
+        # Islands may differ on whether to relax. A refined timetable would end a relaxed cooling.
+        is_complete = self._annealer.is_complete(migrant)
+        is_relaxed = schedule.share(self._progress) < schedule.relaxed
+        if is_complete and is_relaxed and migrant.cost >= self.best.cost:
+            return False
+        if not is_complete and schedule.refines and self._annealer.is_complete(self.best):
+            return False
+        return abs(math.log(migrant.temperature / self.temperature)) < math.log(LIKE_TEMPERATURES)
 
-    def _stretch(self, share: float) -> int:
-        steps = self._total_steps * share / _STRETCHES / self.population_size
-        return int(np.clip(steps, 1, self._longest_stretch))
+    def emigrant(self, member: Individual) -> Individual:
+        schedule, progress = self._schedule, self._progress
+        if member.temperature is None or self.best is None or not schedule.repeats:
+            return member
+        if self._team or (self._is_for_teams() and not schedule.is_over(progress)):
+            return self._part(member)
+        if schedule.is_over(progress) and self._annealer.is_complete(member):
+            return replace(member, temperature=None, mean_cost=None)
+        if progress < schedule.start + self._epoch / 2 and self.best.feasible:
+            return replace(self.best, temperature=None, mean_cost=None)
+        return member
 
-    def _place(self, steps: int, hurried: bool = False) -> int:
-        """Work on the loaded timetable, and give the steps taken."""
-        search = self._search
-        taken, fullest = place_waiting(search, steps, hurried)
-        self.counts["placing_steps"] += taken
-        current = search.in_problem_order(search.state.slots)
-        if not np.array_equal(fullest, current):
-            search.load(fullest)
-            self.note(search.individual())
-            search.load(current)
-        return taken
+    def _is_for_teams(self) -> bool:
+        """Whether the present cooling can be divided among the islands."""
+        schedule, population = self._schedule, self._config.population
+        regional = self._annealer.regional
+        breeds = population.size not in ("auto", 1) or population.crossover or population.mutation
+        is_long = schedule.end - schedule.start > _SHORTEST_IN_TEAM * self._epoch
+        is_plain = schedule.refines and not schedule.is_test and not schedule.polishes
+        is_divisible = regional is not None and regional.region_count > 1
+        may_share = population.recombine and self._config.migration.topology != "none"
+        return is_divisible and may_share and not breeds and is_plain and is_long
+
+    def _part(self, member: Individual) -> Individual:
+        regional, team = self._annealer.regional, self._team
+        assert regional is not None
+        share = regional.share if team else None
+        if (team.rank if team else self.island) == 0:
+            meetings = np.ones(self._problem.meeting_count, bool)
+        elif share is None:
+            meetings = np.zeros(self._problem.meeting_count, bool)
+        else:
+            meetings = share.movable[self._problem.event_of]
+        base, group = (self._base, share.group) if share else (0, NOWHERE)
+        return part_of(member, meetings, self.island, base, group)
+
+    def join(self, member: Individual, parts: Sequence[Individual]) -> Individual:
+        if not self._is_for_teams():
+            return member
+        self._leave_team()
+        meetings = self._problem.meeting_count
+        team, timetable, groups = assemble(parts, meetings, self.island, self._progress)
+        if timetable is not None:
+            cost = self._search.cost_of(timetable.slots)
+            left_out = self._problem.people[self._problem.event_of[~timetable.placed]]
+            joint = Individual(timetable, 0, len(left_out), int(left_out.sum()), cost)
+            self.note(joint)
+            member = replace(joint, temperature=member.temperature, mean_cost=cost)
+            self.counts["crossovers"] += groups > 1
+        self._team = team if team and team.size > 1 else None
+        # In a timed run the islands' clocks differ a little, and all must end the cooling together.
+        if self._schedule.is_over(self._progress + self._epoch / 4):
+            self._end_cooling(member)
+        return member
+
+    def _leave_team(self) -> None:
+        self._team = None
+        if self._annealer.regional:
+            self._annealer.regional.drop_share()
 
     def snapshot(self) -> dict[str, np.ndarray]:
-        unplaced = self._search.unplaced
-        return {
-            "stream": self._search.rng.copy(),
-            "weight": unplaced.weight.copy(),
-            "clock": unplaced.clock.copy(),
-            "schedule": self._schedule.snapshot(),
-            "heat": np.array([self._last_birth, self._relaxation.penalty, self.temperature], float),
+        penalty, team = self._annealer.relaxation.penalty, self._team
+        return self._annealer.snapshot() | {
+            "heat": np.array([self._last_birth, penalty, self.temperature], float),
             "least_cost": np.array([self.least_cost]),
+            "progress": np.array([self._progress]),
+            "team": np.array([self.island, self._base, *astuple(team)] if team else [], float),
         }
 
     def restore(self, snapshot: dict[str, np.ndarray]) -> None:
-        self._search.rng[:] = snapshot["stream"]
-        self._search.unplaced.weight[:] = snapshot["weight"]
-        self._search.unplaced.clock[:] = snapshot["clock"]
-        self._schedule.restore(snapshot["schedule"])
-        self._last_birth, self._relaxation.penalty, temperature = snapshot["heat"].tolist()
+        self._annealer.restore(snapshot)
+        self._last_birth, self._annealer.relaxation.penalty, temperature = snapshot["heat"].tolist()
         self.temperature = None if math.isnan(temperature) else temperature
         self.least_cost = int(snapshot["least_cost"][0])
+        # Version 1 stored neither of these.
+        self._progress = float(snapshot.get("progress", [self._last_birth])[0])
+        self._team = None
+        if len(team := snapshot.get("team", np.zeros(0))):
+            island, self._base, rank, size, checksum = map(int, team[:-1])
+            self._team = Team(rank, size, checksum, float(team[-1]))
+            if island != self.island:
+                self._leave_team()

@@ -52,7 +52,7 @@ def _find_slot(
         slot = signed(unplaced.candidates[index])
         if is_tabu(unplaced, meeting, slot):
             continue
-        count = list_clashes(state.clashes, state.slots, meeting, slot, ejected)
+        count = list_clashes(state.clashes, meeting, slot, ejected)
         allowance = temperature * exponential(rng) + price * unplaced.weight[meeting]
         for each in range(count):
             allowance -= price * unplaced.weight[ejected[each]]

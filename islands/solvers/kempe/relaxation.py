@@ -25,7 +25,7 @@ _ATTEMPTS_PER_STEP = 0.4  # of chains; the two then take about equal time
 _MEMORY = 0.99  # the share of its gained weight that a meeting keeps after a turn
 _PENALTIES = 0.1, 60.0  # least and greatest, in temperatures
 _CLOSING = 1.1  # once the relaxation is over, the penalty weight rises by this factor a turn
-_COMPARISON_PENALTY = 4  # used in mean costs, so that those of different islands compare
+COMPARISON_PENALTY = 4  # used in mean costs, so that those of different islands compare
 _FIRST_PENALTY = 3.0
 
 
@@ -53,7 +53,7 @@ class Relaxation:
             outcomes.append(search.anneal(turn, temperature, cost, bound=-1))
             cost = outcomes[-1].cost
             mean_costs.append(
-                outcomes[-1].mean_cost + _COMPARISON_PENALTY * temperature * mean_waiting
+                outcomes[-1].mean_cost + COMPARISON_PENALTY * temperature * mean_waiting
             )
             if share < 1:
                 search.unplaced.forget(_MEMORY)

@@ -26,22 +26,41 @@ class RoomSets(NamedTuple):
         self.spare[:] = self.size
 
 
-def new_room_sets(suitable: Flags, room_unavailable: Flags) -> RoomSets:
-    rooms, slots = room_unavailable.shape
-    own = [int.from_bytes(row.tobytes(), "little") for row in pack(suitable)]
-    demand = Counter(own)
-    everywhere = (1 << rooms) - 1
-    ranked = sorted(_candidates(demand) - {everywhere}, key=lambda each: _slack(each, demand))
-    sets = RoomSets(
-        confined=aligned_zeros((len(own), COUNTERS), np.int16),
-        size=np.zeros((slots, COUNTERS), np.int16),
-        spare=aligned_zeros((slots, COUNTERS), np.int16),
-    )
-    for index, chosen in enumerate([everywhere, *ranked[: COUNTERS - 1]]):
-        inside = np.array([chosen >> room & 1 for room in range(rooms)], bool)
-        sets.confined[:, index] = ~suitable[:, ~inside].any(axis=1)
-        sets.size[:, index] = (~room_unavailable[inside]).sum(axis=0)
+def new_room_sets(sets: Flags, suitable: Flags, room_unavailable: Flags) -> RoomSets:
+    """`sets` is from `tightest_sets`."""
+    confined = aligned_zeros((len(suitable), COUNTERS), np.int16)
+    confined[:] = (_overlap(suitable, ~sets) == 0) & sets.any(axis=1)
+    size = open_in_sets(sets, ~room_unavailable.T)
+    return RoomSets(confined, size, spare=aligned_zeros(size.shape, np.int16))
+
+
+def open_in_sets(sets: Flags, open_rooms: Flags) -> np.ndarray:
+    """[slot, set] from [slot, room]."""
+    return _overlap(open_rooms, sets).astype(np.int16)
+
+
+def tightest_sets(suitable: Flags) -> Flags:
+    """[set, room] All rooms, then the sets with the fewest for each meeting confined to them."""
+    rooms = suitable.shape[1]
+    demand = Counter(int.from_bytes(row.tobytes(), "little") for row in pack(suitable))
+    candidates = _unpack(sorted(_candidates(demand) - {(1 << rooms) - 1}), rooms)
+    is_confined = _overlap(~candidates, _unpack(list(demand), rooms)) == 0
+    slack = candidates.sum(axis=1) / (is_confined @ np.array(list(demand.values())))
+    chosen = candidates[np.argsort(slack, kind="stable")[: COUNTERS - 1]]
+    sets = np.zeros((COUNTERS, rooms), bool)
+    sets[0], sets[1 : 1 + len(chosen)] = True, chosen
     return sets
+
+
+def _overlap(first: Flags, second: Flags) -> np.ndarray:
+    """How many rooms each row of the first has in common with each row of the second."""
+    return first.astype(np.float32) @ second.T.astype(np.float32)
+
+
+def _unpack(masks: list[int], rooms: int) -> Flags:
+    size = rooms // 8 + 1
+    packed = np.frombuffer(b"".join(mask.to_bytes(size, "little") for mask in masks), np.uint8)
+    return np.unpackbits(packed.reshape(-1, size), axis=1, count=rooms, bitorder="little") > 0
 
 
 def _candidates(demand: Counter[int]) -> set[int]:
@@ -51,13 +70,9 @@ def _candidates(demand: Counter[int]) -> set[int]:
     found, seen = list(common), set(common)
     for rooms in found:
         for other in common:
-            if rooms & other and rooms | other not in seen and len(found) < _CANDIDATES:
+            if len(found) == _CANDIDATES:
+                return seen
+            if rooms & other and rooms | other not in seen:
                 seen.add(rooms | other)
                 found.append(rooms | other)
     return seen
-
-
-def _slack(rooms: int, demand: Counter[int]) -> tuple[float, int]:
-    """Rooms for each meeting confined to them."""
-    confined = sum(count for own, count in demand.items() if own | rooms == rooms)
-    return rooms.bit_count() / confined, rooms

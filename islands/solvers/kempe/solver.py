@@ -6,6 +6,7 @@ from islands.budget import Budget
 from islands.config import Config
 from islands.evolve.operators import Operators
 from islands.model.problem import Problem
+from islands.solvers.kempe.spreading import spread_over_days
 from islands.solvers.rooms import settle_rooms
 from islands.solvers.solver import Solver
 
@@ -15,12 +16,12 @@ def _new_operators(
 ) -> Operators:
     from islands.solvers.kempe.operators import AnnealingOperators
 
-    return AnnealingOperators(problem, config.search, budget, seed)
+    return AnnealingOperators(problem, config, budget, seed)
 
 
 SOLVER = Solver(
     name="kempe",
     unsupported=lambda problem: problem.beyond_plain,
     new_operators=_new_operators,
-    finish=settle_rooms,
+    finish=lambda problem, timetable: settle_rooms(problem, spread_over_days(problem, timetable)),
 )

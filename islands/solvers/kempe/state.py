@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from islands.model.arrays import NOWHERE, Integers
+from islands.model.arrays import NOWHERE, Flags, Integers
 from islands.model.problem import Problem
 from islands.solvers.jit.bits import signed
 from islands.solvers.jit.compiling import inline, kernel
@@ -35,16 +35,16 @@ class Costs(NamedTuple):
     preferences: Preferences
 
 
-def new_state(problem: Problem) -> State:
-    suitable = restrictions.suitable_rooms(problem)
+def new_state(problem: Problem, suitable: Flags, room_sets: Flags, positions: int) -> State:
+    """`positions` is the most meetings that a slot will hold."""
     order = restrictions.ordered_meetings(problem)
     allowed = restrictions.open_slots(problem, suitable, order)
     conflicts = restrictions.conflict_rows(problem, suitable, order)
     return State(
         slots=np.full(problem.meeting_count, NOWHERE, np.int32),
-        clashes=new_clashes(conflicts, allowed, len(problem.rooms)),
+        clashes=new_clashes(conflicts, allowed, positions),
         matching=new_matching(suitable, problem.room_unavailable),
-        room_sets=new_room_sets(suitable, problem.room_unavailable),
+        room_sets=new_room_sets(room_sets, suitable, problem.room_unavailable),
         precedence=new_precedence(order, problem.meeting_count),
     )
 
@@ -64,9 +64,9 @@ def load_slots(state: State, slots: Integers, sequence: Integers) -> None:
     _place_in_sequence(state, np.array(slots, np.int32), np.array(sequence, np.int32))
 
 
-def recount(costs: Costs, slots: Integers) -> int:
-    """Bring the costs up to date with the slots, and give their total."""
-    costs.students.busy.fill(0)
+def recount(costs: Costs, slots: Integers, background: np.ndarray | int) -> int:
+    """Bring the costs up to date, and give their total. `background` is `busy` with none placed."""
+    costs.students.busy[:] = background
     return _recount(costs, slots)
 
 

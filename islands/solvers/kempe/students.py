@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from islands.model.arrays import Flags
 from islands.model.problem import Problem
+from islands.solvers.jit.bits import pack
 from islands.solvers.jit.compiling import inline
 from islands.solvers.jit.simd import (
     WORDS,
@@ -52,7 +54,7 @@ def new_students(problem: Problem) -> Students:
     mornings = (tallies - _MARGIN - lengths)[week.day]
     rows = int(tallies[-1]) + 3
 
-    place, block_people = _places(problem)
+    place, block_people = student_bits(problem)
     student, event = problem.enrolment.nonzero()
     blocks = max(1, len(block_people))
     keys, entry = np.unique(
@@ -78,7 +80,7 @@ def new_students(problem: Problem) -> Students:
     )
 
 
-def _places(problem: Problem) -> tuple[np.ndarray, np.ndarray]:
+def student_bits(problem: Problem) -> tuple[np.ndarray, np.ndarray]:
     """Each student's bit, counted through all blocks; and each block's size of group."""
     enrolment = problem.enrolment
     enrolled = np.flatnonzero(np.diff(enrolment.indptr))
@@ -91,6 +93,17 @@ def _places(problem: Problem) -> tuple[np.ndarray, np.ndarray]:
     place = np.zeros(len(problem.students), np.int64)
     place[ranked] = np.arange(len(ranked)) + np.repeat(np.cumsum(padding) - padding, counts)
     return place, np.repeat(sizes, blocks).astype(np.int64)
+
+
+def busy_rows(students: Students, bits: np.ndarray, busy: Flags) -> np.ndarray:
+    """[student, slot] flags in the form of `Students.busy`, without the tallies."""
+    blocks, slots = len(students.people), busy.shape[1]
+    flags = np.zeros((slots, blocks * _BLOCK), bool)
+    flags[:, bits] = busy.T
+    words = pack(flags)[:, : blocks * WORDS].reshape(slots, blocks, WORDS)
+    rows = np.zeros((blocks, students.rows, WORDS), np.int64)
+    rows[:, students.layout[:, ROW]] = words.swapaxes(0, 1)
+    return rows.reshape(-1, WORDS)
 
 
 @inline

@@ -6,69 +6,89 @@ import pytest
 
 from islands.model.generate import generate
 from islands.model.weights import Weights
-from islands.solvers.kempe.cooling import Schedule
+from islands.solvers.kempe.cooling import Mobility, Schedule, temperature_at
 from islands.solvers.kempe.move_selector import new_move_selector
 from islands.solvers.kempe.temperatures import cooling_curve
 from tests.support.office import make
 
-CURVE = np.array([100.0, 0.1])
+MOMENTS = np.linspace(0, 1, 10_001)[:-1]
 
 
-def follow(schedule, mean_cost_at):
-    """The share of the budget at which each cooling began."""
-    starts = set()
-    for progress in np.linspace(0, 1, 20_001)[:-1]:
-        temperature = schedule.temperature(progress)
-        schedule.observe(progress, temperature, mean_cost_at(temperature))
-        starts.add(schedule.start)
-    return sorted(starts)
+def follow(schedule, moments=MOMENTS, verdict=Mobility.UNDECIDED):
+    """Each cooling's end and whether it refines; and the share of the time that was relaxed."""
+    coolings, relaxed = [], []
+    for progress in moments:
+        if schedule.is_over(progress):
+            if schedule.is_test:
+                schedule.mobility = verdict
+            schedule.begin(progress)
+            coolings.append((round(schedule.end, 3), schedule.refines))
+        relaxed.append(schedule.share(progress) < schedule.relaxed)
+    return coolings, np.mean(relaxed)
 
 
-def test_short_coolings_double_and_leave_most_of_the_budget_to_the_last():
-    lengths = np.diff([*follow(Schedule(CURVE, 200_000), lambda heat: 50 * heat), 1])
-    assert lengths == pytest.approx([0.01, 0.02, 0.04, 0.08, 0.85], abs=3e-4)
+def test_rounds_double_and_end_a_little_before_a_half_and_a_quarter():
+    coolings, _ = follow(Schedule(100_000))
+    assert [end for end, _ in coolings] == [0.01, 0.02, 0.04, 0.1, 0.22, 0.46, 0.98, 1]
 
 
 @pytest.mark.parametrize("steps_per_meeting", [None, 20_000, 10**7])
-@pytest.mark.parametrize("loosening", [0, 0.05, 0.2, 0.6])
-def test_loosening_is_a_share_of_the_budget(loosening, steps_per_meeting):
-    schedule, relaxed = Schedule(CURVE, steps_per_meeting, loosening), []
-    for progress in np.linspace(0, 1, 20_001)[:-1]:
-        schedule.temperature(progress)
-        relaxed.append(schedule.share(progress) < schedule.relaxed)
-    assert np.mean(relaxed) == pytest.approx(loosening, abs=0.002)
+@pytest.mark.parametrize("loosening", [0, 0.05, 0.2, 0.6, 0.8])
+def test_a_fixed_loosening_is_a_share_of_the_budget(loosening, steps_per_meeting):
+    _, relaxed = follow(Schedule(steps_per_meeting, loosening))
+    assert relaxed == pytest.approx(loosening, rel=0.08)
 
 
-def test_only_the_long_cooling_refines_and_one_that_follows_a_freeze_is_relaxed():
-    schedule, coolings = Schedule(CURVE, 20_000, 0.2), {}
-    for progress in np.linspace(0, 1, 20_001)[:-1]:
-        temperature = schedule.temperature(progress)
-        coolings[schedule.coolings] = schedule.refines, schedule.relaxed
-        schedule.observe(progress, temperature, 50 * max(temperature, 30))
-    short, long = (False, 0.75), (True, 0)
-    assert list(coolings.values())[:4] == [short, short, long, short]
+def test_a_trapped_search_is_mostly_relaxed_and_a_free_one_never():
+    coolings, relaxed = follow(Schedule(50_000, 0.2, adaptive=True), verdict=Mobility.TRAPPED)
+    assert coolings[-3:] == [(0.9, False), (0.98, True), (1, True)]
+    assert relaxed > 0.5
+    assert follow(Schedule(50_000, 0.2, adaptive=True), verdict=Mobility.FREE)[1] == 0
 
 
-@pytest.mark.parametrize("stored", [5, 6], ids=["first release", "present"])
-@pytest.mark.parametrize(("progress", "refines"), [(0.1, False), (0.5, True)])
-def test_a_restored_schedule_goes_on_with_the_same_cooling(progress, refines, stored):
-    schedule, restored = Schedule(CURVE, 20_000, 0.2), Schedule(CURVE, 20_000, 0.2)
-    for earlier in np.linspace(0, progress, 100):
-        schedule.temperature(earlier)
-    restored.restore(schedule.snapshot()[:stored])
-    assert restored.refines is refines
-    assert restored.temperature(progress + 0.01) == schedule.temperature(progress + 0.01)
+def test_in_doubt_only_a_small_problems_early_rounds_are_relaxed():
+    coolings, _ = follow(Schedule(50_000, 0.2, adaptive=True))
+    assert coolings[-4:] == [(0.42, False), (0.46, True), (0.98, True), (1, True)]
+    assert follow(Schedule(50_000, 0.2, adaptive=True, is_large=True))[1] == 0
 
 
-def test_a_cooling_that_freezes_early_starts_again():
-    assert len(follow(Schedule(CURVE, 10), lambda heat: 50 * heat)) == 1
-    assert len(follow(Schedule(CURVE, 10), lambda heat: 50 * max(heat, 30))) > 3
+def test_a_budget_too_short_to_relax_in_only_refines():
+    assert follow(Schedule(400, 0.2, adaptive=True))[1] == 0
+
+
+@pytest.mark.parametrize("stopped", [0.13, 0.3, 0.7])
+def test_added_time_carries_a_cooling_on_from_its_temperature_and_then_adds_rounds(stopped):
+    schedule = Schedule(50_000, 0.2, adaptive=True)
+    follow(schedule, MOMENTS[stopped >= MOMENTS])
+    fallen = schedule.fallen(stopped)
+    schedule.rescale(stopped, stopped / 3)
+    assert schedule.fallen(stopped / 3) == pytest.approx(fallen)
+    assert follow(schedule, MOMENTS[stopped / 3 < MOMENTS])[0][-2:] == [(0.98, True), (1, True)]
+
+
+def test_time_added_to_a_finished_run_is_a_new_round():
+    schedule = Schedule(50_000)
+    follow(schedule)
+    schedule.rescale(1, 0.5)
+    assert follow(schedule, MOMENTS[MOMENTS >= 0.5])[0] == [(0.98, True), (1, True)]
+
+
+@pytest.mark.parametrize(
+    ("stored", "refines"),
+    [([0.1, 0.27, 2, 9, 9], False), ([0.27, 1, 3, 9, 9], True), ([0.27, 1, 3, 9, 9, 0], False)],
+)
+def test_a_version_1_schedule_goes_on_with_the_same_cooling(stored, refines):
+    schedule = Schedule(20_000, 0.2, adaptive=True)
+    schedule.restore(np.array(stored))
+    assert schedule.refines is refines
+    assert schedule.share((stored[0] + stored[1]) / 2) == pytest.approx(0.5)
 
 
 def test_temperatures_that_the_user_set_are_one_plain_cooling():
-    schedule = Schedule(CURVE, None)
-    assert [schedule.temperature(share) for share in (0, 1 / 3, 1)] == pytest.approx([100, 10, 0.1])
-    assert follow(Schedule(CURVE, None), lambda _: 7) == [0]
+    schedule, curve = Schedule(None), np.array([100.0, 0.1])
+    assert follow(schedule)[0] == [(1, False)]
+    temperatures = [temperature_at(curve, schedule.fallen(share)) for share in (0, 1 / 3, 1)]
+    assert temperatures == pytest.approx([100, 10, 0.1])
 
 
 def test_temperatures_fall_and_scale_with_weights_and_with_groups():

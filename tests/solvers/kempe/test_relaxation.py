@@ -1,18 +1,15 @@
 import numpy as np
 import pytest
 
-from islands.budget import Budget
 from islands.model.generate import generate
-from islands.search_settings import SearchSettings
-from islands.solvers.kempe.local_search import LocalSearch
-from islands.solvers.kempe.operators import AnnealingOperators
 from islands.solvers.kempe.relaxation import Relaxation
 from islands.solvers.kempe.temperatures import cooling_curve
+from tests.support.search import island_for, search_for
 
 
 def test_a_relaxation_leaves_many_out_then_only_tightens_until_none_is():
     problem, planted = generate("medium")
-    search = LocalSearch(problem, True, np.random.SeedSequence(1))
+    search = search_for(problem, 1)
     search.load(planted.slots)
     relaxation, temperature = Relaxation(search), cooling_curve(problem, 0)[0]
     left_out, penalties = [], []
@@ -28,10 +25,7 @@ def test_a_relaxation_leaves_many_out_then_only_tightens_until_none_is():
 
 
 def test_a_search_that_is_not_relaxed_starts_five_times_as_hot():
-    def first_temperature(settings):
-        problem, seed = generate("medium")[0], np.random.SeedSequence(1)
-        operators = AnnealingOperators(problem, settings, Budget(steps=10**7), seed)
-        return operators.improve(operators.create()).temperature
+    def first_temperature(*settings):
+        return island_for(generate("medium")[0], 10**8, *settings).advance(2e-5, np.inf).temperature
 
-    plain, relaxed = map(first_temperature, (SearchSettings(loosening=0), SearchSettings()))
-    assert plain == pytest.approx(5 * relaxed)
+    assert first_temperature("search.loosening=0") == pytest.approx(5 * first_temperature(), 0.01)

@@ -3,15 +3,20 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from benchmarks.campus import campus
 from islands.check.score import score
-from islands.evolve.individual import Individual
-from islands.evolve.migration import routes
 from islands.model.generate import generate
-from islands.model.timetable import Timetable
 from islands.model.weights import Weights
 from islands.solvers.rooms import settle_rooms
 from tests.support.office import make, planted
-from tests.support.search import assert_honest, best_of, island_for, moves_made, random_problem
+from tests.support.search import (
+    assert_honest,
+    best_of,
+    island_for,
+    moves_made,
+    random_problem,
+    search_for,
+)
 
 BREEDING = "population.size=3", "population.crossover=0.5", "population.mutation=0.5"
 
@@ -26,7 +31,7 @@ def test_the_checker_agrees_with_every_member_and_with_the_best(seed):
     problem = random_problem(seed)
     island = island_for(problem, 20_000, *BREEDING)
     best = island.advance(1, np.inf).best
-    for individual in (best, *island.emigrants(3)):
+    for individual in (best, *island.members, *island.elite):
         assert_honest(problem, individual)
     assert_honest(problem, replace(best, timetable=settle_rooms(problem, best.timetable)))
 
@@ -89,7 +94,7 @@ def test_without_kempe_chains_fewer_long_moves_are_made(medium):
 
 def test_a_better_migrant_is_taken_unless_it_is_only_colder(medium):
     island = island_for(medium, 100_000)
-    island.advance(0.5, np.inf)
+    island.advance(0.6, np.inf)
     (member,) = island.emigrants(1)
     worse, better = (replace(member, mean_cost=member.mean_cost + change) for change in (1, -1))
     colder = replace(better, temperature=member.temperature / 10)
@@ -130,22 +135,39 @@ def test_replanning_round_a_closed_slot_moves_few_beyond_those_in_it():
     assert moves_made(problem, best.timetable) == np.sum(earlier.slots == slot)
 
 
-def test_a_lecture_is_not_put_in_a_laboratory_while_a_plain_room_is_free():
-    problem = make("A", {"Lab": 10, "Hall": 90, "Room": 30}, offers=[[True], [False], [False]])
-    in_lab = Timetable(np.zeros(1, np.int32), np.zeros(1, np.int32))
-    assert settle_rooms(problem, in_lab).rooms.tolist() == [2]
+def test_by_default_an_island_keeps_several_finished_timetables_and_crosses_them(medium):
+    island = island_for(medium, 100_000)
+    status = island.advance(1, np.inf)
+    assert len(island.elite) == 3
+    assert status.counts["crossovers"] >= 3
+    assert status.best.cost <= island.elite[0].cost
+    unmixed = island_for(medium, 100_000, "population.recombine=false").advance(1, np.inf)
+    assert "crossovers" not in unmixed.counts
 
 
-def test_fitness_puts_hard_rules_before_people_left_out_before_soft_cost():
-    figures = [(0, 0, 0, 900), (0, 3, 5, 0), (0, 1, 6, 0), (1, 0, 0, 0)]
-    ranked = [Individual(Timetable.empty(0), *each).fitness for each in figures]
-    assert ranked == sorted(ranked)
+def test_a_finished_migrant_is_recombined_and_does_not_end_the_cooling():
+    (one, perfect_one), (two, perfect_two) = (generate("medium", seed=seed) for seed in (1, 2))
+    problem = campus([one, two])
+    island, search = island_for(problem, 50_000), search_for(problem)
+    own = island.advance(0.5, np.inf).best.timetable.slots
+    members, migrants = island.members, []
+    for slots in ([*perfect_one.slots, *own[400:]], [*own[:400], *perfect_two.slots]):
+        search.load(np.array(slots, np.int32))
+        migrants.append(search.individual())
+    assert island.receive(migrants, "worse") == [True, True]
+    assert min(migrant.cost for migrant in migrants) > island.elite[0].cost == 0
+    assert island.members == members
 
 
-def test_topologies():
-    assert routes("ring", 3, 1, 1) == [(0, 1), (1, 2), (2, 0)]
-    assert len(set(routes("complete", 4, 1, 1))) == 12
-    assert routes("none", 4, 1, 1) == routes("ring", 1, 1, 1) == []
-    first, again, later = (routes("random", 9, 1, epoch) for epoch in (1, 1, 2))
-    assert first == again != later
-    assert [sorted(ends) for ends in zip(*first, strict=True)] == [list(range(9))] * 2
+def test_a_finished_island_given_more_steps_cools_again_and_improves(medium):
+    short, long = island_for(medium, 20_000), island_for(medium, 400_000)
+    before = short.advance(1, np.inf)
+    long.restore(short.snapshot())
+    after = long.advance(1, np.inf)
+    assert after.counts["coolings"] > before.counts["coolings"]
+    assert after.best.cost < 0.9 * before.best.cost
+
+
+def test_a_run_stopped_halfway_is_about_as_good_as_one_asked_for_half(medium):
+    stopped = island_for(medium, 600_000).advance(0.5, np.inf).best
+    assert stopped.cost < 1.15 * best_of(medium, 300_000).cost

@@ -1,0 +1,65 @@
+"""Islands that anneal one large timetable together.
+
+All start an epoch from the same timetable, anneal their shares of it, and send those to one another
+as parts. The team is whoever sent a part. Its first island sends the whole timetable, which gives a
+new team its start, and brings back any island that has fallen out of step.
+"""
+
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from islands.evolve.individual import Individual, Part
+from islands.model.arrays import Flags
+from islands.model.timetable import Timetable
+
+
+@dataclass(frozen=True)
+class Team:
+    """As one island sees it."""
+
+    rank: int  # the island's own place in it, from 0
+    size: int = 1
+    checksum: int = 0  # of its members and its timetables so far; it seeds the deal
+    joined_at: float = 0.0  # the share of the budget at which it last exchanged parts
+
+    def base(self, timetable: Timetable) -> int:
+        """The same number on every island that starts from this timetable."""
+        return zlib.crc32(np.concatenate([timetable.slots, timetable.rooms]).data, self.checksum)
+
+
+def part_of(member: Individual, meetings: Flags, island: int, base: int, group: int) -> Individual:
+    listed = np.flatnonzero(meetings).astype(np.uint16)
+    timetable = Timetable(member.timetable.slots[listed], member.timetable.rooms[listed])
+    return replace(member, timetable=timetable, part=Part(island, base, group, listed))
+
+
+def assemble(
+    parts: Sequence[Individual], meetings: int, island: int, progress: float
+) -> tuple[Team | None, Timetable | None, int]:
+    """The team, if the island is in it; the joint timetable, if any; and how many groups made it.
+
+    Each group's meetings come from the island that had the lowest mean cost with them.
+    """
+    latest = {each.part.island: (each.part, each) for each in parts if each.part}
+    senders = sorted(latest)
+    sent = [latest[sender] for sender in senders]
+    first, whole = next((each for each in sent if len(each[0].meetings) == meetings), (None, None))
+    checksum = zlib.crc32(np.array(senders, "<i8").data, first.base if first else 0)
+    team = None
+    if island in senders:
+        team = Team(senders.index(island), len(senders), checksum, progress)
+    if first is None or whole is None:
+        return team, None, 0
+
+    slots, rooms = whole.timetable.slots.copy(), whole.timetable.rooms.copy()
+    groups = set()
+    for part, migrant in sorted(sent, key=lambda each: each[1].selection_key):
+        if part.base == first.base and len(part.meetings) and part.group not in groups:
+            groups.add(part.group)
+            if part is not first:
+                slots[part.meetings] = migrant.timetable.slots
+                rooms[part.meetings] = migrant.timetable.rooms
+    return team, Timetable(slots, rooms), len(groups)
