@@ -64,7 +64,7 @@ def _blame(
     partly = [meeting for event, found in kept_out if not found.alone for meeting in event.meetings]
     evidence = [f"broken {counted(len(broken), 'time')}"] if broken else []
     if alone:
-        evidence.append(f"without it there is a place for {names(alone)}")
+        evidence.append(f"it alone closes a place to {names(alone)}")
     if partly:
         evidence.append(f"it rules out some of the times for {names(partly)}")
     meetings = {*alone, *partly, *(meeting for found in broken for meeting in found.meetings)}

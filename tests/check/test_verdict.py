@@ -129,7 +129,7 @@ def test_the_rule_that_alone_keeps_a_class_out_is_blamed_first():
         "It would fit on Tue period 1 but for B."
     )
     assert verdict.blame[0].message == (
-        "The rule max_per_day 1 (rules.csv, row 2): without it there is a place for C."
+        "The rule max_per_day 1 (rules.csv, row 2): it alone closes a place to C."
     )
     assert not any("max_days" in found.row for found in verdict.blame)
 
