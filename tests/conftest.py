@@ -1,7 +1,7 @@
 from pathlib import Path
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, is_hypothesis_test, settings
 
 from tests.support.browser import browser, open_page
 from tests.support.engines import ray_engine, undisturbed
@@ -22,20 +22,34 @@ SLOW_PATHS = (
     "tests/cluster/engine/",
     "tests/cluster/nodes/",
     "tests/cluster/test_templates.py",
-    "tests/solvers/test_registry.py",
     "tests/test_installed.py",
-    # These are the benchmarks' own checks.
+    # These search at length. `make test-solvers` runs the solvers' own tests.
     "tests/benchmarks/",
-    "tests/solvers/kempe/test_generated_code.py",
+    "tests/evolve/test_island.py::test_a_tight_problem",
+    "tests/evolve/test_island.py::test_the_checker_agrees",
+    "tests/experiments/test_sweep.py",
+    "tests/results/test_checkpoint.py",
+    "tests/run/test_coordinator.py",
+    "tests/run/test_engines.py",
+    "tests/run/test_extension.py",
+    "tests/run/test_general_problems.py",
+    "tests/solvers/",
 )
 
 
 @pytest.hookimpl(tryfirst=True)  # before `-m` selects
 def pytest_collection_modifyitems(items):
     for item in items:
-        on_ray = hasattr(item, "callspec") and item.callspec.params.get("engine") == "ray"
-        if on_ray or SLOW_FIXTURES & set(item.fixturenames) or item.nodeid.startswith(SLOW_PATHS):
+        if is_slow(item):
             item.add_marker(pytest.mark.slow)
+
+
+def is_slow(item):
+    return (
+        item.nodeid.startswith(SLOW_PATHS)
+        or not SLOW_FIXTURES.isdisjoint(item.fixturenames)
+        or is_hypothesis_test(item.function)
+    )
 
 
 @pytest.fixture(scope="session")
