@@ -16,7 +16,7 @@ LIVE = [0, 1, 2]
 
 def send_part(migrator, state, source):
     state.islands[source] = replace(state.islands[source], epoch=1)
-    part = Part(source, base=7, group=source, meetings=np.array([source]), penalties=np.ones(1))
+    part = Part(source, base=7, group=source, meetings=np.array([source]))
     migrator.send(source, [Individual(Timetable.empty(1), 0, 0, 0, 5, part=part)], LIVE)
 
 
