@@ -15,7 +15,7 @@ from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.search_settings import SearchSettings
 from islands.solvers.jit.rng import new_rng
-from islands.solvers.kempe.cooling import Mobility, Schedule, temperature_at
+from islands.solvers.kempe.cooling import SHORTEST_TEST, Mobility, Schedule, temperature_at
 from islands.solvers.kempe.local_search import LocalSearch
 from islands.solvers.kempe.placing import place_waiting
 from islands.solvers.kempe.regional import RegionalSearch, first_partition, is_large
@@ -26,6 +26,7 @@ LIKE_TEMPERATURES = 1.5  # two temperatures are alike if they differ by less tha
 
 # For planning a timed run. It is assumed, not measured, so that all islands make the same plan.
 _STEPS_PER_SECOND = 4_000_000
+_MEASURED_FROM = 0.03  # of the budget
 _STRETCHES = 100  # in a cooling, at least, for each member
 _SWEEPS, _FEWEST_SWEEPS = 100, 4  # over the regions, in a cooling
 _WORTH_LOADING = 15_000  # steps in a visit to a region, which hide the cost of loading it
@@ -55,6 +56,7 @@ class Annealer:
         partition = first_partition(problem, self.search)
         rate = _STEPS_PER_SECOND / self.search.slowness(fast_path=partition is not None)
         self._total_steps = budget.steps or (budget.seconds or 0) * rate
+        self._is_timed = budget.steps is None
         # Enough to hide the cost of loading a member, and brief enough to stop promptly.
         whole_rate = _STEPS_PER_SECOND / self.search.slowness()
         self.longest_stretch = max(round(whole_rate / 40), 2 * problem.meeting_count)
@@ -78,7 +80,8 @@ class Annealer:
         self.regional: RegionalSearch | None = None
         if partition is not None:
             self.regional = RegionalSearch(problem, self.search, partition, self._curve_for)
-        self._origin = np.zeros(0, np.int32)  # the slots from which a test for melting began
+        self._origin = np.zeros(0, np.int32)  # the slots from which the present test began
+        self._origin_steps = 0  # the steps taken until then
 
     def _curve_for(self, problem: Problem) -> np.ndarray:
         curve = cooling_curve(problem, self.search.move_cost, self._loosening > 0)
@@ -90,7 +93,9 @@ class Annealer:
 
     def begin_cooling(self, member: Individual, progress: float) -> None:
         """`member` is what the last one ended with."""
-        if self.schedule.is_test and len(self._origin):
+        # On a slow or shared machine, a timed test may have been too short to show anything.
+        effort = (self._owner.steps - self._origin_steps) / max(100, self._problem.meeting_count)
+        if self.schedule.is_test and len(self._origin) and effort >= SHORTEST_TEST * 0.9:
             self.schedule.mobility = self._mobility(self._origin, member.timetable.slots)
         self._origin = self._origin[:0]
         self.schedule.begin(progress)
@@ -113,13 +118,15 @@ class Annealer:
         """The timetable to go on with: the member, unless it has been overtaken."""
         schedule, best = self.schedule, self._owner.best
         assert best is not None
+        if self._is_timed and progress > _MEASURED_FROM:
+            self._total_steps = self._owner.steps / progress  # stretches follow the real speed
         temperature = temperature_at(self._curve, schedule.fallen(progress))
         if (member.temperature or math.inf) * LIKE_TEMPERATURES < temperature:
             member = self._starter(member, best)
         elif schedule.polishes:
             member = min(member, best, key=lambda each: each.fitness)
         if schedule.is_test and not len(self._origin):
-            self._origin = member.timetable.slots
+            self._origin, self._origin_steps = member.timetable.slots, self._owner.steps
         if self._relaxation_share(member, progress) is not None:
             return member
         if self.is_complete(best) and not self.is_complete(member):
@@ -227,6 +234,7 @@ class Annealer:
             "clock": self.search.unplaced.clock.copy(),
             "schedule": self.schedule.snapshot(),
             "origin": self._origin,
+            "origin_steps": np.array([self._origin_steps]),
         }
 
     def restore(self, snapshot: Mapping[str, np.ndarray]) -> None:
@@ -235,5 +243,6 @@ class Annealer:
         self.search.unplaced.clock[:] = snapshot["clock"]
         self.schedule.restore(snapshot["schedule"])
         self._origin = snapshot.get("origin", np.zeros(0, np.int32))  # absent in version 1
+        self._origin_steps = int(snapshot.get("origin_steps", np.zeros(1))[0])
         if self.regional:
             self.regional.restore(snapshot)

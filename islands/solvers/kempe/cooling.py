@@ -17,7 +17,7 @@ import numpy as np
 # the half, the quarter and so on. After the last, the best timetable is polished.
 _ENDS = (0.04, 0.10, 0.22, 0.46, 0.98)
 _LAST_TEST = 0.25  # of the budget; coolings that end before it may be tests
-_SHORTEST_TEST = 400  # steps a meeting
+SHORTEST_TEST = 400  # steps a meeting
 _SHORTEST_ROUND = 1000  # steps a meeting, for rounds before those listed
 _SHORTEST_RELAXED = 500  # steps a meeting
 _LEAST_GROWTH = 1.3  # a round that begins late is skipped unless it takes the run this much further
@@ -90,7 +90,7 @@ class Schedule:
     def is_test(self) -> bool:
         """Whether later rounds depend on how far the present cooling gets from its start."""
         undecided = self._adaptive and self.mobility == Mobility.UNDECIDED
-        is_long = (self.end - self.start) * self._effort >= _SHORTEST_TEST
+        is_long = (self.end - self.start) * self._effort >= SHORTEST_TEST
         return undecided and is_long and self.refines and self.end < _LAST_TEST
 
     def is_over(self, progress: float) -> bool:

@@ -7,6 +7,7 @@ from scipy.sparse import csr_array, vstack
 
 from islands.model.arrays import NOWHERE, Flags, relation
 from islands.model.problem import Problem
+from islands.solvers.jit.bits import pack
 
 _ROWS_AT_ONCE = 1000  # bounds the memory that finding conflicts takes
 
@@ -19,6 +20,14 @@ def suitable_rooms(problem: Problem) -> Flags:
     return suitable
 
 
+def share_a_room(many: Flags, few: Flags) -> Flags:
+    """[row of many, row of few] Whether the two rows of rooms have any in common."""
+    packed, shares = pack(many), np.zeros((len(few), len(many)), bool)
+    for index, rooms in enumerate(pack(few)):
+        shares[index] = (packed & rooms).any(axis=1)
+    return shares.T
+
+
 def ordered_meetings(problem: Problem) -> np.ndarray:
     """[pair, 2] The first must be earlier than the second."""
     events = len(problem.events)
@@ -29,7 +38,7 @@ def ordered_meetings(problem: Problem) -> np.ndarray:
 def open_slots(problem: Problem, suitable: Flags, order: np.ndarray) -> Flags:
     """[meeting, slot] Where it could be in a timetable, as far as one meeting at a time shows."""
     allowed = problem.available[problem.event_of]
-    allowed &= suitable.astype(np.float32) @ (~problem.room_unavailable).astype(np.float32) > 0
+    allowed &= share_a_room(suitable, ~problem.room_unavailable.T)
     pinned = np.flatnonzero(problem.pinned_slot != NOWHERE)
     allowed[pinned] &= problem.pinned_slot[pinned, None] == np.arange(problem.week.slots)
     allowed[order[order[:, 0] == order[:, 1], 0]] = False
@@ -78,6 +87,8 @@ def conflict_rows(problem: Problem, suitable: Flags, order: np.ndarray) -> Itera
 
 def _tied_to_one_room(suitable: Flags, slots: int) -> csr_array:
     """[room, meeting] Matching would keep these apart too, but chains need to see it."""
-    tied = suitable & (suitable.sum(axis=1) == 1)[:, None]
+    tied = np.flatnonzero(np.bitwise_count(pack(suitable).view(np.uint64)).sum(axis=1) == 1)
+    entry, room = suitable[tied].nonzero()
     # A room that far too many need is left to the matching: their pairs could be millions.
-    return csr_array(tied.T & (tied.sum(axis=0) <= 2 * slots)[:, None])
+    kept = np.bincount(room)[room] <= 2 * slots
+    return relation(room[kept], tied[entry[kept]], (suitable.shape[1], len(suitable)))

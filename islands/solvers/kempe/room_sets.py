@@ -12,6 +12,7 @@ import numpy as np
 from islands.model.arrays import Flags
 from islands.solvers.jit.bits import pack
 from islands.solvers.jit.simd import COUNTERS, aligned_zeros
+from islands.solvers.kempe.restrictions import share_a_room
 
 _COMMONEST = 48  # meetings' own sets, from which unions are formed
 _CANDIDATES = 400
@@ -29,7 +30,7 @@ class RoomSets(NamedTuple):
 def new_room_sets(sets: Flags, suitable: Flags, room_unavailable: Flags) -> RoomSets:
     """`sets` is from `tightest_sets`."""
     confined = aligned_zeros((len(suitable), COUNTERS), np.int16)
-    confined[:] = (_overlap(suitable, ~sets) == 0) & sets.any(axis=1)
+    confined[:] = ~share_a_room(suitable, ~sets) & sets.any(axis=1)
     size = open_in_sets(sets, ~room_unavailable.T)
     return RoomSets(confined, size, spare=aligned_zeros(size.shape, np.int16))
 

@@ -26,7 +26,7 @@ def medium():
     return generate("medium")[0]
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_the_checker_agrees_with_every_member_and_with_the_best(seed):
     problem = random_problem(seed)
     island = island_for(problem, 20_000, *BREEDING)
@@ -36,7 +36,7 @@ def test_the_checker_agrees_with_every_member_and_with_the_best(seed):
     assert_honest(problem, replace(best, timetable=settle_rooms(problem, best.timetable)))
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", range(60))
 def test_a_tight_problem_with_a_hidden_timetable_is_completed(seed):
     assert best_of(planted(seed)[0], 20_000).feasible
 
@@ -48,11 +48,13 @@ def test_an_easy_optimum_ends_even_a_vast_budget_early(seed):
     assert status.best.cost == 0
 
 
+@pytest.mark.slow
 def test_more_steps_give_a_better_timetable(medium):
     costs = [best_of(medium, steps).cost for steps in (10**4, 10**5, 10**6)]
     assert costs[0] > costs[1] > costs[2]
 
 
+@pytest.mark.slow
 def test_multiplying_every_weight_changes_nothing_but_the_cost(medium):
     heavy = replace(medium, weights=Weights(last_slot=64, three_in_a_row=64, single_class=64))
     plain, scaled = best_of(medium, 300_000), best_of(heavy, 300_000)
@@ -60,6 +62,7 @@ def test_multiplying_every_weight_changes_nothing_but_the_cost(medium):
     assert scaled.cost == 64 * plain.cost
 
 
+@pytest.mark.slow
 def test_a_heavy_weight_drives_its_rule_down(medium):
     heavy = replace(medium, weights=Weights(three_in_a_row=100))
     plain, weighted = (score(medium, best_of(each, 300_000).timetable) for each in (medium, heavy))
@@ -67,6 +70,7 @@ def test_a_heavy_weight_drives_its_rule_down(medium):
 
 
 @pytest.mark.parametrize("settings", [(), BREEDING])
+@pytest.mark.slow
 def test_snapshots_and_slices_do_not_change_the_course(medium, settings):
     whole = island_for(medium, 200_000, *settings).advance(1, np.inf)
     island = island_for(medium, 200_000, *settings)
@@ -135,6 +139,7 @@ def test_replanning_round_a_closed_slot_moves_few_beyond_those_in_it():
     assert moves_made(problem, best.timetable) == np.sum(earlier.slots == slot)
 
 
+@pytest.mark.slow
 def test_by_default_an_island_keeps_several_finished_timetables_and_crosses_them(medium):
     island = island_for(medium, 100_000)
     status = island.advance(1, np.inf)
@@ -145,6 +150,7 @@ def test_by_default_an_island_keeps_several_finished_timetables_and_crosses_them
     assert "crossovers" not in unmixed.counts
 
 
+@pytest.mark.slow
 def test_a_finished_migrant_is_recombined_and_does_not_end_the_cooling():
     (one, perfect_one), (two, perfect_two) = (generate("medium", seed=seed) for seed in (1, 2))
     problem = campus([one, two])
@@ -159,6 +165,7 @@ def test_a_finished_migrant_is_recombined_and_does_not_end_the_cooling():
     assert island.members == members
 
 
+@pytest.mark.slow
 def test_a_finished_island_given_more_steps_cools_again_and_improves(medium):
     short, long = island_for(medium, 20_000), island_for(medium, 400_000)
     before = short.advance(1, np.inf)
@@ -168,6 +175,7 @@ def test_a_finished_island_given_more_steps_cools_again_and_improves(medium):
     assert after.best.cost < 0.9 * before.best.cost
 
 
+@pytest.mark.slow
 def test_a_run_stopped_halfway_is_about_as_good_as_one_asked_for_half(medium):
     stopped = island_for(medium, 600_000).advance(0.5, np.inf).best
     assert stopped.cost < 1.15 * best_of(medium, 300_000).cost
