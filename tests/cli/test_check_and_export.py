@@ -36,7 +36,7 @@ def edit(folder, old, new):
 def test_a_sound_problem_passes():
     result = islands("check science --json")
     assert result.exit_code == 0
-    assert json.loads(result.stdout) == {"impossible": False, "findings": []}
+    assert json.loads(result.stdout) == {"impossible": False, "findings": [], "warnings": []}
 
 
 def test_an_event_that_fits_no_room_is_named_with_status_3(tmp_path):
