@@ -33,7 +33,7 @@ _WORTH_LOADING = 15_000  # steps in a visit to a region, which hide the cost of 
 _CLOSING = 0.1  # of a cooling, for those left out to get back in after the relaxation
 # A test counts the meetings that have changed day, as a share of those that would between unrelated
 # timetables. The first starts from a careless timetable, which is easier to leave.
-_TRAPPED_AT_FIRST, _TRAPPED_LATER = 0.87, 0.55
+_TRAPPED_AT_FIRST, _TRAPPED_LATER = 0.9, 0.55
 _FREE = 0.78  # counted in people, since it is the large classes that stick
 
 
