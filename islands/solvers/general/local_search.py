@@ -1,8 +1,10 @@
 """The kernels' state for one problem, holding one timetable at a time."""
 
 from collections.abc import Callable
+from typing import Any, NamedTuple, cast
 
 import numpy as np
+from numba import typeof
 
 from islands.evolve.individual import Individual
 from islands.model.problem import Problem
@@ -22,13 +24,32 @@ from islands.solvers.general.scales import Scales, breach_costs
 from islands.solvers.general.search_state import new_search
 from islands.solvers.jit.rng import new_rng
 
-DIALS = {4: 6, 5: 8, 6: 3, 7: 20, 8: 2, 9: 12, 10: 10, 11: 1, 12: 0, 13: 100, 14: 1, 15: 0, 16: 0.1, 17: 30, 18: 4}
-TUNE = dict(
-    fT=0.15, fg=0.5, fe=0.002, frs=0.5, fsh=(1, 0, 1, 0, 0, 0.3, 0), fd={17: 5},
-    sh=(2, 0.7, 2, 2, 0.5, 1, 1), lp=8, g=0.2, e=0.01, rs=10, d={16: 0.3},
-)
+
+class Regime(NamedTuple):
+    """How the annealing divides its work, and treats penalties."""
+
+    shares: tuple[float, ...]  # of the work, in the order of `codes.MOVES`
+    round_steps: float  # for each class, between two surveys of what is wrong
+    growth: float  # of a penalty in a round, in least penalties
+    easing: float  # the share of what penalties have gained that they lose in a round
+
+
+PLACING = Regime((1, 0, 1, 0, 0, 0.3, 0), round_steps=0.5, growth=0.5, easing=0.002)
+IMPROVING = Regime((2, 0.7, 2, 2, 0.5, 1, 1.5), round_steps=10, growth=0.2, easing=0.01)
+_PLACING_TEMPERATURE = 0.15  # of the least penalty
+_STRICT = 100  # when placing strictly, a broken rule weighs this many times more than it did
+_ENROLMENTS_PER_CLASS = 16  # so many lengthen a round as much as one class does
 _SAMPLE_STEPS = 100  # for each class, in making the timetable from which costs' scale is judged
 _OUT_OF_REACH = 2.0**40  # a penalty that no gain in soft cost makes up for
+
+
+class Stretch(NamedTuple):
+    """What came of some annealing."""
+
+    steps: int
+    mean_cost: float  # penalties included
+    feasible_share: float  # of the time
+    drift: float  # by which the cost as followed move by move differed from a recount
 
 
 class LocalSearch:
@@ -47,7 +68,9 @@ class LocalSearch:
         self.size = problem.meeting_count + len(self.state.sections.enrolled)
         self._unavoidable = preparing.take_out_unavoidable(self.state)
         self._cost, self._breaches, self._is_new, self.move_cost = 0.0, 0, True, 0
+        self._shown: Timetable | None = None  # the present timetable, if it has been handed out
         self.scales = self._judge_scales()
+        self._load_other_kernels()
         if problem.previous is not None:
             self.move_cost = self.scales.move_cost(problem.weights.moved, model.scale)
             self.state = preparing.charged_for_changes(
@@ -60,16 +83,23 @@ class LocalSearch:
 
     def _judge_scales(self) -> Scales:
         self.load(Timetable.empty(self._problem.meeting_count))
-        self.place(_SAMPLE_STEPS * len(self._people), ignore_earlier=True)
+        self.place(_SAMPLE_STEPS * len(self._people))
         placed = np.count_nonzero(self.state.classes.option >= 0)
         return Scales.of(breach_costs(self.state), self._cost / max(1, placed))
+
+    def _load_other_kernels(self) -> None:
+        """Now, and not out of the run's budget."""
+        signature = (typeof(self.state),)
+        for kernel in recombine, settle_rooms:
+            cast(Any, kernel).compile(signature)
 
     def _reported(self, cost: float) -> int:
         return -(-(round(cost) + self._unavoidable) // self.scale)
 
     def load(self, timetable: Timetable) -> None:
         """Whatever breaks a rule about pairs or rooms is left out."""
-        self._lay_out(self._numbering.layout(timetable))
+        if timetable is not self._shown:
+            self._lay_out(self._numbering.layout(timetable))
 
     def _lay_out(self, layout: Layout) -> None:
         penalties = self.state.penalties
@@ -78,7 +108,7 @@ class LocalSearch:
         penalties.overfull.fill(1)
         self._cost, self._breaches = lay_out(self.state, *layout, self._is_new)
         penalties.every[:] = kept
-        self._is_new = False
+        self._is_new, self._shown = False, None
 
     def _present(self) -> Layout:
         classes, sections = self.state.classes, self.state.sections
@@ -88,8 +118,9 @@ class LocalSearch:
         layout, sections = self._present(), self.state.sections
         unplaced = layout.option < 0
         unsectioned = layout.enrolled[sections.request_positions[:, 0]] == len(unplaced)
+        self._shown = self._numbering.timetable(layout)
         return Individual(
-            self._numbering.timetable(layout),
+            self._shown,
             hard=self._breaches + int(unsectioned.sum()),
             unplaced=int(unplaced.sum()),
             distance=int(self._people[unplaced].sum()),
@@ -110,7 +141,7 @@ class LocalSearch:
             self._with_rules_kept(settle_rooms)
         return self.individual()
 
-    def _with_rules_kept(self, kernel: "Callable[[state.Search], object]") -> None:
+    def _with_rules_kept(self, kernel: Callable[[state.Search], object]) -> None:
         penalties = self.state.penalties.every
         kept = penalties.copy()
         penalties.fill(_OUT_OF_REACH)
@@ -118,41 +149,52 @@ class LocalSearch:
         penalties[:] = kept
         self._lay_out(self._present())
 
-    def place(self, steps: int, ignore_earlier: bool = False) -> int:
+    def place(self, steps: int) -> int:
         """Search for a feasible timetable, and give the steps taken.
 
         Soft costs are ignored, except that a re-planned timetable's moves count for a little.
         """
-        soft = 0.0 if ignore_earlier or not self.move_cost else 0.5 / max(self.move_cost, self.scales.hot)
-        shares = TUNE["fsh"] if not soft else (0,) * len(c.MOVES)
-        return self._run(steps, TUNE["fT"] if not soft else 0.05, soft, 1.0, shares, TUNE["frs"], TUNE["fg"], TUNE["fe"], TUNE["fd"], True)[0]
+        soft, temperature = 0.0, _PLACING_TEMPERATURE
+        if self.move_cost:
+            soft, temperature = 0.5 / max(self.move_cost, self.scales.hot), temperature / 3
+        self.state.dials[: state.PAID] = soft, temperature, 1.0
+        return self._run(steps, PLACING).steps
+
+    def place_strictly(self, steps: int) -> int:
+        """As `place`, but leaving classes out rather than break a rule. Penalties learn nothing."""
+        penalties = self.state.penalties
+        kept = penalties.every.copy()
+        penalties.every[len(penalties.unplaced) :] = _STRICT * kept.max(initial=1)
+        taken = self.place(steps)
+        penalties.every[:] = kept
+        return taken
 
     def reset_penalties(self) -> None:
         self.state.penalties.every.fill(0)
 
-    def anneal(self, steps: int, temperature: float) -> tuple[int, float]:
-        """Give the steps taken and the mean price."""
-        least = TUNE["lp"] * max(self.scales.hot, temperature, self.move_cost / 4)
-        steps, mean = self._run(steps, temperature, 1.0, least, TUNE["sh"], TUNE["rs"], TUNE["g"], TUNE["e"], TUNE["d"], False)
-        return steps, (mean + self._unavoidable) / self.scale
+    def anneal(self, steps: int, temperature: float, least_penalty: float) -> Stretch:
+        self.state.dials[: state.PAID] = 1.0, temperature, least_penalty
+        return self._run(steps, IMPROVING)
 
-    def _run(self, steps, temperature, soft, least, shares, round_steps, growth, easing, dials, until) -> tuple[int, float]:  # type: ignore
-        search = self.state
-        for k, v in (DIALS | dials).items():
-            search.dials[k] = v
-        search.dials[: state.PAID] = soft, temperature, least
-        search.shares[:] = shares
-        search.shares[c.RESECTION] *= len(search.sections.flexible) > 0
-        search.shares[c.REGROUPING] *= len(search.sections.flexible) > 0 < search.sections.conflict_cost
-        search.shares[:] /= search.shares.sum() or 1
-        np.maximum(search.penalties.every, least, out=search.penalties.every)
+    def _run(self, steps: int, regime: Regime) -> Stretch:
+        search, sections = self.state, self.state.sections
+        search.shares[:] = regime.shares
+        search.shares[c.RESECTION] *= len(sections.flexible) > 0
+        search.shares[c.REGROUPING] *= len(sections.flexible) > 0 and sections.conflict_cost > 0
+        search.shares[:] /= search.shares.sum()
+        every = search.penalties.every
+        np.maximum(every, search.dials[state.LEAST_PENALTY], out=every)
         search.incumbent.rank.fill(np.inf)
         search.move.counts[state.STEPS] = 0
-        round_steps = float(min(round_steps * max(len(self._people), self.size / 16), steps))
-        self.running, mean, self.feasible = anneal(search, steps, round_steps, soft * self._cost, growth, easing)
+        size = max(len(self._people), self.size / _ENROLMENTS_PER_CLASS)
+        round_steps = float(min(regime.round_steps * size, steps))
+        running, mean, feasible = anneal(
+            search, steps, round_steps, self._cost, regime.growth, regime.easing, regime is PLACING
+        )
         taken = int(search.move.counts[state.STEPS])
-        self._lay_out(self._present())
-        return taken, mean
+        self._lay_out(self._present())  # sums of penalties are not exact, so the cost is recounted
+        mean = (mean + self._unavoidable) / self.scale
+        return Stretch(taken, mean, feasible, running - self._cost)
 
     def recombine(self, donor: Timetable) -> int:
         """Take what is better from the donor, and give the steps taken."""
@@ -167,10 +209,6 @@ class LocalSearch:
         accepted = self.state.tally[:, c.ACCEPTED].astype(int).tolist()
         self.state.tally.fill(0)
         return dict(zip(c.MOVES, accepted, strict=True))
-
-    def rehearse(self) -> None:
-        """Call the kernels that making it did not."""
-        self.recombine(self.incumbent().timetable)
 
     def numpy_rng(self) -> np.random.Generator:
         """Drawn from the kernels' random state, so that there is only one to save."""

@@ -66,7 +66,9 @@ class Group(NamedTuple):
 
 def whole(values: Iterable[int] | Array) -> Array:
     """Kernels are compiled for one type of each array, and most are of this one."""
-    return np.ascontiguousarray(values if isinstance(values, np.ndarray) else list(values), np.int64)
+    return np.ascontiguousarray(
+        values if isinstance(values, np.ndarray) else list(values), np.int64
+    )
 
 
 def firsts(owners: Array, count: int) -> Array:
@@ -84,7 +86,8 @@ def new_groups(groups: Sequence[Group], classes: int) -> Groups:
     group_of, members = flatten([group.members for group in groups])
     rules = whole(
         np.reshape(
-            [(g.second_value, g.kind, g.value, g.cost, g.divisor, g.factor) for g in groups], (-1, 6)
+            [(g.second_value, g.kind, g.value, g.cost, g.divisor, g.factor) for g in groups],
+            (-1, 6),
         )
     )
     room_group = np.full(classes, -1)

@@ -18,12 +18,17 @@ from islands.solvers.general.schedule import Schedule
 
 # For planning a timed run. It is assumed, not measured, so that all islands make the same plan.
 _STEPS_PER_SECOND = 4_000_000
-_LONGEST_STRETCH = 150_000  # steps; brief enough to stop promptly
-_STEPS_PER_ITEM = 4  # in a stretch, for each class and enrolment: hides the cost of loading it
-_STRETCHES = 400  # in a run, at least
+_LONGEST_STRETCH = 300_000  # steps; brief enough to stop promptly
+_STEPS_PER_ITEM = 10  # in a stretch, for each class and enrolment: hides the cost of loading it
+_STRETCHES = 200  # in a run, at least
 _STRETCHES_IN_QUENCH = 8
 _GIVE_UP = 0.95  # of the budget; what remains goes to the soft cost of the fullest timetable
 _LIKE_TEMPERATURES = 1.25
+# The least penalty, over the hottest useful temperature: its range, and where it starts.
+_STRICTNESS, _FIRST_STRICTNESS = (8.0, 4000.0), 100.0
+_STRICTER, _LAXER = 2.0, 0.8  # after a stretch that was seldom feasible, and after any other
+_FEASIBLE_SHARE = 0.3
+_PATIENCE = 10  # stretches without a feasible timetable, before something else is tried
 _MUTATED = 0.02  # of the classes
 
 
@@ -32,7 +37,11 @@ class GeneralOperators(Operators):
     population_size = 1
 
     def __init__(
-        self, problem: Problem, settings: SearchSettings, budget: Budget, seed: np.random.SeedSequence
+        self,
+        problem: Problem,
+        settings: SearchSettings,
+        budget: Budget,
+        seed: np.random.SeedSequence,
     ) -> None:
         self.steps = 0
         self.counts: Counter[str] = Counter()
@@ -43,6 +52,7 @@ class GeneralOperators(Operators):
         self._total_steps = float(budget.steps or (budget.seconds or 0) * _STEPS_PER_SECOND)
         self._longest_stretch = max(_LONGEST_STRETCH, _STEPS_PER_ITEM * search.size)
         self._progress = self._last_birth = 0.0
+        self._strictness, self._infeasible_for = _FIRST_STRICTNESS, 0
         self._is_extended = self._has_cooled = False
         self._quenching: Individual | None = None
         self._finished: Individual | None = None
@@ -66,7 +76,7 @@ class GeneralOperators(Operators):
         return self.best if self._has_cooled and self.best is not None else member
 
     def rehearse(self) -> None:
-        self._search.rehearse()
+        """Making the local search has already loaded every kernel."""
 
     def create(self) -> Individual:
         if self.best is not None:
@@ -112,15 +122,11 @@ class GeneralOperators(Operators):
         return self._search.individual()
 
     def improve(self, individual: Individual) -> Individual:
-        search, schedule, progress = self._search, self._schedule, self._progress
+        schedule, progress = self._schedule, self._progress
         self.note(individual)
         assert self.best is not None
         if not self._is_complete(self.best) and progress < _GIVE_UP:
-            search.load(individual.timetable)
-            steps = search.place(self._stretch(1 / _STRETCHES))
-            self.steps += steps
-            self.counts["placing_steps"] += steps
-            return self._after_stretch()
+            return self._place(individual)
         if math.isnan(schedule.start) or self._is_extended:
             self._begin_cooling()
             individual = self.best
@@ -131,14 +137,30 @@ class GeneralOperators(Operators):
             self._has_cooled, self._finished = True, self.best
             individual = self.best
         self.temperature = schedule.temperature(progress)
+        if self._infeasible_for >= _PATIENCE:
+            individual, self._infeasible_for = self.best, 0
         return self._anneal(individual, self.temperature, 1 / _STRETCHES)
+
+    def _place(self, member: Individual) -> Individual:
+        """Now and then a copy is placed strictly, in case the problem has no feasible timetable."""
+        search, steps = self._search, self._stretch(1 / _STRETCHES)
+        search.load(member.timetable)
+        self._infeasible_for += 1
+        is_strict = member.hard > 0 and self._infeasible_for >= _PATIENCE
+        steps = search.place_strictly(steps) if is_strict else search.place(steps)
+        self.steps += steps
+        self.counts["placing_steps"] += steps
+        placed = self._after_stretch()
+        if is_strict:
+            self._infeasible_for = 0
+        return member if is_strict and not self._is_complete(placed) else placed
 
     def _begin_cooling(self) -> None:
         reheats = self._is_extended and not math.isnan(self._schedule.start)
         self._schedule.begin(self._progress, reheats)
         self._search.reset_penalties()
         self._is_extended = self._has_cooled = False
-        self._quenching = None
+        self._quenching, self._infeasible_for = None, 0
         self.counts["coolings"] += 1
 
     def _quench(self, member: Individual, share: float) -> None:
@@ -158,10 +180,18 @@ class GeneralOperators(Operators):
     def _anneal(self, member: Individual, temperature: float, share: float) -> Individual:
         search = self._search
         search.load(member.timetable)
-        steps, mean_cost = search.anneal(self._stretch(share), temperature)
-        self.steps += steps
+        scale = max(search.scales.hot, temperature, search.move_cost / 4)
+        stretch = search.anneal(self._stretch(share), temperature, self._strictness * scale)
+        self.steps += stretch.steps
+        self._steer(stretch.feasible_share)
         self.counts.update(search.take_tally())
-        return replace(self._after_stretch(), temperature=temperature, mean_cost=mean_cost)
+        return replace(self._after_stretch(), temperature=temperature, mean_cost=stretch.mean_cost)
+
+    def _steer(self, feasible_share: float) -> None:
+        """Passing through infeasible timetables helps, unless the search cannot get back."""
+        self._infeasible_for = 0 if feasible_share else self._infeasible_for + 1
+        factor = _STRICTER if feasible_share < _FEASIBLE_SHARE else _LAXER
+        self._strictness = float(np.clip(self._strictness * factor, *_STRICTNESS))
 
     def _after_stretch(self) -> Individual:
         """Where the search now stands. The best that it passed is noted."""
@@ -178,22 +208,23 @@ class GeneralOperators(Operators):
         return int(np.clip(self._total_steps * share, 1, self._longest_stretch))
 
     def snapshot(self) -> dict[str, np.ndarray]:
-        figures = self._total_steps, self._last_birth, self.temperature
+        figures = self._total_steps, self._last_birth, self.temperature, self._strictness
+        counts = self.least_cost, self._infeasible_for, self._has_cooled, self._is_extended
         return {
             **self._search.snapshot(),
             **pack_individuals("quenching", [self._quenching] if self._quenching else []),
             "schedule": self._schedule.snapshot(),
             "figures": np.array(figures, float),
-            "flags": np.array([self.least_cost, self._has_cooled, self._is_extended], np.int64),
+            "counts": np.array(counts, np.int64),
         }
 
     def restore(self, snapshot: dict[str, np.ndarray]) -> None:
         self._search.restore(snapshot)
         self._quenching = next(iter(unpack_individuals("quenching", snapshot)), None)
         self._schedule.restore(snapshot["schedule"])
-        total_steps, self._last_birth, temperature = snapshot["figures"].tolist()
+        total_steps, self._last_birth, temperature, self._strictness = snapshot["figures"].tolist()
         self.temperature = None if math.isnan(temperature) else temperature
-        self.least_cost, has_cooled, is_extended = snapshot["flags"].tolist()
+        self.least_cost, self._infeasible_for, has_cooled, is_extended = snapshot["counts"].tolist()
         self._has_cooled = bool(has_cooled)
         self._is_extended = bool(is_extended) or total_steps != self._total_steps
         self._last_birth *= total_steps / self._total_steps

@@ -23,14 +23,17 @@ class Scales(NamedTuple):
     @classmethod
     def of(cls, breaches: np.ndarray, cost_at_random: float) -> "Scales":
         cheapest, dearest = (breaches.min(), breaches.max()) if len(breaches) else (1, 1)
-        return cls(max(_HOT * cost_at_random, float(cheapest)), _COLD * cheapest, float(dearest))
+        hot = max(_HOT * cost_at_random, 2 * cheapest)
+        return cls(float(hot), float(_COLD * cheapest), float(dearest))
 
     def move_cost(self, moved: int | Literal["auto"], scale: int) -> int:
         if moved == "auto":
             return CHANGES_PER_MOVE * _CHANGE_OVER_SOFT * int(self.dearest)
         return moved * scale
 
-    def curve(self, settings: SearchSettings, move_cost: int, scale: int) -> list[tuple[float, float]]:
+    def curve(
+        self, settings: SearchSettings, move_cost: int, scale: int
+    ) -> list[tuple[float, float]]:
         """(share of the cooling, temperature)"""
         start, end = settings.start_temperature, settings.end_temperature
         if start != "auto" or end != "auto":

@@ -7,6 +7,7 @@ from islands.solvers.general.kernels.pairs import MOST_BLOCKERS
 from islands.solvers.general.kernels.reference import BLOCK_WORDS
 from islands.solvers.general.kernels.regrouping import MOST_TOUCHED
 from islands.solvers.general.kernels.state import (
+    WAS_PAID,
     Classes,
     Incumbent,
     Move,
@@ -31,7 +32,7 @@ def new_search(model: Model, people: Array, rng: Array, change_cost: int = 0) ->
     return Search(
         words=words,
         change_cost=change_cost,
-        dials=np.zeros(32),
+        dials=np.zeros(WAS_PAID + 1),
         rng=rng,
         shares=np.zeros(len(c.MOVES)),
         tally=np.zeros((len(c.MOVES), 4)),
@@ -45,7 +46,10 @@ def new_search(model: Model, people: Array, rng: Array, change_cost: int = 0) ->
         penalties=_penalties(model, people),
         move=_move(model, words),
         incumbent=Incumbent(
-            np.zeros(3), np.zeros(count, np.int64), np.zeros(count, np.int64), sections.enrolled.copy()
+            np.zeros(3),
+            np.zeros(count, np.int64),
+            np.zeros(count, np.int64),
+            sections.enrolled.copy(),
         ),
     )
 
@@ -154,7 +158,9 @@ def _penalties(model: Model, people: Array) -> Penalties:
     every = np.zeros(sum(sizes))
     unplaced, overfull, group, diary = np.split(every, np.cumsum(sizes[:-1]))
     suspects = np.zeros(len(people) + 256, np.int64)
-    return Penalties(every, unplaced, overfull, group, diary, whole(np.maximum(people, 1)), suspects)
+    return Penalties(
+        every, unplaced, overfull, group, diary, whole(np.maximum(people, 1)), suspects
+    )
 
 
 def _move(model: Model, words: int) -> Move:

@@ -138,5 +138,5 @@ def pairs_from(problem: Problem, sections: Sections, enrolled: Array) -> Array:
     """As `Timetable.sections`."""
     held = np.flatnonzero(enrolled != problem.meeting_count)
     student = sections.request_student[sections.position_request[held]]
-    keys = np.sort(student * len(problem.events) + problem.event_of[enrolled[held]])
+    keys = np.sort(student * len(problem.events) + problem.event_of[enrolled[held]], kind="stable")
     return np.column_stack(np.divmod(keys, max(1, len(problem.events)))).astype(np.int32)

@@ -40,8 +40,8 @@ def test_after_any_moves_the_cost_and_the_verdict_are_the_checkers(kind, first):
         problem = PROBLEMS[kind](seed)
         search = placed_search(problem, seed)
         for heat in 10, 1, 0.05:
-            search.anneal(3000, heat * search.scales.hot)
-            assert search.running == pytest.approx(search._cost, abs=0.01), seed
+            stretch = search.anneal(3000, heat * search.scales.hot, 8 * search.scales.hot)
+            assert abs(stretch.drift) < 0.01, seed
             assert_honest(problem, search.individual())
         best = search.incumbent()
         assert_honest(problem, best)

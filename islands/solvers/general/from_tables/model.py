@@ -6,7 +6,12 @@ from islands.model.arrays import NOWHERE, relation
 from islands.model.extras import Extras
 from islands.model.problem import Problem
 from islands.solvers.general.from_tables.events import add_event_rules
-from islands.solvers.general.from_tables.options import fills_its_room, seat_costs, room_options, time_options
+from islands.solvers.general.from_tables.options import (
+    fills_its_room,
+    room_options,
+    seat_costs,
+    time_options,
+)
 from islands.solvers.general.from_tables.people import add_diaries
 from islands.solvers.general.from_tables.weeks import WeekKinds, week_kinds
 from islands.solvers.general.kernels import codes as c
@@ -37,7 +42,9 @@ def model_of_tables(problem: Problem) -> Model:
 
     courses = _courses(problem, extras, kinds)
     offered = np.flatnonzero(courses.subpart != NOWHERE)
-    in_course = relation(courses.subpart[offered], offered, (len(courses.course), len(problem.events)))
+    in_course = relation(
+        courses.subpart[offered], offered, (len(courses.course), len(problem.events))
+    )
     diaries = add_diaries(problem, extras, kinds, courses.requests @ in_course)
     return Model(
         scale=len(problem.scored_weeks),

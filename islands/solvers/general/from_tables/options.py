@@ -99,7 +99,10 @@ def room_options(
     problem: Problem, extras: Extras, kinds: WeekKinds, times: TimeList, event_of_time: Array
 ) -> RoomList:
     rooms, weeks = len(problem.rooms), kinds.scored @ kinds.meets
-    allowed, cost = problem.suitable.copy(), np.maximum(problem.seats[:, None] - problem.capacity, 0)
+    allowed, cost = (
+        problem.suitable.copy(),
+        np.maximum(problem.seats[:, None] - problem.capacity, 0),
+    )
     cost = cost * (seat_costs(extras, kinds) * ~fills_its_room(extras))[:, None]
     fixed = np.zeros(len(problem.events), np.int64)  # for an event with no room
     for rule in extras.rules:
@@ -156,5 +159,7 @@ def _room_times(
         if row.weight is None:
             closed[:, row.members] |= ((periods > 0) & meets.any(axis=0))[:, None]
         else:
-            cost[:, row.members] += (row.weight * periods * (kinds.scored[applies] @ meets))[:, None]
+            cost[:, row.members] += (row.weight * periods * (kinds.scored[applies] @ meets))[
+                :, None
+            ]
     return closed, cost

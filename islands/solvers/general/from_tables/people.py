@@ -109,7 +109,9 @@ class _People:
             masks[week.periods[slot].day] |= 1 << week.periods[slot].number
         return masks
 
-    def _profile(self, rules: list[int], rows: Sequence[int], never: Array, chooses: bool) -> Profile:
+    def _profile(
+        self, rules: list[int], rows: Sequence[int], never: Array, chooses: bool
+    ) -> Profile:
         never, used = never.copy(), []
         for row in (self._extras.unavailable[number] for number in rows):
             if row.weight is None:
@@ -138,10 +140,14 @@ class _People:
                 weekly.append(Term(0, _WEEKLY[rule.type], rule.value, cost))
                 continue
             periods = {period for period in rule.periods if period <= _LONGEST_DAY}
-            value = rule.value - len(set(rule.periods) - periods)  # a period that no day has is free
+            value = rule.value - len(
+                set(rule.periods) - periods
+            )  # a period that no day has is free
             if rule.type == "max_in_a_row":
                 value = min(value, _LONGEST_DAY)
-            daily.append(Term(sum(1 << period for period in periods), _DAILY[rule.type], value, cost))
+            daily.append(
+                Term(sum(1 << period for period in periods), _DAILY[rule.type], value, cost)
+            )
         if chooses and not any(rule.type == "no_clash" for rule in rules):
             daily.append(Term(0, c.CLASHES, 0, c.BREACH))
         if self._extras.travel.any():

@@ -2,13 +2,16 @@
 
 from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.linking import routine
-from islands.solvers.general.kernels.moves import change_room, eject, insert, resection, shift
+from islands.solvers.general.kernels.moves import change_room, drop, eject, insert, resection, shift
 from islands.solvers.general.kernels.penalties import ease, survey
 from islands.solvers.general.kernels.placement import NEVER
 from islands.solvers.general.kernels.reference import by_reference
-from islands.solvers.general.kernels.state import PAID, SOFT, STEPS, Search
+from islands.solvers.general.kernels.state import PAID, STEPS, WAS_PAID, Search
 from islands.solvers.jit.compiling import kernel
 from islands.solvers.jit.rng import below
+
+_MENDINGS = 4  # moves in a round for each suspect
+_INSERTS, _DROPS = 5, 5  # in a hundred of those whose suspect is placed
 
 
 @routine
@@ -33,7 +36,9 @@ def _move_freely(search: Search, kind: int, steps: float) -> float:
     while choices and counts[STEPS] - began < steps:
         counts[STEPS] += 1
         drawn = below(search.rng, choices)
-        change = _make_move(search, kind, flexible[drawn] if kind == c.RESECTION else movable[drawn])
+        change = _make_move(
+            search, kind, flexible[drawn] if kind == c.RESECTION else movable[drawn]
+        )
         tally[kind, c.TRIED] += 1
         if change != NEVER:
             total += change
@@ -44,16 +49,20 @@ def _move_freely(search: Search, kind: int, steps: float) -> float:
 
 
 @routine
-def _mend(search: Search, listed: int, tries: int) -> float:
+def _mend(search: Search, listed: int, tries: int, stop: int) -> float:
     total = 0.0
     for _ in range(tries):
+        if search.move.counts[STEPS] > stop:
+            break
         suspect = search.penalties.suspects[below(search.rng, listed)]
         search.move.counts[STEPS] += 1
         draw = below(search.rng, 100)
         if suspect < 0:
             change = resection(search, -1 - suspect)
-        elif search.classes.option[suspect] < 0 or draw < search.dials[17]:
+        elif search.classes.option[suspect] < 0 or draw < _INSERTS:
             change = insert(search, suspect)
+        elif draw < _INSERTS + _DROPS:
+            change = drop(search, suspect)
         else:
             kinds = (c.SHIFT, c.SWAP, c.SWAP, c.CHAIN, c.CHAIN, c.ROOM_CHAIN)
             change = _make_move(search, kinds[draw % len(kinds)], suspect)
@@ -77,35 +86,35 @@ def _offer(search: Search, broken: int, left_out: int, cost: float) -> None:
 
 @kernel
 def anneal(
-    state: Search, steps: int, round_steps: float, cost: float, growth: float, easing: float
+    state: Search,
+    steps: int,
+    round_steps: float,
+    cost: float,
+    growth: float,
+    easing: float,
+    is_placing: bool,
 ) -> tuple[float, float, float]:
     """Give the soft cost at the end, the mean price, and the share of rounds that were feasible.
 
-    `cost` is the soft cost at the start. With soft costs turned off, it ends once feasible.
-    Penalties grow while their rules are broken, and ease while nothing is.
+    `cost` is the soft cost at the start. Penalties grow while their rules are broken, and ease
+    while none is. When placing they always ease, costs are not followed, and feasibility ends it.
     """
     search = by_reference(state)
     stop = search.move.counts[STEPS] + steps
     summed = feasible = rounds = 0.0
     broken, left_out, listed = survey(search, 0.0)
-    while search.move.counts[STEPS] < stop:
+    while search.move.counts[STEPS] < stop and not (is_placing and feasible):
         price = cost + search.dials[PAID]
-        if listed:
-            price += _mend(search, listed, int(search.dials[18]) * listed)
+        price += _mend(search, listed, _MENDINGS * listed, stop)
         for kind in range(len(search.shares)):
             price += _move_freely(search, kind, search.shares[kind] * round_steps)
-        broken, left_out, listed = survey(search, 0.0)
-        cost = price - search.dials[PAID]
+        if is_placing:
+            ease(search, easing)
+        broken, left_out, listed = survey(search, growth)
+        cost = 0.0 if is_placing else price - search.dials[WAS_PAID]
         _offer(search, broken, left_out, cost)
         summed, rounds = summed + price, rounds + 1
-        if broken or left_out:
-            broken, left_out, listed = survey(search, growth)
-            if not search.dials[SOFT]:
-                ease(search, easing)
-                broken, left_out, listed = survey(search, 0.0)
-        elif search.dials[SOFT]:
+        if not broken and not left_out:
             feasible += 1
             ease(search, easing)
-        else:
-            break
     return cost, summed / rounds, feasible / rounds

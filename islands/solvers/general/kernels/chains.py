@@ -106,7 +106,9 @@ def force(
         saved += _eject_blockers(search, entry, count)
     if search.move.counts[LIFTED] > lifted and search.dials[SOFT] and pairs:
         pairs = pair_cost(search, lesson, time, room, 0)[0]  # without those who have gone
-    return own_price(search, lesson, option, room, pairs) - saved + put(search, lesson, option, room)
+    return (
+        own_price(search, lesson, option, room, pairs) - saved + put(search, lesson, option, room)
+    )
 
 
 @routine
@@ -117,7 +119,10 @@ def put_back(search: Search, entry: int, budget: float, anywhere: bool, most: in
     """
     classes, lifted = search.classes, search.move.lifted
     lesson, before, ejector = lifted[entry, LESSON], lifted[entry, OPTION], lifted[entry, EJECTOR]
-    first, count = classes.options[lesson, 0], classes.options[lesson, 1] - classes.options[lesson, 0]
+    first, count = (
+        classes.options[lesson, 0],
+        classes.options[lesson, 1] - classes.options[lesson, 0],
+    )
     vacated = classes.option_time[lifted[ejector, OPTION]] if lifted[ejector, OPTION] >= 0 else 0
     anywhere |= lifted[entry, LINKED] != 0
     hoped, left_out = hope(search, entry), search.penalties.unplaced[lesson]

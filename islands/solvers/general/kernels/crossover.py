@@ -16,6 +16,7 @@ from islands.solvers.general.kernels.state import LIFTED, SOFT, Search
 from islands.solvers.jit.bits import lowest_bit, without_lowest
 from islands.solvers.jit.compiling import kernel
 
+_LARGEST_PART = 12  # of a group; trying larger ones from each of their classes takes too long
 _SETTLED = -1  # marks a class whose group has been tried
 
 
@@ -77,7 +78,7 @@ def _take_group(search: Search, lesson: int, with_partners: bool) -> bool:
     while entry < move.counts[LIFTED] and change != NEVER:
         each = move.lifted[entry, LESSON]
         option, room = donor.option[each], donor.room[each]
-        if option < 0:
+        if option < 0 or (not with_partners and move.counts[LIFTED] > _LARGEST_PART):
             change = NEVER
             break
         change += force(search, entry, option, room, room, NEVER, MOST_BLOCKERS)

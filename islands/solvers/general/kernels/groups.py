@@ -165,5 +165,7 @@ def groups_change(search: Search, lesson: int, time: int, write: bool) -> float:
     """What its groups' price gains now that the class has come to a time, or left it."""
     groups, change = search.groups, 0.0
     for entry in range(groups.first_of_class[lesson], groups.first_of_class[lesson + 1]):
-        change += recount_group(search, groups.of_class[entry], search.times.span[time, c.DAYS], write)
+        change += recount_group(
+            search, groups.of_class[entry], search.times.span[time, c.DAYS], write
+        )
     return change

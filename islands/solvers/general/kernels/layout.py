@@ -20,7 +20,7 @@ from islands.solvers.general.kernels.sectioning import (
     enrol_as_wanted,
     random_section,
 )
-from islands.solvers.general.kernels.state import PAID, SOFT, TRAILED, Array, Search
+from islands.solvers.general.kernels.state import SOFT, TRAILED, Array, Search
 from islands.solvers.jit.compiling import kernel
 
 _WAYS_TRIED = 200
@@ -49,7 +49,9 @@ def _section_afresh(search: Search, request: int, like: int) -> None:
     for turn in range(_WAYS_TRIED):
         if turn == 0 and like >= 0:
             for place in range(stop - first):
-                sections.wanted[place] = sections.enrolled[sections.request_positions[like, 0] + place]
+                sections.wanted[place] = sections.enrolled[
+                    sections.request_positions[like, 0] + place
+                ]
         elif not choose_sections(search, request, random_section(search, request, -1)):
             continue
         if enrol_as_wanted(search, request) <= 0 or turn >= _WAYS_TRIED - 10:
@@ -95,8 +97,9 @@ def lay_out(
             lift(search, lesson, 0, 0)
             keep(search)
     for position in range(len(enrolled)):
-        enrol(search, position, enrolled[position])
-        keep(search)
+        if enrolled[position] != sections.enrolled[position]:
+            enrol(search, position, enrolled[position])
+            keep(search)
     for course in range(len(sections.first_request) - 1):
         like = -1
         for index in range(sections.first_request[course], sections.first_request[course + 1]):
@@ -121,5 +124,4 @@ def lay_out(
     for section in range(nobody):
         search.penalties.overfull[section] = 0.0
     broken = survey(search, 0.0)[0]
-    search.dials[PAID] = 0.0
     return _soft_cost(search), broken

@@ -27,7 +27,14 @@ from islands.solvers.general.kernels.sectioning import conflicts, random_section
 from islands.solvers.general.kernels.state import SOFT, TEMPERATURE, Search
 from islands.solvers.jit.rng import below, exponential
 
+_SHIFTS_TRIED = 6
+_MOST_EJECTED, _FAN = 3, 2  # by the first class of a chain, and by each later one
+_LONGEST_CHAIN, _LONGEST_ROOM_CHAIN = 9, 4  # classes
+_TAKE_ROOM_ODDS = 5  # one chain in so many begins by taking a room, whether it is free or not
+_MOST_MENDED = 12  # conflicts that sectioning afresh is expected to mend
 _ROOMS_WEIGHED = 6  # when a class that is left out finds none free
+_SECTIONS_TRIED = 3
+_CONTENT_ODDS = 24  # a student with no conflict is tried once in so many draws
 
 
 @inline
@@ -58,7 +65,7 @@ def shift(search: Search, lesson: int) -> float:
     if classes.options[lesson, 1] - classes.options[lesson, 0] < 2:
         return NEVER
     saved = lift(search, lesson, 0, 0)
-    for _ in range(int(search.dials[4])):
+    for _ in range(_SHIFTS_TRIED):
         option, allowed = _random_option(search, lesson), _allowance(search)
         if option == before:
             continue
@@ -86,30 +93,35 @@ def change_room(search: Search, lesson: int, anywhere: bool) -> float:
         return NEVER
     allowed, saved = _allowance(search), lift(search, lesson, 0, 0)
     change = force(search, 0, option, room, before, saved + allowed, 2) - saved
-    longest = int(search.dials[5]) if anywhere else 4
+    longest = _LONGEST_CHAIN if anywhere else _LONGEST_ROOM_CHAIN
     return settle(search, complete_chain(search, change, allowed, anywhere, longest, 1), allowed)
 
 
 @routine
 def eject(search: Search, lesson: int, anywhere: bool, regroups: bool) -> float:
-    """Another time, whoever is in the way."""
+    """Another time, whoever is in the way. They go `anywhere`, or else to the time that it left.
+
+    If it `regroups`, students may change section to make up for a rise.
+    """
     classes = search.classes
     option, liked = _random_option(search, lesson), classes.room[lesson]
-    time, most = classes.option_time[option], int(search.dials[6])
-    if option == classes.option[lesson] or pair_cost(search, lesson, time, c.ANY_ROOM, most)[1] > most:
+    time, most = classes.option_time[option], _MOST_EJECTED
+    if (
+        option == classes.option[lesson]
+        or pair_cost(search, lesson, time, c.ANY_ROOM, most)[1] > most
+    ):
         return NEVER
     allowed, saved = _allowance(search), lift(search, lesson, 0, 0)
     relaxed = allowed
     if regroups:
-        students = search.sections.load[lesson]
-        relaxed += search.dials[SOFT] * search.sections.conflict_cost * (1 + below(search.rng, min(students, int(search.dials[9])) + 1))
+        hoped = 1 + below(search.rng, min(search.sections.load[lesson], _MOST_MENDED) + 1)
+        relaxed += search.dials[SOFT] * search.sections.conflict_cost * hoped
     room = c.ANY_ROOM
-    if below(search.rng, 100) < search.dials[7]:
+    if below(search.rng, _TAKE_ROOM_ODDS) == 0:
         room = liked if below(search.rng, 2) else random_room(search, lesson)
         room = room if is_usable(search, lesson, time, room) else c.ANY_ROOM
     change = force(search, 0, option, room, liked, saved + relaxed, most) - saved
-    longest = int(search.dials[5] if anywhere else search.dials[10])
-    change = complete_chain(search, change, relaxed, anywhere, longest, int(search.dials[8]))
+    change = complete_chain(search, change, relaxed, anywhere, _LONGEST_CHAIN, _FAN)
     if allowed < change <= relaxed:
         change = regroup(search, change, allowed)
     return settle(search, change, allowed)
@@ -136,7 +148,7 @@ def insert(search: Search, lesson: int) -> float:
         if count > MOST_BLOCKERS or option == before:
             continue
         price = search.dials[SOFT] * (classes.option_cost[option] + pairs)
-        price -= search.dials[11] * _allowance(search)
+        price -= _allowance(search)  # noise, so that the same slot is not chosen for ever
         weight = _weigh_blockers(search, count)
         if price + weight >= best + hope(search, 0):
             continue
@@ -160,8 +172,15 @@ def insert(search: Search, lesson: int) -> float:
     if best_option < 0:
         return settle(search, NEVER, 0.0)
     change = force(search, 0, best_option, best_room, liked, NEVER, MOST_BLOCKERS) - saved
-    change = complete_chain(search, change, allowed, True, int(search.dials[12]), 1)
+    change = complete_chain(search, change, allowed, True, 0, 0)
     return settle(search, change, allowed)
+
+
+@routine
+def drop(search: Search, lesson: int) -> float:
+    """Leave a class out."""
+    change = search.penalties.unplaced[lesson] - lift(search, lesson, 0, 0)
+    return settle(search, change, _allowance(search))
 
 
 @routine
@@ -170,13 +189,15 @@ def resection(search: Search, request: int) -> float:
     sections, subpart = search.sections, -1
     student, tries = sections.request_student[request], 1
     if sections.conflict_cost and search.dials[SOFT]:
-        tries = 1 if below(search.rng, 1000) < search.dials[13] else 0
-        for position in range(sections.request_positions[request, 0], sections.request_positions[request, 1]):
+        tries = 1 if below(search.rng, _CONTENT_ODDS) == 0 else 0
+        for position in range(
+            sections.request_positions[request, 0], sections.request_positions[request, 1]
+        ):
             if conflicts(search, student, sections.enrolled[position]):
-                tries, subpart = 3, sections.subpart[sections.enrolled[position]]
+                tries, subpart = _SECTIONS_TRIED, sections.subpart[sections.enrolled[position]]
     for _ in range(tries):
         section = random_section(search, request, subpart if below(search.rng, 4) else -1)
-        change = try_section(search, request, section, _allowance(search) * search.dials[14] + search.dials[15])
+        change = try_section(search, request, section, _allowance(search))
         if change != NEVER:
             keep(search)
             return change

@@ -132,7 +132,9 @@ def pair_cost_within(
                 if between >= travel(search, room, classes.room[other]):
                     continue
                 pair = pair_row(search, own + word, position)
-                each = pairs.cost[pair, c.TOO_CLOSE] + pairs.cost[pair, c.OVERLAPPING] * (between < 0)
+                each = pairs.cost[pair, c.TOO_CLOSE] + pairs.cost[pair, c.OVERLAPPING] * (
+                    between < 0
+                )
                 if each < c.HARD:
                     cost += each
                     if soft * cost > budget:

@@ -5,18 +5,27 @@ from islands.solvers.general.kernels.diaries import whole_cost
 from islands.solvers.general.kernels.groups import TOTAL, breaches
 from islands.solvers.general.kernels.linking import inline, routine
 from islands.solvers.general.kernels.sectioning import overflow
-from islands.solvers.general.kernels.state import LEAST_PENALTY, PAID, STEPS, Array, Search
+from islands.solvers.general.kernels.state import (
+    LEAST_PENALTY,
+    PAID,
+    STEPS,
+    WAS_PAID,
+    Array,
+    Search,
+)
 from islands.solvers.jit.rng import below
 
 _SUSPECTS_EACH = 4  # drawn for one broken rule
 _RULES_PER_STEP = 16
+_COMPOUNDING = 0.05  # a penalty also grows by this share of itself
 _HIGHEST = 1e9  # times the least penalty; any higher, and soft costs would be lost in rounding
 
 
 @inline
 def _charge(search: Search, penalties: Array, index: int, count: int, growth: float) -> None:
     """Raise the penalty of something that is wrong, and count it as paid."""
-    rise = growth * (search.dials[LEAST_PENALTY] + search.dials[16] * penalties[index])
+    search.dials[WAS_PAID] += count * penalties[index]
+    rise = growth * search.dials[LEAST_PENALTY] + _COMPOUNDING * penalties[index] if growth else 0.0
     penalties[index] = min(penalties[index] + rise, _HIGHEST * search.dials[LEAST_PENALTY])
     search.dials[PAID] += count * penalties[index]
 
@@ -38,7 +47,9 @@ def _suspect_in_diary(search: Search, listed: int, diary: int) -> int:
             listed = _suspect(search, listed, diaries.entry_class[entry])
     student = diaries.student[diary]
     if student >= 0:
-        for position in range(sections.first_position[student], sections.first_position[student + 1]):
+        for position in range(
+            sections.first_position[student], sections.first_position[student + 1]
+        ):
             listed = _suspect(search, listed, -1 - sections.position_request[position])
     return listed
 
@@ -49,9 +60,14 @@ def survey(search: Search, growth: float) -> tuple[int, int, int]:
 
     Gives the breaches, the people left out (at least one a class), and the length of the list.
     """
-    classes, groups, sections, penalties = search.classes, search.groups, search.sections, search.penalties
+    classes, groups, sections, penalties = (
+        search.classes,
+        search.groups,
+        search.sections,
+        search.penalties,
+    )
     broken = left_out = listed = 0
-    search.dials[PAID] = 0.0
+    search.dials[PAID] = search.dials[WAS_PAID] = 0.0
     for lesson in range(len(classes.option)):
         if classes.option[lesson] < 0 and classes.options[lesson, 0] < classes.options[lesson, 1]:
             left_out += penalties.people[lesson]
@@ -77,7 +93,9 @@ def survey(search: Search, growth: float) -> tuple[int, int, int]:
             _charge(search, penalties.group, group, count, growth)
             first, stop = groups.first_member[group], groups.first_member[group + 1]
             for _ in range(_SUSPECTS_EACH):
-                listed = _suspect(search, listed, groups.members[first + below(search.rng, stop - first)])
+                listed = _suspect(
+                    search, listed, groups.members[first + below(search.rng, stop - first)]
+                )
     for index in range(len(search.diaries.with_hard_rules)):
         diary = search.diaries.with_hard_rules[index]
         count = whole_cost(search, diary) >> c.BREACH_BITS

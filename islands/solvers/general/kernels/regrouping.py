@@ -53,7 +53,10 @@ def regroup(search: Search, change: float, allowed: float) -> float:
     each = search.dials[SOFT] * sections.conflict_cost
     for entry in range(move.counts[LIFTED]):
         lesson = move.lifted[entry, LESSON]
-        if sections.subpart[lesson] < 0 or search.classes.option[lesson] == move.lifted[entry, OPTION]:
+        if (
+            sections.subpart[lesson] < 0
+            or search.classes.option[lesson] == move.lifted[entry, OPTION]
+        ):
             continue
         course = sections.course[sections.config[sections.subpart[lesson]]]
         place = place_of(search, lesson)

@@ -44,7 +44,9 @@ def standing_price(search: Search, lesson: int, room: int) -> float:
     if not cost:
         return 0.0
     penalty = search.penalties.overfull[search.sections.head[lesson]]
-    return standing(search, lesson, room) * (penalty if cost == c.HARD else search.dials[SOFT] * cost)
+    return standing(search, lesson, room) * (
+        penalty if cost == c.HARD else search.dials[SOFT] * cost
+    )
 
 
 @inline
@@ -97,7 +99,9 @@ def cheapest_room(search: Search, lesson: int, time: int, liked: int, bound: flo
             room = search.classes.room[groups.members[member]]
             if room < c.FIRST_ROOM or room == best:
                 continue
-            opening = search.dials[SOFT] * groups.rules[group, c.COST] * groups.rules[group, c.FACTOR]
+            opening = (
+                search.dials[SOFT] * groups.rules[group, c.COST] * groups.rules[group, c.FACTOR]
+            )
             if rooms.cost[own, room] >= 0:
                 price = room_price(search, lesson, time, room)
                 if price < least and is_free(search, time, room):

@@ -39,7 +39,10 @@ def overflow(search: Search, section: int) -> int:
 @routine
 def _crowding_price(search: Search, section: int) -> float:
     sections = search.sections
-    price = max(0, sections.load[section] - sections.limit[section]) * search.penalties.overfull[section]
+    price = (
+        max(0, sections.load[section] - sections.limit[section])
+        * search.penalties.overfull[section]
+    )
     for lesson in range(section, sections.end[section] if sections.seat_cost[section] else 0):
         price += standing_price(search, lesson, search.classes.room[lesson])
     return price
@@ -55,7 +58,9 @@ def _attend(search: Search, student: int, section: int, sign: int) -> float:
     update(search, sections.load, section, sections.load[section] + sign * sections.size[student])
     change += _crowding_price(search, section)
     if sections.conflict_cost:
-        change += search.dials[SOFT] * sign * sections.conflict_cost * conflicts(search, student, section)
+        change += (
+            search.dials[SOFT] * sign * sections.conflict_cost * conflicts(search, student, section)
+        )
     first, stop = sections.first_diary[student], sections.first_diary[student + 1]
     for each in range(diaries.first_of_diary[first], diaries.first_of_diary[stop]):
         entry = diaries.of_diary[each]
@@ -146,10 +151,14 @@ def _exchange(search: Search, request: int, partner: int, subpart: int) -> float
     sections, nobody, change = search.sections, len(search.classes.option), 0.0
     own, theirs = sections.request_positions[request, 0], sections.request_positions[partner, 0]
     present = sections.enrolled[own]
-    whole = present == nobody or sections.config[sections.subpart[present]] != sections.config[subpart]
+    whole = (
+        present == nobody or sections.config[sections.subpart[present]] != sections.config[subpart]
+    )
     for place in range(sections.request_positions[request, 1] - own):
         one, other = sections.enrolled[own + place], sections.enrolled[theirs + place]
-        if one != other and (whole or sections.family[sections.subpart[one]] == sections.family[subpart]):
+        if one != other and (
+            whole or sections.family[sections.subpart[one]] == sections.family[subpart]
+        ):
             change += enrol(search, own + place, other) + enrol(search, theirs + place, one)
     return change
 
@@ -158,7 +167,10 @@ def _exchange(search: Search, request: int, partner: int, subpart: int) -> float
 def _member_of(search: Search, course: int, section: int) -> int:
     """A request that is in the section, or -1 if a few draws find none."""
     sections, place = search.sections, place_of(search, section)
-    first, count = sections.first_request[course], sections.first_request[course + 1] - sections.first_request[course]
+    first, count = (
+        sections.first_request[course],
+        sections.first_request[course + 1] - sections.first_request[course],
+    )
     index = below(search.rng, count)
     for turn in range(count):
         index = below(search.rng, count) if turn < _PARTNER_DRAWS else (index + 1) % count

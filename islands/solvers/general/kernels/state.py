@@ -205,5 +205,6 @@ class Search(NamedTuple):
 
 LIFTED, TRAILED, TOUCHED, STEPS = range(4)
 # Entries of `Search.dials`: the factor on soft costs, which is 0 while feasibility is all that
-# counts; the temperature; the least penalty; and the penalties now being paid.
-SOFT, TEMPERATURE, LEAST_PENALTY, PAID = range(4)
+# counts; the temperature; the least penalty; and the penalties being paid, after and before the last
+# survey raised them.
+SOFT, TEMPERATURE, LEAST_PENALTY, PAID, WAS_PAID = range(5)
