@@ -38,6 +38,7 @@ PLACING = Regime((1, 0, 1, 0, 0, 0.3, 0), round_steps=0.5, growth=0.5, easing=0.
 IMPROVING = Regime((2, 0.7, 2, 2, 0.5, 1, 1.5), round_steps=10, growth=0.2, easing=0.01)
 _PLACING_TEMPERATURE = 0.15  # of the least penalty
 _STRICT = 100  # when placing strictly, a broken rule weighs this many times more than it did
+_STRICT_DROPS = 10
 _ENROLMENTS_PER_CLASS = 16  # so many lengthen a round as much as one class does
 _SAMPLE_STEPS = 100  # for each class, in making the timetable from which costs' scale is judged
 _OUT_OF_REACH = 2.0**40  # a penalty that no gain in soft cost makes up for
@@ -149,7 +150,7 @@ class LocalSearch:
         penalties[:] = kept
         self._lay_out(self._present())
 
-    def place(self, steps: int) -> int:
+    def place(self, steps: int, drops: int = 0) -> int:
         """Search for a feasible timetable, and give the steps taken.
 
         Soft costs are ignored, except that a re-planned timetable's moves count for a little.
@@ -157,7 +158,7 @@ class LocalSearch:
         soft, temperature = 0.0, _PLACING_TEMPERATURE
         if self.move_cost:
             soft, temperature = 0.5 / max(self.move_cost, self.scales.hot), temperature / 3
-        self.state.dials[: state.PAID] = soft, temperature, 1.0
+        self.state.dials[: state.PAID] = soft, temperature, 1.0, drops
         return self._run(steps, PLACING).steps
 
     def place_strictly(self, steps: int) -> int:
@@ -165,7 +166,7 @@ class LocalSearch:
         penalties = self.state.penalties
         kept = penalties.every.copy()
         penalties.every[len(penalties.unplaced) :] = _STRICT * kept.max(initial=1)
-        taken = self.place(steps)
+        taken = self.place(steps, _STRICT_DROPS)
         penalties.every[:] = kept
         return taken
 
@@ -173,7 +174,7 @@ class LocalSearch:
         self.state.penalties.every.fill(0)
 
     def anneal(self, steps: int, temperature: float, least_penalty: float) -> Stretch:
-        self.state.dials[: state.PAID] = 1.0, temperature, least_penalty
+        self.state.dials[: state.PAID] = 1.0, temperature, least_penalty, 0
         return self._run(steps, IMPROVING)
 
     def _run(self, steps: int, regime: Regime) -> Stretch:

@@ -1,5 +1,6 @@
 """How large a problem's costs are, from which its temperatures follow."""
 
+import math
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -12,6 +13,8 @@ CHANGES_PER_MOVE = 8  # a new room, or a student's new section, is a lesser chan
 _CHANGE_OVER_SOFT = 1000  # when `weights.moved` is "auto", over the dearest single breach
 _HOT = 0.6  # of what a class costs when placed at random
 _COLD = 0.13  # of the least possible rise in cost, which is then taken once in 2,000 tries
+_BAND = 30  # the fall in temperature from `hot` in which the timetable takes shape
+_TAIL = 0.14  # the share of a cooling left for the rest of the way down
 _WARM_UP, _HOTTER = 0.04, 5  # the share of a cooling spent above `hot`, and how far above
 
 
@@ -43,11 +46,13 @@ class Scales(NamedTuple):
             ]
         change = move_cost / CHANGES_PER_MOVE
         if 0.1 * change > self.hot:
-            # Moves settle first, then rooms and sections; nothing happens between them and the rest.
+            # Moves settle first, then rooms and sections, and soft costs far below both.
             early = [(0, 0.25 * move_cost), (0.45, 0.07 * move_cost), (0.7, 0.1 * change)]
             return [*early, (0.701, self.hot), (1, self.cold)]
         hot = max(self.hot, 0.2 * move_cost)
-        return [(0, _HOTTER * hot), (_WARM_UP, hot), (1, self.cold)]
+        band = max(min(hot, self.hot) / _BAND, self.cold)
+        tail = _TAIL * min(1.0, math.log(band / self.cold))
+        return [(0, _HOTTER * hot), (_WARM_UP, hot), (1 - tail, band), (1, self.cold)]
 
 
 def breach_costs(search: Search) -> np.ndarray:

@@ -33,7 +33,7 @@ def _new_operators(
 
 
 def _number_in_time_order(problem: Problem, timetable: Timetable) -> Timetable:
-    """An event's meetings of one length are alike, unless pins or an earlier timetable name them."""
+    """An event's meetings of one length are alike, unless pinned or being re-planned."""
     extras = problem.extras
     if extras is None or problem.previous is not None:
         return timetable

@@ -6,12 +6,12 @@ from islands.solvers.general.kernels.moves import change_room, drop, eject, inse
 from islands.solvers.general.kernels.penalties import ease, survey
 from islands.solvers.general.kernels.placement import NEVER
 from islands.solvers.general.kernels.reference import by_reference
-from islands.solvers.general.kernels.state import PAID, STEPS, WAS_PAID, Search
+from islands.solvers.general.kernels.state import DROPS, PAID, STEPS, WAS_PAID, Search
 from islands.solvers.jit.compiling import kernel
 from islands.solvers.jit.rng import below
 
 _MENDINGS = 4  # moves in a round for each suspect
-_INSERTS, _DROPS = 5, 5  # in a hundred of those whose suspect is placed
+_INSERTS = 5  # in a hundred of those whose suspect is placed
 
 
 @routine
@@ -61,7 +61,7 @@ def _mend(search: Search, listed: int, tries: int, stop: int) -> float:
             change = resection(search, -1 - suspect)
         elif search.classes.option[suspect] < 0 or draw < _INSERTS:
             change = insert(search, suspect)
-        elif draw < _INSERTS + _DROPS:
+        elif draw < _INSERTS + search.dials[DROPS]:
             change = drop(search, suspect)
         else:
             kinds = (c.SHIFT, c.SWAP, c.SWAP, c.CHAIN, c.CHAIN, c.ROOM_CHAIN)

@@ -78,7 +78,8 @@ def _take_group(search: Search, lesson: int, with_partners: bool) -> bool:
     while entry < move.counts[LIFTED] and change != NEVER:
         each = move.lifted[entry, LESSON]
         option, room = donor.option[each], donor.room[each]
-        if option < 0 or (not with_partners and move.counts[LIFTED] > _LARGEST_PART):
+        is_too_large = not with_partners and move.counts[LIFTED] > _LARGEST_PART
+        if option < 0 or is_too_large or search.penalties.suspects[each] == _SETTLED:
             change = NEVER
             break
         change += force(search, entry, option, room, room, NEVER, MOST_BLOCKERS)

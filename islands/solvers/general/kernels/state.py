@@ -204,7 +204,12 @@ class Search(NamedTuple):
 
 
 LIFTED, TRAILED, TOUCHED, STEPS = range(4)
-# Entries of `Search.dials`: the factor on soft costs, which is 0 while feasibility is all that
-# counts; the temperature; the least penalty; and the penalties being paid, after and before the last
-# survey raised them.
-SOFT, TEMPERATURE, LEAST_PENALTY, PAID, WAS_PAID = range(5)
+# Entries of `Search.dials`.
+(
+    SOFT,  # the factor on soft costs, which is 0 while feasibility is all that counts
+    TEMPERATURE,
+    LEAST_PENALTY,
+    DROPS,  # how many attempts in a hundred to mend a breach just leave a class out
+    PAID,  # the penalties in the price
+    WAS_PAID,  # the same, before the last survey raised them
+) = range(6)

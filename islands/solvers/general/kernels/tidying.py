@@ -1,4 +1,4 @@
-"""Before the search, dropping times that can never be used; after it, choosing among equal rooms."""
+"""Dropping times that can never be used, and choosing among rooms that cost the same."""
 
 from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.linking import routine
@@ -67,7 +67,7 @@ def _siblings_served(search: Search, lesson: int, room: int) -> int:
 
 @kernel
 def settle_rooms(state: Search) -> None:
-    """Where it costs nothing, take the plainest room, then one for a whole event, then the snuggest."""
+    """Where it costs nothing: the plainest room, then one for a whole event, then the snuggest."""
     search = by_reference(state)
     classes, rooms = search.classes, search.rooms
     for lesson in range(len(classes.option)):
