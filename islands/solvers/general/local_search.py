@@ -1,10 +1,8 @@
 """The kernels' state for one problem, holding one timetable at a time."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
-from numba import typeof
 
 from islands.evolve.individual import Individual
 from islands.model.problem import Problem
@@ -13,13 +11,10 @@ from islands.solvers.general import preparing
 from islands.solvers.general.from_offerings import model_of_offerings
 from islands.solvers.general.from_tables.model import model_of_tables
 from islands.solvers.general.kernels import codes as c
-from islands.solvers.general.kernels import state
-from islands.solvers.general.kernels.anneal import anneal
-from islands.solvers.general.kernels.crossover import recombine
-from islands.solvers.general.kernels.layout import lay_out
-from islands.solvers.general.kernels.tidying import settle_rooms
+from islands.solvers.general.kernels import entry, state
+from islands.solvers.general.kernels.state import Layout
 from islands.solvers.general.model import Array, whole
-from islands.solvers.general.numbering import Layout, Numbering
+from islands.solvers.general.numbering import Numbering
 from islands.solvers.general.scales import Scales, breach_costs
 from islands.solvers.general.search_state import new_search
 from islands.solvers.jit.rng import new_rng
@@ -30,14 +25,15 @@ class Regime(NamedTuple):
 
     shares: tuple[float, ...]  # of the work, in the order of `codes.MOVES`
     round_steps: float  # for each class, between two surveys of what is wrong
-    growth: float  # of a penalty in a round, in least penalties
-    easing: float  # the share of what penalties have gained that they lose in a round
+    growth: float  # see `state.GROWTH`
+    easing: float
 
 
 PLACING = Regime((1, 0, 1, 0, 0, 0.3, 0), round_steps=0.5, growth=0.5, easing=0.002)
-IMPROVING = Regime((2, 0.7, 2, 2, 0.5, 1, 1.5), round_steps=10, growth=0.2, easing=0.01)
+IMPROVING = Regime((1.2, 0.6, 3, 2.2, 0.6, 1.3, 2), round_steps=10, growth=0.2, easing=0.01)
 _PLACING_TEMPERATURE = 0.15  # of the least penalty
 _STRICT = 100  # when placing strictly, a broken rule weighs this many times more than it did
+_HOPELESS = 1000  # least penalties
 _STRICT_DROPS = 10
 _ENROLMENTS_PER_CLASS = 16  # so many lengthen a round as much as one class does
 _SAMPLE_STEPS = 100  # for each class, in making the timetable from which costs' scale is judged
@@ -68,10 +64,10 @@ class LocalSearch:
         self.unplaceable = int(np.count_nonzero(~self._placeable))
         self.size = problem.meeting_count + len(self.state.sections.enrolled)
         self._unavoidable = preparing.take_out_unavoidable(self.state)
-        self._cost, self._breaches, self._is_new, self.move_cost = 0.0, 0, True, 0
+        self._cost, self._breaches, self.move_cost = 0.0, 0, 0
         self._shown: Timetable | None = None  # the present timetable, if it has been handed out
+        self._perform(entry.RECOUNT_SETS)
         self.scales = self._judge_scales()
-        self._load_other_kernels()
         if problem.previous is not None:
             self.move_cost = self.scales.move_cost(problem.weights.moved, model.scale)
             self.state = preparing.charged_for_changes(
@@ -88,12 +84,6 @@ class LocalSearch:
         placed = np.count_nonzero(self.state.classes.option >= 0)
         return Scales.of(breach_costs(self.state), self._cost / max(1, placed))
 
-    def _load_other_kernels(self) -> None:
-        """Now, and not out of the run's budget."""
-        signature = (typeof(self.state),)
-        for kernel in recombine, settle_rooms:
-            cast(Any, kernel).compile(signature)
-
     def _reported(self, cost: float) -> int:
         return -(-(round(cost) + self._unavoidable) // self.scale)
 
@@ -107,9 +97,17 @@ class LocalSearch:
         kept = penalties.every.copy()
         penalties.every.fill(0)
         penalties.overfull.fill(1)
-        self._cost, self._breaches = lay_out(self.state, *layout, self._is_new)
+        self._give(layout)
+        cost, breaches, _ = self._perform(entry.LAY_OUT)
         penalties.every[:] = kept
-        self._is_new, self._shown = False, None
+        self._cost, self._breaches, self._shown = cost, int(breaches), None
+
+    def _give(self, layout: Layout) -> None:
+        for target, source in zip(self.state.given, layout, strict=True):
+            target[:] = source
+
+    def _perform(self, task: int) -> tuple[float, float, float]:
+        return entry.perform(self.state, task, 0, 0.0)
 
     def _present(self) -> Layout:
         classes, sections = self.state.classes, self.state.sections
@@ -130,23 +128,23 @@ class LocalSearch:
 
     def may_have_beaten(self, best: Individual) -> bool:
         """Whether the incumbent is worth loading to find out."""
-        breaches, left_out, cost = self.state.incumbent.rank.tolist()
+        breaches, left_out, cost = self.state.incumbent_rank.tolist()
         if not best.feasible:
             return breaches <= best.hard
         return not breaches and not left_out and self._reported(cost) < best.cost
 
     def incumbent(self) -> Individual:
         """Load the best timetable of the latest stretch, with its rooms tidied."""
-        self._lay_out(Layout(*(array.copy() for array in self.state.incumbent[1:])))
+        self._lay_out(self.state.incumbent)
         if self._problem.source == "tables":
-            self._with_rules_kept(settle_rooms)
+            self._with_rules_kept(entry.SETTLE_ROOMS)
         return self.individual()
 
-    def _with_rules_kept(self, kernel: Callable[[state.Search], object]) -> None:
+    def _with_rules_kept(self, task: int) -> None:
         penalties = self.state.penalties.every
         kept = penalties.copy()
         penalties.fill(_OUT_OF_REACH)
-        kernel(self.state)
+        self._perform(task)
         penalties[:] = kept
         self._lay_out(self._present())
 
@@ -158,8 +156,12 @@ class LocalSearch:
         soft, temperature = 0.0, _PLACING_TEMPERATURE
         if self.move_cost:
             soft, temperature = 0.5 / max(self.move_cost, self.scales.hot), temperature / 3
-        self.state.dials[: state.PAID] = soft, temperature, 1.0, drops
-        return self._run(steps, PLACING).steps
+        self.state.dials[: state.GROWTH] = soft, temperature, 1.0, drops
+        taken = self._run(steps, PLACING).steps
+        # A breach that outlasts this much can only be mended by first making it worse.
+        rules = self.state.penalties.every[len(self._people) :]
+        rules[rules > _HOPELESS] = 0
+        return taken
 
     def place_strictly(self, steps: int) -> int:
         """As `place`, but leaving classes out rather than break a rule. Penalties learn nothing."""
@@ -174,7 +176,7 @@ class LocalSearch:
         self.state.penalties.every.fill(0)
 
     def anneal(self, steps: int, temperature: float, least_penalty: float) -> Stretch:
-        self.state.dials[: state.PAID] = 1.0, temperature, least_penalty, 0
+        self.state.dials[: state.GROWTH] = 1.0, temperature, least_penalty, 0
         return self._run(steps, IMPROVING)
 
     def _run(self, steps: int, regime: Regime) -> Stretch:
@@ -182,16 +184,15 @@ class LocalSearch:
         search.shares[:] = regime.shares
         search.shares[c.RESECTION] *= len(sections.flexible) > 0
         search.shares[c.REGROUPING] *= len(sections.flexible) > 0 and sections.conflict_cost > 0
-        search.shares[:] /= search.shares.sum()
         every = search.penalties.every
         np.maximum(every, search.dials[state.LEAST_PENALTY], out=every)
-        search.incumbent.rank.fill(np.inf)
+        search.incumbent_rank.fill(np.inf)
         search.move.counts[state.STEPS] = 0
         size = max(len(self._people), self.size / _ENROLMENTS_PER_CLASS)
-        round_steps = float(min(regime.round_steps * size, steps))
-        running, mean, feasible = anneal(
-            search, steps, round_steps, self._cost, regime.growth, regime.easing, regime is PLACING
-        )
+        search.shares[:] *= min(regime.round_steps * size, steps) / search.shares.sum()
+        search.dials[state.GROWTH], search.dials[state.EASING] = regime.growth, regime.easing
+        task = entry.PLACE if regime is PLACING else entry.ANNEAL
+        running, mean, feasible = entry.perform(search, task, steps, self._cost)
         taken = int(search.move.counts[state.STEPS])
         self._lay_out(self._present())  # sums of penalties are not exact, so the cost is recounted
         mean = (mean + self._unavoidable) / self.scale
@@ -199,10 +200,10 @@ class LocalSearch:
 
     def recombine(self, donor: Timetable) -> int:
         """Take what is better from the donor, and give the steps taken."""
-        search, layout = self.state, self._numbering.layout(donor)
-        search.incumbent.option[:], search.incumbent.room[:] = layout.option, layout.room
+        search = self.state
+        self._give(self._numbering.layout(donor))
         search.move.counts[state.STEPS] = 0
-        self._with_rules_kept(recombine)
+        self._with_rules_kept(entry.RECOMBINE)
         return int(search.move.counts[state.STEPS])
 
     def take_tally(self) -> dict[str, int]:

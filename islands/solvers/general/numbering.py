@@ -1,24 +1,16 @@
 """Between a problem's timetables and the kernels' numbers."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from islands.model.arrays import NO_ROOM, NOWHERE
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.solvers.general.kernels import codes as c
-from islands.solvers.general.kernels.state import Search
+from islands.solvers.general.kernels.state import Layout, Search
 from islands.solvers.general.model import Array, whole
 from islands.solvers.general.section_tables import enrolled_from, pairs_from
 
 _SLOTS = 2**32  # more than any problem has
-
-
-class Layout(NamedTuple):
-    option: Array
-    room: Array
-    enrolled: Array
 
 
 class Numbering:

@@ -83,12 +83,11 @@ class GeneralOperators(Operators):
             return self.best  # the heat will soon make it another
         search, previous = self._search, self._problem.previous
         search.load(previous or Timetable.empty(self._problem.meeting_count))
-        if previous is not None and self._problem.weights.moved == "auto":
-            untouched = search.individual()
-            if untouched.feasible and untouched.timetable == previous:
-                self.least_cost = untouched.cost  # any gain would take a move
-                self.note(untouched)
-                return untouched
+        if previous is not None and (start := search.individual()).feasible:
+            if self._problem.weights.moved == "auto" and start.timetable == previous:
+                self.least_cost = start.cost  # any gain would take a move
+            self.note(start)
+            return start
         # Outside the budget, so that even the shortest run has a timetable to show.
         search.place(self._longest_stretch)
         return self._after_stretch()

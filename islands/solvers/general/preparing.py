@@ -5,8 +5,8 @@ import numpy as np
 from islands.model.arrays import NOWHERE
 from islands.model.problem import Problem
 from islands.solvers.general.kernels import codes as c
+from islands.solvers.general.kernels import entry
 from islands.solvers.general.kernels.state import Search
-from islands.solvers.general.kernels.tidying import prune
 from islands.solvers.general.model import firsts, whole
 from islands.solvers.general.numbering import Numbering
 from islands.solvers.general.scales import CHANGES_PER_MOVE
@@ -16,7 +16,7 @@ from islands.solvers.general.section_tables import enrolled_from
 def pruned(search: Search) -> Search:
     """Without the times that classes with no choice rule out."""
     classes = search.classes
-    prune(search)
+    entry.perform(search, entry.PRUNE, 0, 0.0)
     for array in search.times.near, search.rooms.occupants, classes.time, classes.room:
         array.fill(0)
     classes.option.fill(-1)

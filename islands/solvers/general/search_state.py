@@ -9,7 +9,7 @@ from islands.solvers.general.kernels.regrouping import MOST_TOUCHED
 from islands.solvers.general.kernels.state import (
     WAS_PAID,
     Classes,
-    Incumbent,
+    Layout,
     Move,
     Penalties,
     Rooms,
@@ -45,13 +45,14 @@ def new_search(model: Model, people: Array, rng: Array, change_cost: int = 0) ->
         sections=sections,
         penalties=_penalties(model, people),
         move=_move(model, words),
-        incumbent=Incumbent(
-            np.zeros(3),
-            np.zeros(count, np.int64),
-            np.zeros(count, np.int64),
-            sections.enrolled.copy(),
-        ),
+        given=_layout(count, len(sections.enrolled)),
+        incumbent=_layout(count, len(sections.enrolled)),
+        incumbent_rank=np.zeros(3),
     )
+
+
+def _layout(classes: int, positions: int) -> Layout:
+    return Layout(*(np.zeros(size, np.int64) for size in (classes, classes, positions)))
 
 
 def _times(times: TimeList, reach: int, words: int) -> Times:

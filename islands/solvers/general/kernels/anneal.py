@@ -5,9 +5,15 @@ from islands.solvers.general.kernels.linking import routine
 from islands.solvers.general.kernels.moves import change_room, drop, eject, insert, resection, shift
 from islands.solvers.general.kernels.penalties import ease, survey
 from islands.solvers.general.kernels.placement import NEVER
-from islands.solvers.general.kernels.reference import by_reference
-from islands.solvers.general.kernels.state import DROPS, PAID, STEPS, WAS_PAID, Search
-from islands.solvers.jit.compiling import kernel
+from islands.solvers.general.kernels.state import (
+    DROPS,
+    EASING,
+    GROWTH,
+    PAID,
+    STEPS,
+    WAS_PAID,
+    Search,
+)
 from islands.solvers.jit.rng import below
 
 _MENDINGS = 4  # moves in a round for each suspect
@@ -73,7 +79,7 @@ def _mend(search: Search, listed: int, tries: int, stop: int) -> float:
 @routine
 def _offer(search: Search, broken: int, left_out: int, cost: float) -> None:
     """Make the present timetable the incumbent, if it is better."""
-    incumbent, rank = search.incumbent, search.incumbent.rank
+    incumbent, rank = search.incumbent, search.incumbent_rank
     if (float(broken), float(left_out), cost + 0.5) >= (rank[0], rank[1], rank[2]):
         return
     rank[0], rank[1], rank[2] = broken, left_out, cost
@@ -84,30 +90,22 @@ def _offer(search: Search, broken: int, left_out: int, cost: float) -> None:
         incumbent.enrolled[position] = search.sections.enrolled[position]
 
 
-@kernel
-def anneal(
-    state: Search,
-    steps: int,
-    round_steps: float,
-    cost: float,
-    growth: float,
-    easing: float,
-    is_placing: bool,
-) -> tuple[float, float, float]:
+@routine
+def anneal(search: Search, steps: int, cost: float, is_placing: bool) -> tuple[float, float, float]:
     """Give the soft cost at the end, the mean price, and the share of rounds that were feasible.
 
     `cost` is the soft cost at the start. Penalties grow while their rules are broken, and ease
     while none is. When placing they always ease, costs are not followed, and feasibility ends it.
     """
-    search = by_reference(state)
     stop = search.move.counts[STEPS] + steps
+    growth, easing = search.dials[GROWTH], search.dials[EASING]
     summed = feasible = rounds = 0.0
     broken, left_out, listed = survey(search, 0.0)
     while search.move.counts[STEPS] < stop and not (is_placing and feasible):
         price = cost + search.dials[PAID]
         price += _mend(search, listed, _MENDINGS * listed, stop)
         for kind in range(len(search.shares)):
-            price += _move_freely(search, kind, search.shares[kind] * round_steps)
+            price += _move_freely(search, kind, search.shares[kind])
         if is_placing:
             ease(search, easing)
         broken, left_out, listed = survey(search, growth)

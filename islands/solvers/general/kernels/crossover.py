@@ -10,11 +10,10 @@ from islands.solvers.general.kernels.linking import inline, routine
 from islands.solvers.general.kernels.moves import settle
 from islands.solvers.general.kernels.pairs import MOST_BLOCKERS, gap, is_moving
 from islands.solvers.general.kernels.placement import LESSON, NEVER, OPTION, lift
-from islands.solvers.general.kernels.reference import BLOCK_WORDS, by_reference
+from islands.solvers.general.kernels.reference import BLOCK_WORDS
 from islands.solvers.general.kernels.regrouping import regroup
 from islands.solvers.general.kernels.state import LIFTED, SOFT, Search
 from islands.solvers.jit.bits import lowest_bit, without_lowest
-from islands.solvers.jit.compiling import kernel
 
 _LARGEST_PART = 12  # of a group; trying larger ones from each of their classes takes too long
 _SETTLED = -1  # marks a class whose group has been tried
@@ -23,7 +22,7 @@ _SETTLED = -1  # marks a class whose group has been tried
 @inline
 def _donor_time(search: Search, lesson: int) -> int:
     """UNPLACED unless the class is still to be tried at another time."""
-    option = search.incumbent.option[lesson]
+    option = search.given.option[lesson]
     if option < 0 or option == search.classes.option[lesson] or is_moving(search, lesson):
         return c.UNPLACED
     return search.classes.option_time[option]
@@ -71,9 +70,9 @@ def _lift_partners(search: Search, entry: int) -> float:
 
 
 @routine
-def _take_group(search: Search, lesson: int, with_partners: bool) -> bool:
+def _take_group(search: Search, lesson: int, with_partners: bool) -> None:
     """Move a class, and all that must go with it, to the donor's times, if that is cheaper."""
-    donor, move = search.incumbent, search.move
+    donor, move = search.given, search.move
     change, entry = -lift(search, lesson, 0, 0), 0
     while entry < move.counts[LIFTED] and change != NEVER:
         each = move.lifted[entry, LESSON]
@@ -91,17 +90,16 @@ def _take_group(search: Search, lesson: int, with_partners: bool) -> bool:
     if with_partners:
         for entry in range(move.counts[LIFTED]):
             search.penalties.suspects[move.lifted[entry, LESSON]] = _SETTLED
-    return settle(search, change, -0.5) != NEVER
+    settle(search, change, -0.5)
 
 
-@kernel
-def recombine(state: Search) -> int:
-    """The donor is given as the incumbent. Gives the number of groups taken.
+@routine
+def recombine(search: Search) -> None:
+    """The donor is `Search.given`.
 
     Whole groups come first, and then the smaller parts that only hard rules hold together.
     """
-    search, taken = by_reference(state), 0
-    classes, donor, tried = search.classes, search.incumbent, search.penalties.suspects
+    classes, donor, tried = search.classes, search.given, search.penalties.suspects
     search.dials[SOFT] = 1.0
     for with_partners in (True, False):
         for lesson in range(len(classes.option)):
@@ -110,5 +108,4 @@ def recombine(state: Search) -> int:
             differs = donor.option[lesson] != classes.option[lesson]
             differs |= donor.room[lesson] != classes.room[lesson]
             if differs and tried[lesson] != _SETTLED:
-                taken += _take_group(search, lesson, with_partners)
-    return taken
+                _take_group(search, lesson, with_partners)

@@ -45,6 +45,9 @@ def _day_cost(
             count = popcount(busy) - value
         elif kind == c.FEWEST_PERIODS:
             count = (value - popcount(busy)) * (busy != 0)
+            if terms[term, c.COST] == c.BREACH:
+                # Emptying a short day mends it too, so each step towards that must look like one.
+                count = min(count, popcount(busy))
         elif kind == c.LONGEST_RUN:
             beyond = busy
             for _ in range(value):

@@ -12,7 +12,6 @@ from islands.solvers.general.kernels.linking import routine
 from islands.solvers.general.kernels.pairs import pair_cost
 from islands.solvers.general.kernels.penalties import survey
 from islands.solvers.general.kernels.placement import keep, lift, own_price, put, undo
-from islands.solvers.general.kernels.reference import by_reference
 from islands.solvers.general.kernels.rooms import any_free_room, is_free, is_usable
 from islands.solvers.general.kernels.sectioning import (
     choose_sections,
@@ -20,14 +19,14 @@ from islands.solvers.general.kernels.sectioning import (
     enrol_as_wanted,
     random_section,
 )
-from islands.solvers.general.kernels.state import SOFT, TRAILED, Array, Search
-from islands.solvers.jit.compiling import kernel
+from islands.solvers.general.kernels.state import SOFT, TRAILED, Search
 
 _WAYS_TRIED = 200
 
 
 @routine
-def _recount_sets(search: Search) -> None:
+def recount_sets(search: Search) -> None:
+    """Work out afresh what is cached about groups and diaries."""
     diaries = search.diaries
     for group in range(len(search.groups.rules)):
         recount_group(search, group, 2**TOTAL - 1, True)
@@ -78,20 +77,16 @@ def _soft_cost(search: Search) -> float:
     return price
 
 
-@kernel
-def lay_out(
-    state: Search, options: Array, rooms: Array, enrolled: Array, is_first: bool
-) -> tuple[float, int]:
-    """Change to another timetable, less whatever in it breaks a rule about pairs or rooms.
+@routine
+def lay_out(search: Search) -> tuple[float, int]:
+    """Change to the given timetable, less whatever in it breaks a rule about pairs or rooms.
 
     A class with ANY_ROOM takes a free one, and a request with no sections gets some. Gives the soft
     cost and the breaches. The caller sets all penalties to 0 meanwhile, but the sections'.
     """
-    search = by_reference(state)
+    options, rooms, enrolled = search.given.option, search.given.room, search.given.enrolled
     classes, sections, nobody = search.classes, search.sections, len(options)
     search.dials[SOFT] = 0.0
-    if is_first:
-        _recount_sets(search)
     for lesson in range(nobody):
         if options[lesson] != classes.option[lesson] or rooms[lesson] != classes.room[lesson]:
             lift(search, lesson, 0, 0)

@@ -175,13 +175,12 @@ class Move(NamedTuple):
     blockers: Array  # [entry, 2] classes in the way, and whether a link puts them there
 
 
-class Incumbent(NamedTuple):
-    """The best timetable passed."""
+class Layout(NamedTuple):
+    """A whole timetable in the kernels' numbers."""
 
-    rank: Array  # [3] breaches, people left out, and price
-    option: Array
-    room: Array
-    enrolled: Array
+    option: Array  # [class]
+    room: Array  # [class]
+    enrolled: Array  # [position]
 
 
 class Search(NamedTuple):
@@ -189,7 +188,7 @@ class Search(NamedTuple):
     change_cost: int  # of leaving an earlier room or section
     dials: Array  # see below
     rng: Array
-    shares: Array  # [move] of the work
+    shares: Array  # [move] the steps that each kind gets in a round
     tally: Array  # [move, 4]
     times: Times
     classes: Classes
@@ -200,7 +199,9 @@ class Search(NamedTuple):
     sections: Sections
     penalties: Penalties
     move: Move
-    incumbent: Incumbent
+    given: Layout  # a timetable to lay out, or to recombine with
+    incumbent: Layout  # the best that the annealing passed
+    incumbent_rank: Array  # [3] its breaches, people left out, and soft cost
 
 
 LIFTED, TRAILED, TOUCHED, STEPS = range(4)
@@ -210,6 +211,8 @@ LIFTED, TRAILED, TOUCHED, STEPS = range(4)
     TEMPERATURE,
     LEAST_PENALTY,
     DROPS,  # how many attempts in a hundred to mend a breach just leave a class out
+    GROWTH,  # of a penalty in a round, in least penalties
+    EASING,  # the share of what penalties have gained that they lose in a round
     PAID,  # the penalties in the price
     WAS_PAID,  # the same, before the last survey raised them
-) = range(6)
+) = range(8)

@@ -11,10 +11,8 @@ from islands.solvers.general.kernels.placement import (
     put,
     sets_price,
 )
-from islands.solvers.general.kernels.reference import by_reference
 from islands.solvers.general.kernels.rooms import any_free_room, is_free, random_room, room_count
 from islands.solvers.general.kernels.state import Search
-from islands.solvers.jit.compiling import kernel
 
 
 @routine
@@ -25,13 +23,13 @@ def _is_possible(search: Search, lesson: int, option: int) -> bool:
     return any_free_room(search, lesson, time, c.ANY_ROOM) != c.ANY_ROOM
 
 
-@kernel
-def prune(state: Search) -> None:
+@routine
+def prune(search: Search) -> None:
     """Drop the times that clash with classes that have only one, until no more can be dropped.
 
     A class that would lose every time keeps them. The state is left fit only to be emptied.
     """
-    search, has_changed = by_reference(state), True
+    has_changed = True
     classes = search.classes
     while has_changed:
         has_changed = False
@@ -65,10 +63,9 @@ def _siblings_served(search: Search, lesson: int, room: int) -> int:
     return count
 
 
-@kernel
-def settle_rooms(state: Search) -> None:
+@routine
+def settle_rooms(search: Search) -> None:
     """Where it costs nothing: the plainest room, then one for a whole event, then the snuggest."""
-    search = by_reference(state)
     classes, rooms = search.classes, search.rooms
     for lesson in range(len(classes.option)):
         option, time, own = classes.option[lesson], classes.time[lesson], classes.room_list[lesson]

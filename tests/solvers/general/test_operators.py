@@ -1,0 +1,156 @@
+"""The general solver on an island: what it finds, and how it repeats, resumes and re-plans."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import islands
+from islands.budget import Budget
+from islands.check.changes import changes
+from islands.check.score import score
+from islands.config import load_config
+from islands.model.arrays import NOWHERE, relation
+from islands.model.extras import Extras
+from islands.model.generate import generate
+from islands.model.problem import Problem
+from islands.model.rules import Rule
+from islands.model.term_generator.generate import generate_term
+from islands.model.week import Week
+from islands.solvers.general.local_search import LocalSearch
+from islands.solvers.registry import choose_solver, new_island
+from tests.support.universities import planted_university
+
+CONFIG = load_config()
+
+
+@pytest.fixture(scope="module")
+def term():
+    return generate_term(0.15, seed=1)
+
+
+def island_for(problem, steps=300_000, seed=1):
+    return new_island(problem, CONFIG, Budget(steps=steps), seed, 0)
+
+
+def best_of(problem, steps=300_000, seed=1):
+    return island_for(problem, steps, seed).advance(1, np.inf).best
+
+
+def one_teacher(meetings, week, *rules):
+    plain = Problem.build(
+        enrolment=relation([], [], (0, meetings)),
+        teaching=relation([0] * meetings, range(meetings), (1, meetings)),
+        capacity=[10],
+        week=week,
+    )
+    return replace(plain, extras=Extras.build(plain, rules=rules))
+
+
+def test_a_problem_goes_to_the_fastest_solver_that_can_take_it(term):
+    plain = generate("small")[0]
+    assert choose_solver(plain, CONFIG).name == "kempe"
+    assert choose_solver(term[0], CONFIG).name == "general"
+    assert (
+        choose_solver(plain, load_config("default", ["search.operators=general"])).name == "general"
+    )
+    with pytest.raises(islands.InputError, match="cannot honour"):
+        choose_solver(term[0], load_config("paper"))
+
+
+def test_it_costs_a_plain_problem_as_the_checker_does():
+    problem = generate("small")[0]
+    config = load_config("default", ["search.operators=general"])
+    best = new_island(problem, config, Budget(steps=100_000), 1, 0).advance(1, np.inf).best
+    assert (best.feasible, best.cost) == (True, score(problem, best.timetable).soft)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_it_does_at_least_as_well_as_a_planted_timetable(seed):
+    problem, planted = planted_university(seed)
+    found = score(problem, best_of(problem).timetable)
+    assert found.feasible
+    assert found.soft <= score(problem, planted).soft
+
+
+def test_it_beats_a_generated_terms_own_timetable_by_crossing_and_annealing(term):
+    problem, planted = term
+    status = island_for(problem, 2_000_000).advance(1, np.inf)
+    found = score(problem, status.best.timetable)
+    assert (found.feasible, found.soft) == (True, status.best.cost)
+    assert found.soft < score(problem, planted).soft / 2
+    assert status.counts["crossovers_improved"] > 0
+
+
+def test_a_restored_island_takes_the_same_course(term):
+    unbroken, restored = island_for(term[0]), island_for(term[0])
+    for share in 0.1, 0.45:  # within a quench, and outside one
+        unbroken.advance(share, np.inf)
+        restored.restore(unbroken.snapshot())
+        ends = [island.advance(share + 0.2, np.inf) for island in (unbroken, restored)]
+        assert ends[0].steps == ends[1].steps
+        assert unbroken.emigrants(1)[0].timetable == restored.emigrants(1)[0].timetable
+
+
+def test_more_budget_begins_another_cooling_and_loses_nothing(term):
+    short, longer = island_for(term[0], 200_000), island_for(term[0], 2_000_000)
+    before = short.advance(1, np.inf)
+    longer.restore(short.snapshot())
+    after = longer.advance(1, np.inf)
+    assert after.counts["coolings"] == 2
+    assert after.best.cost < before.best.cost
+
+
+def test_a_child_is_never_worse_than_the_parent_that_it_starts_from(term):
+    problem, search = term[0], LocalSearch(term[0], np.random.SeedSequence(1))
+    ancestor, parents = best_of(problem), []
+    for _ in range(6):
+        search.load(ancestor.timetable)
+        search.anneal(5000, search.scales.hot / 4, 1e6)
+        parents.append(search.individual())
+    gains = []
+    for parent, donor in zip(parents[::2], parents[1::2], strict=True):
+        search.load(parent.timetable)
+        search.recombine(donor.timetable)
+        child = score(problem, search.individual().timetable)
+        assert child.feasible
+        gains.append(parent.cost - child.soft)
+    assert min(gains) >= 0
+    assert max(gains) > 0
+
+
+def test_replanning_moves_nothing_if_nothing_has_changed(term):
+    problem, planted = term
+    status = island_for(replace(problem, previous=planted)).advance(1, np.inf)
+    assert status.optimal
+    assert status.best.timetable == planted
+
+
+def test_replanning_places_new_classes_and_leaves_the_rest_and_their_students(term):
+    problem, planted = term
+    slots, rooms = planted.slots.copy(), planted.rooms.copy()
+    slots[:5] = rooms[:5] = NOWHERE
+    problem = replace(problem, previous=replace(planted, slots=slots, rooms=rooms))
+    best = best_of(problem)
+    assert best.feasible
+    assert [change.kind for change in changes(problem, best.timetable)] == ["new"] * 5
+    assert np.array_equal(best.timetable.sections, planted.sections)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_short_days_are_emptied_where_they_cannot_all_be_filled(seed):
+    """13 classes, at least 5 a day: three days of 4, 4 and 5 must become two of 6 and 7."""
+    rule = Rule(type="min_per_day", kind="teacher", value=5)
+    assert best_of(one_teacher(13, Week.of_lengths(7, 7, 7, 7), rule), seed=seed).feasible
+
+
+def test_an_impossible_rule_leaves_the_fewest_classes_out_and_is_not_broken():
+    rule = Rule(type="max_per_day", kind="teacher", value=2)
+    problem = one_teacher(7, Week.of_lengths(4, 4, 4), rule)
+    found = score(problem, best_of(problem).timetable)
+    assert (found.hard, found.unplaced) == (0, 1)
+
+
+def test_a_problem_with_no_meetings_is_solved():
+    plain = Problem.build(enrolment=relation([], [], (0, 1)), capacity=[1], meetings=[0])
+    assert best_of(replace(plain, extras=Extras.build(plain))).feasible
