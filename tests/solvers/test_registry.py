@@ -17,7 +17,7 @@ def loaded():
     kernels = (each for each in gc.get_objects() if type(each).__base__ is Dispatcher)
     return {each.__name__: len(each.signatures) for each in kernels if each.signatures}
 
-config = load_config(sys.argv[1])
+config = load_config(sys.argv[1], sys.argv[2:])
 problem, budget = generate("medium")[0], Budget(steps=10**7)
 compile_kernels(problem, config)
 before = loaded()
@@ -31,8 +31,8 @@ assert before and loaded() == before, (before, loaded())
 """
 
 
-@pytest.mark.parametrize("config", ["default", "paper"])
+@pytest.mark.parametrize("config", ["default", "paper", "default search.operators=general"])
 def test_no_kernel_is_left_to_compile_out_of_the_budget(config):
-    command = [sys.executable, "-c", SEARCH_AFTER_COMPILING, config]
+    command = [sys.executable, "-c", SEARCH_AFTER_COMPILING, *config.split()]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr

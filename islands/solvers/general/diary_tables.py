@@ -56,7 +56,7 @@ class DiaryBuilder:
 
     def packed(self, classes: int, journey: Array) -> Diaries:
         keys, count = list(self._numbers), len(self._numbers)
-        fixed, optional = (flatten([key[part] for key in keys]) for part in (2, 3))
+        fixed, optional = flatten([key[2] for key in keys]), flatten([key[3] for key in keys])
         diary, lesson = (np.concatenate(parts) for parts in zip(fixed, optional, strict=True))
         by_class = np.lexsort((diary, lesson))
         rows = [row for profile in self._profiles for row in profile.terms]

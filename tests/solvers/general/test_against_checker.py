@@ -1,7 +1,5 @@
 """The kernels' running figures, against the independent checker, on problems with every rule."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 

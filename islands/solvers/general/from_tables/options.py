@@ -73,7 +73,7 @@ def _event_slots(problem: Problem, extras: Extras, kinds: WeekKinds) -> tuple[Ar
         events = np.arange(len(problem.events)) if row.kind == "all" else np.array(row.members, int)
         if row.kind in attends:
             events = np.unique(attends[row.kind][events].indices)
-        meets, cells = kinds.meets[applies][:, events], np.ix_(events, row.slots)
+        meets, cells = kinds.meets[applies][:, events], np.ix_(events, whole(row.slots))
         if row.weight is None:
             never[cells] |= meets.any(axis=0)[:, None]
         else:
@@ -120,7 +120,8 @@ def room_options(
 
     lists: dict[bytes, int] = {}
     numbers: dict[tuple[int, int], int] = {}
-    rows, list_of = [], []
+    rows: list[Array] = []
+    list_of = []
     for event, pinned in zip(problem.event_of.tolist(), problem.pinned_room.tolist(), strict=True):
         if (event, pinned) not in numbers:
             row = np.append(cost[event], no_room[event])

@@ -17,7 +17,7 @@ class WeekKinds(NamedTuple):
 
 def week_kinds(problem: Problem, extras: Extras) -> WeekKinds:
     meets = extras.weeks & (problem.meetings > 0)[:, None]
-    teaching = meets.any(axis=0)
+    teaching = np.asarray(meets.any(axis=0))
     teaching[problem.scored_weeks] = True
     applies = np.zeros((len(extras.unavailable), len(teaching)), bool)
     for named, row in zip(applies, extras.unavailable, strict=True):
