@@ -180,6 +180,8 @@ class Island:
         if not operators.welcomes(migrant):
             return False
         if members:
+            if migrant.temperature is not None and self._settings.recombine:
+                migrant = operators.cross_migrant(self._population.fittest(1)[0], migrant)
             return self._population.admit(migrant, replacement)
         members.append(migrant)
         return True

@@ -55,6 +55,10 @@ class Operators(ABC):
         """A child of two finished timetables that is no worse than either."""
         return min(first, second, key=lambda parent: parent.fitness)
 
+    def cross_migrant(self, member: Individual, migrant: Individual) -> Individual:
+        """What is offered a place when a migrant arrives that is still being annealed."""
+        return migrant
+
     def difference(self, first: Individual, second: Individual) -> int:
         """How unlike two timetables are: by default, the meetings whose slots differ."""
         return int(np.count_nonzero(first.timetable.slots != second.timetable.slots))

@@ -29,7 +29,9 @@ _STRICTNESS, _FIRST_STRICTNESS = (8.0, 4000.0), 100.0
 _STRICTER, _LAXER = 2.0, 0.8  # after a stretch that was seldom feasible, and after any other
 _FEASIBLE_SHARE = 0.3
 _PATIENCE = 10  # stretches without a feasible timetable, before something else is tried
+_FROZEN = 100  # a cost this many times the temperature is never paid
 _MUTATED = 0.02  # of the classes
+_REMEMBERED = 0.006  # of the budget: about how far back a member's mean cost reaches
 
 
 class GeneralOperators(Operators):
@@ -73,7 +75,9 @@ class GeneralOperators(Operators):
         return abs(math.log(migrant.temperature / self.temperature)) < math.log(_LIKE_TEMPERATURES)
 
     def emigrant(self, member: Individual) -> Individual:
-        return self.best if self._has_cooled and self.best is not None else member
+        if self._has_cooled and self.best is not None:
+            return replace(self.best, temperature=None, mean_cost=None)
+        return member
 
     def rehearse(self) -> None:
         """Making the local search has already loaded every kernel."""
@@ -100,6 +104,18 @@ class GeneralOperators(Operators):
         fitter, donor = sorted((first, second), key=lambda parent: parent.fitness)
         child = self._crossed(fitter, donor)
         return child if child.fitness < fitter.fitness else fitter
+
+    def cross_migrant(self, member: Individual, migrant: Individual) -> Individual:
+        """They had a common ancestor not long ago, so much of what each has gained can be kept."""
+        if member.mean_cost is None or not self.difference(member, migrant):
+            return migrant
+        fitter, donor = sorted((member, migrant), key=lambda parent: parent.selection_key)
+        child = self._crossed(fitter, donor)
+        self.note(child)
+        self.counts["crossovers"] += 1
+        self.counts["crossovers_improved"] += child.fitness < min(fitter.fitness, donor.fitness)
+        mean_cost = fitter.selection_key[-1] - max(0, fitter.cost - child.cost)
+        return replace(child, temperature=member.temperature, mean_cost=mean_cost)
 
     def _crossed(self, parent: Individual, donor: Individual) -> Individual:
         self._search.load(parent.timetable)
@@ -178,13 +194,26 @@ class GeneralOperators(Operators):
 
     def _anneal(self, member: Individual, temperature: float, share: float) -> Individual:
         search = self._search
+        member = self._with_fewest_changes(member, temperature)
         search.load(member.timetable)
         scale = max(search.scales.hot, temperature, search.move_cost / 4)
         stretch = search.anneal(self._stretch(share), temperature, self._strictness * scale)
         self.steps += stretch.steps
         self._steer(stretch.feasible_share)
         self.counts.update(search.take_tally())
-        return replace(self._after_stretch(), temperature=temperature, mean_cost=stretch.mean_cost)
+        mean = stretch.mean_cost
+        if member.mean_cost is not None:
+            remembered = max(stretch.steps, _REMEMBERED * self._total_steps)
+            mean += (member.mean_cost - mean) * (1 - stretch.steps / remembered)
+        return replace(self._after_stretch(), temperature=temperature, mean_cost=mean)
+
+    def _with_fewest_changes(self, member: Individual, temperature: float) -> Individual:
+        """When re-planning, needless changes would stay for good once it is too cold for any."""
+        assert self.best is not None
+        change = self._search.state.change_cost
+        excess = (member.cost - self.best.cost) * self._search.scale
+        is_frozen = change > _FROZEN * max(temperature, self._search.scales.dearest)
+        return self.best if is_frozen and excess > change / 2 else member
 
     def _steer(self, feasible_share: float) -> None:
         """Passing through infeasible timetables helps, unless the search cannot get back."""

@@ -119,6 +119,17 @@ def test_a_child_is_never_worse_than_the_parent_that_it_starts_from(term):
     assert max(gains) > 0
 
 
+def test_a_migrant_in_mid_cooling_is_crossed_with_the_member_and_not_copied(term):
+    home, away = island_for(term[0], seed=1), island_for(term[0], seed=2)
+    home.advance(0.55, np.inf)
+    away.restore(home.snapshot() | {"operators_stream": away.snapshot()["operators_stream"]})
+    parents = [island.advance(0.6, np.inf) and island.members[0] for island in (home, away)]
+    assert home.receive(away.emigrants(1), "worse") == [True]
+    (child,) = home.members
+    assert child.cost < min(parent.cost for parent in parents)
+    assert child.temperature == parents[0].temperature
+
+
 def test_replanning_moves_nothing_if_nothing_has_changed(term):
     problem, planted = term
     status = island_for(replace(problem, previous=planted)).advance(1, np.inf)
@@ -126,12 +137,13 @@ def test_replanning_moves_nothing_if_nothing_has_changed(term):
     assert status.best.timetable == planted
 
 
-def test_replanning_places_new_classes_and_leaves_the_rest_and_their_students(term):
+@pytest.mark.parametrize("seed", range(3))
+def test_replanning_places_new_classes_and_leaves_the_rest_and_their_students(term, seed):
     problem, planted = term
     slots, rooms = planted.slots.copy(), planted.rooms.copy()
     slots[:5] = rooms[:5] = NOWHERE
     problem = replace(problem, previous=replace(planted, slots=slots, rooms=rooms))
-    best = best_of(problem)
+    best = best_of(problem, seed=seed)
     assert best.feasible
     assert [change.kind for change in changes(problem, best.timetable)] == ["new"] * 5
     assert np.array_equal(best.timetable.sections, planted.sections)
