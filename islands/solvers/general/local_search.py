@@ -29,8 +29,8 @@ class Regime(NamedTuple):
     easing: float
 
 
-PLACING = Regime((1, 0, 1, 0, 0, 0.3, 0), round_steps=0.5, growth=0.5, easing=0.002)
-IMPROVING = Regime((1.2, 0.6, 3, 2.2, 0.6, 1.3, 2), round_steps=10, growth=0.2, easing=0.01)
+PLACING = Regime((1, 0, 1, 0, 0, 0.3, 0, 0), round_steps=0.5, growth=0.5, easing=0.002)
+IMPROVING = Regime((1.2, 0.6, 3, 2.2, 0.6, 1.3, 2, 0.8), round_steps=10, growth=0.2, easing=0.01)
 _PLACING_TEMPERATURE = 0.15  # of the least penalty
 _STRICT = 100  # when placing strictly, a broken rule weighs this many times more than it did
 _HOPELESS = 1000  # least penalties
@@ -81,7 +81,7 @@ class LocalSearch:
     def _judge_scales(self) -> Scales:
         self.load(Timetable.empty(self._problem.meeting_count))
         self.place(_SAMPLE_STEPS * len(self._people))
-        placed = np.count_nonzero(self.state.classes.option >= 0)
+        placed = int(np.count_nonzero(self.state.classes.option >= 0))
         return Scales.of(breach_costs(self.state), self._cost / max(1, placed))
 
     def _reported(self, cost: float) -> int:
@@ -183,7 +183,7 @@ class LocalSearch:
         search, sections = self.state, self.state.sections
         search.shares[:] = regime.shares
         search.shares[c.RESECTION] *= len(sections.flexible) > 0
-        search.shares[c.REGROUPING] *= len(sections.flexible) > 0 and sections.conflict_cost > 0
+        search.shares[c.REGROUPING :] *= len(sections.flexible) > 0 and sections.conflict_cost > 0
         every = search.penalties.every
         np.maximum(every, search.dials[state.LEAST_PENALTY], out=every)
         search.incumbent_rank.fill(np.inf)

@@ -120,8 +120,8 @@ def _classes(model: Model, rooms: Rooms) -> Classes:
     chosen = np.flatnonzero(possible[model.option_class])
     chosen = chosen[np.lexsort((model.option_time[chosen], model.option_class[chosen]))]
     first = firsts(model.option_class[chosen], count)
-    minds_room = np.full(count, len(rooms.travel) > 0)
-    minds_room[owner[links[:, c.KIND] >= c.SAME_ROOM]] = True
+    minds_room = np.full(count, c.MINDS_TRAVEL if len(rooms.travel) else 0)
+    minds_room[owner[links[:, c.KIND] >= c.SAME_ROOM]] = c.MINDS_LINK
     return Classes(
         options=whole(np.column_stack([first[:-1], first[1:]])),
         option_time=(model.option_time[chosen] + c.FIRST_TIME).astype(np.int32),

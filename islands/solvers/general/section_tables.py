@@ -11,7 +11,7 @@ from islands.model.problem import Problem
 from islands.solvers.general.kernels.state import Sections
 from islands.solvers.general.model import Array, firsts, whole
 
-_MOST_CONFLICTED = 48  # students that one class's move may send to other sections
+_MOST_LISTED = 512  # students that one move may send to other sections
 
 
 class Courses(NamedTuple):
@@ -76,7 +76,7 @@ def new_sections(
         counted=np.full(positions, classes, np.int64),
         load=whole(problem.people[event_of]),
         wanted=np.zeros(width.max(initial=0), np.int64),
-        conflicted=np.zeros((_MOST_CONFLICTED, 2), np.int64),
+        listed=np.zeros((_MOST_LISTED, 2), np.int64),
     )
 
 

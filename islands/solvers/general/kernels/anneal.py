@@ -2,7 +2,15 @@
 
 from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.linking import routine
-from islands.solvers.general.kernels.moves import change_room, drop, eject, insert, resection, shift
+from islands.solvers.general.kernels.moves import (
+    change_room,
+    drop,
+    eject,
+    insert,
+    resection,
+    shift,
+    trade_sections,
+)
 from islands.solvers.general.kernels.penalties import ease, survey
 from islands.solvers.general.kernels.placement import NEVER
 from islands.solvers.general.kernels.state import (
@@ -28,6 +36,8 @@ def _make_move(search: Search, kind: int, subject: int) -> float:
         return NEVER
     if kind == c.SHIFT:
         return shift(search, subject)
+    if kind == c.TRADE:
+        return trade_sections(search, subject)
     if kind == c.ROOM_CHANGE or kind == c.ROOM_CHAIN:
         return change_room(search, subject, kind == c.ROOM_CHAIN)
     return eject(search, subject, kind == c.CHAIN, kind == c.REGROUPING)

@@ -24,6 +24,7 @@ from islands.solvers.general.kernels.rooms import (
     random_room,
     room_blockers,
     room_count,
+    shared_room,
 )
 from islands.solvers.general.kernels.state import LIFTED, PAID, SOFT, Search
 from islands.solvers.jit.rng import below
@@ -90,6 +91,9 @@ def force(
         saved, most = _eject_blockers(search, entry, count), most - count
         spare = budget + saved - search.dials[SOFT] * (search.classes.option_cost[option] + pairs)
         room, count = cheapest_room(search, lesson, time, liked, spare + hope(search, entry)), 0
+        if room == c.ANY_ROOM and search.classes.minds_room[lesson] == c.MINDS_LINK:
+            shared = shared_room(search, lesson)[0]
+            room = shared if is_usable(search, lesson, time, shared) else room
         for draw in range(_ROOM_DRAWS):
             if room == c.ANY_ROOM:
                 drawn = liked if draw == 0 and below(search.rng, 2) else random_room(search, lesson)

@@ -7,6 +7,9 @@ NO_ROOM = 0
 ANY_ROOM = 1  # not chosen yet: no travel, and no rule about rooms, is held against it
 FIRST_ROOM = 2
 
+# In `Classes.minds_room`: why its room can change what its pairs cost, if it can.
+MINDS_TRAVEL, MINDS_LINK = 1, 2
+
 # Columns of `Times.span`. Days and weeks are bit masks, and END is the first unit after the class.
 DAYS, WEEKS, START, END = range(4)
 # Columns of `Times.facts`: its first day; when that day begins, in a count that orders times;
@@ -78,7 +81,16 @@ MASK = 0
 ) = range(13)
 STARTS_SHIFT = 32  # in a day's word, the periods in which classes start lie this far up
 
-MOVES = ("shifts", "room_changes", "swaps", "chains", "room_chains", "resections", "regroupings")
-SHIFT, ROOM_CHANGE, SWAP, CHAIN, ROOM_CHAIN, RESECTION, REGROUPING = range(len(MOVES))
+MOVES = (
+    "shifts",
+    "room_changes",
+    "swaps",
+    "chains",
+    "room_chains",
+    "resections",
+    "regroupings",
+    "trades",
+)
+SHIFT, ROOM_CHANGE, SWAP, CHAIN, ROOM_CHAIN, RESECTION, REGROUPING, TRADE = range(len(MOVES))
 # Columns of `Search.tally`. GAIN sums the falls in cost.
 TRIED, ACCEPTED, WORK, GAIN = range(4)

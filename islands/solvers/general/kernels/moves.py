@@ -5,6 +5,7 @@ The rise that Metropolis's rule allows is drawn first, so that most moves can en
 
 from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.chains import complete_chain, force, hope, price_option
+from islands.solvers.general.kernels.followers import has_followers, lift_followers
 from islands.solvers.general.kernels.linking import inline, routine
 from islands.solvers.general.kernels.pairs import MOST_BLOCKERS, pair_cost
 from islands.solvers.general.kernels.placement import (
@@ -24,12 +25,14 @@ from islands.solvers.general.kernels.rooms import (
     room_count,
 )
 from islands.solvers.general.kernels.sectioning import conflicts, random_section, try_section
-from islands.solvers.general.kernels.state import SOFT, TEMPERATURE, Search
+from islands.solvers.general.kernels.state import LIFTED, SOFT, TEMPERATURE, Search
+from islands.solvers.general.kernels.trading import trade
 from islands.solvers.jit.rng import below, exponential
 
 _SHIFTS_TRIED = 6
 _MOST_EJECTED, _FAN = 3, 2  # by the first class of a chain, and by each later one
 _LONGEST_CHAIN, _LONGEST_ROOM_CHAIN = 9, 4  # classes
+_LEAD_ODDS = 3  # one chain in so many takes along the classes that are tied to its first
 _TAKE_ROOM_ODDS = 5  # one chain in so many begins by taking a room, whether it is free or not
 _MOST_MENDED = 12  # conflicts that sectioning afresh is expected to mend
 _ROOMS_WEIGHED = 6  # when a class that is left out finds none free
@@ -91,9 +94,13 @@ def change_room(search: Search, lesson: int, anywhere: bool) -> float:
         room = classes.room[search.groups.members[first + below(search.rng, stop - first)]]
     if room == before or not is_usable(search, lesson, time, room):
         return NEVER
+    leads = below(search.rng, _LEAD_ODDS) == 0 and has_followers(search, lesson, time, room)
     allowed, saved = _allowance(search), lift(search, lesson, 0, 0)
-    change = force(search, 0, option, room, before, saved + allowed, 2) - saved
     longest = _LONGEST_CHAIN if anywhere else _LONGEST_ROOM_CHAIN
+    if leads:
+        saved += lift_followers(search, time, room)
+        longest += 2 * (search.move.counts[LIFTED] - 1)
+    change = force(search, 0, option, room, before, saved + allowed, 2) - saved
     return settle(search, complete_chain(search, change, allowed, anywhere, longest, 1), allowed)
 
 
@@ -106,10 +113,10 @@ def eject(search: Search, lesson: int, anywhere: bool, regroups: bool) -> float:
     classes = search.classes
     option, liked = _random_option(search, lesson), classes.room[lesson]
     time, most = classes.option_time[option], _MOST_EJECTED
-    if (
-        option == classes.option[lesson]
-        or pair_cost(search, lesson, time, c.ANY_ROOM, most)[1] > most
-    ):
+    if option == classes.option[lesson]:
+        return NEVER
+    leads = below(search.rng, _LEAD_ODDS) == 0 and has_followers(search, lesson, time, c.ANY_ROOM)
+    if not leads and pair_cost(search, lesson, time, c.ANY_ROOM, most)[1] > most:
         return NEVER
     allowed, saved = _allowance(search), lift(search, lesson, 0, 0)
     relaxed = allowed
@@ -120,11 +127,20 @@ def eject(search: Search, lesson: int, anywhere: bool, regroups: bool) -> float:
     if below(search.rng, _TAKE_ROOM_ODDS) == 0:
         room = liked if below(search.rng, 2) else random_room(search, lesson)
         room = room if is_usable(search, lesson, time, room) else c.ANY_ROOM
+    if leads:
+        saved += lift_followers(search, time, room)
+    longest = _LONGEST_CHAIN + 2 * (search.move.counts[LIFTED] - 1)
     change = force(search, 0, option, room, liked, saved + relaxed, most) - saved
-    change = complete_chain(search, change, relaxed, anywhere, _LONGEST_CHAIN, _FAN)
+    change = complete_chain(search, change, relaxed, anywhere, longest, _FAN)
     if allowed < change <= relaxed:
         change = regroup(search, change, allowed)
     return settle(search, change, allowed)
+
+
+@routine
+def trade_sections(search: Search, lesson: int) -> float:
+    allowed = _allowance(search)
+    return settle(search, trade(search, lesson, allowed), allowed)
 
 
 @routine
@@ -184,9 +200,26 @@ def drop(search: Search, lesson: int) -> float:
 
 
 @routine
+def _go_back(search: Search, request: int) -> float:
+    """When re-planning, a student who has left a section tries to return to it."""
+    sections = search.sections
+    for position in range(
+        sections.request_positions[request, 0], sections.request_positions[request, 1]
+    ):
+        earlier = sections.earlier[position]
+        if earlier >= 0 and earlier != sections.enrolled[position]:
+            return try_section(search, request, earlier, _allowance(search))
+    return NEVER
+
+
+@routine
 def resection(search: Search, request: int) -> float:
     """Another section for one student. Those who have no conflict are mostly left as they are."""
     sections, subpart = search.sections, -1
+    change = _go_back(search, request) if search.change_cost else NEVER
+    if change != NEVER:
+        keep(search)
+        return change
     student, tries = sections.request_student[request], 1
     if sections.conflict_cost and search.dials[SOFT]:
         tries = 1 if below(search.rng, _CONTENT_ODDS) == 0 else 0
@@ -197,7 +230,10 @@ def resection(search: Search, request: int) -> float:
                 tries, subpart = _SECTIONS_TRIED, sections.subpart[sections.enrolled[position]]
     for _ in range(tries):
         section = random_section(search, request, subpart if below(search.rng, 4) else -1)
-        change = try_section(search, request, section, _allowance(search))
+        allowed = _allowance(search)
+        if search.change_cost:  # heat would scatter the students, and few would find the way back
+            allowed = min(allowed, search.dials[SOFT] * search.change_cost / 2)
+        change = try_section(search, request, section, allowed)
         if change != NEVER:
             keep(search)
             return change

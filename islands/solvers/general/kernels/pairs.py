@@ -50,7 +50,7 @@ def _nested(one: int, other: int) -> bool:
 
 
 @inline
-def _link_holds(search: Search, link: int, time: int, room: int) -> bool:
+def link_holds(search: Search, link: int, time: int, room: int) -> bool:
     """True too while the other class is left out."""
     links, span, facts = search.pairs.links, search.times.span, search.times.facts
     kind, theirs = links[link, c.KIND], search.classes.time[links[link, c.OTHER]]
@@ -110,7 +110,7 @@ def pair_cost_within(
     search.move.counts[STEPS] += 1
     soft, cost, count = search.dials[SOFT], 0, 0
     for link in range(pairs.first_link[2 * lesson], pairs.first_link[2 * lesson + 1]):
-        if not _link_holds(search, link, time, room):
+        if not link_holds(search, link, time, room):
             if most == 0:
                 return 0, 1
             count = add_blocker(search, count, pairs.links[link, c.OTHER], 1)
@@ -148,7 +148,7 @@ def pair_cost_within(
     for link in range(pairs.first_link[2 * lesson + 1], pairs.first_link[2 * lesson + 2]):
         if soft * cost > budget or not soft:
             break
-        cost += 0 if _link_holds(search, link, time, room) else pairs.links[link, c.COST]
+        cost += 0 if link_holds(search, link, time, room) else pairs.links[link, c.COST]
     return cost, count
 
 

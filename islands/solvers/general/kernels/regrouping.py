@@ -17,6 +17,7 @@ from islands.solvers.general.kernels.state import LIFTED, SOFT, TOUCHED, Search
 from islands.solvers.jit.rng import below
 
 _TRIES = 3  # for each of the two classes in a conflict
+_MOST_CONFLICTS = 48  # that one move tries to mend
 MOST_TOUCHED = 1024  # positions, after which a move sections nobody else
 
 
@@ -65,12 +66,12 @@ def regroup(search: Search, change: float, allowed: float) -> float:
             if sections.enrolled[sections.request_positions[request, 0] + place] != lesson:
                 continue
             student = sections.request_student[request]
-            if count < len(sections.conflicted) and conflicts(search, student, lesson):
-                sections.conflicted[count, 0], sections.conflicted[count, 1] = student, lesson
+            if count < _MOST_CONFLICTS and conflicts(search, student, lesson):
+                sections.listed[count, 0], sections.listed[count, 1] = student, lesson
                 count += 1
     for index in range(count):
         if change - each * (count - index) > allowed or move.counts[TOUCHED] > MOST_TOUCHED:
             break
-        student, lesson = sections.conflicted[index, 0], sections.conflicted[index, 1]
+        student, lesson = sections.listed[index, 0], sections.listed[index, 1]
         change += _relieve(search, student, lesson)
     return change

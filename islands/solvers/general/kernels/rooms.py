@@ -87,10 +87,21 @@ def is_free(search: Search, time: int, room: int) -> bool:
 
 
 @routine
+def shared_room(search: Search, lesson: int) -> tuple[int, float]:
+    """The room of a class that a link wants it to share, or ANY_ROOM; and the price of another."""
+    pairs = search.pairs
+    for link in range(pairs.first_link[2 * lesson], pairs.first_link[2 * lesson + 2]):
+        room, cost = search.classes.room[pairs.links[link, c.OTHER]], pairs.links[link, c.COST]
+        if pairs.links[link, c.KIND] == c.SAME_ROOM and room >= c.FIRST_ROOM:
+            return room, math.inf if cost == c.HARD else search.dials[SOFT] * cost
+    return c.ANY_ROOM, 0.0
+
+
+@routine
 def cheapest_room(search: Search, lesson: int, time: int, liked: int, bound: float) -> int:
     """The free room of least price, if that is within `bound`, or else ANY_ROOM.
 
-    The liked room wins ties. Opening one more room for a group that wants only one counts too.
+    The liked room wins ties. Not sharing a room with those that it should share with counts too.
     """
     rooms, groups, own = search.rooms, search.groups, search.classes.room_list[lesson]
     best, least, opening, group = c.ANY_ROOM, bound + 1e-6, 0.0, groups.room_group[lesson]
@@ -106,6 +117,12 @@ def cheapest_room(search: Search, lesson: int, time: int, liked: int, bound: flo
                 price = room_price(search, lesson, time, room)
                 if price < least and is_free(search, time, room):
                     best, least = room, price
+    elif search.classes.minds_room[lesson] == c.MINDS_LINK:
+        room, opening = shared_room(search, lesson)
+        if room != c.ANY_ROOM and rooms.cost[own, room] >= 0:
+            price = room_price(search, lesson, time, room)
+            if price < least and is_free(search, time, room):
+                best, least = room, price
     if rooms.cost[own, liked] >= 0:
         price = room_price(search, lesson, time, liked) + opening
         if price < least and is_free(search, time, liked):

@@ -165,19 +165,23 @@ def _exchange(search: Search, request: int, partner: int, subpart: int) -> float
 
 @inline
 def _member_of(search: Search, course: int, section: int) -> int:
-    """A request that is in the section, or -1 if a few draws find none."""
+    """A request that is in the section, or -1. When re-planning, a newcomer if it has any."""
     sections, place = search.sections, place_of(search, section)
     first, count = (
         sections.first_request[course],
         sections.first_request[course + 1] - sections.first_request[course],
     )
-    index = below(search.rng, count)
+    index, member = below(search.rng, count), -1
+    draws = 0 if search.change_cost else _PARTNER_DRAWS
     for turn in range(count):
-        index = below(search.rng, count) if turn < _PARTNER_DRAWS else (index + 1) % count
+        index = below(search.rng, count) if turn < draws else (index + 1) % count
         request = sections.requests[first + index]
-        if sections.enrolled[sections.request_positions[request, 0] + place] == section:
-            return request
-    return -1
+        position = sections.request_positions[request, 0] + place
+        if sections.enrolled[position] == section:
+            member = request
+            if sections.earlier[position] != section:
+                break
+    return member
 
 
 @routine

@@ -31,7 +31,7 @@ class Classes(NamedTuple):
     option_cost: Array
     room_list: Array  # [class] classes with the same rooms at the same costs share a list
     usual_room: Array  # [class] when re-planning, the room that it costs something to leave
-    minds_room: Array  # [class] whether its room can change what its pairs cost
+    minds_room: Array  # [class] 0, MINDS_TRAVEL or MINDS_LINK
     hope: Array  # [class] about the most that its arrival can lower its people's and groups' costs
     movable: Array  # classes with a choice
 
@@ -148,7 +148,7 @@ class Sections(NamedTuple):
     counted: Array  # [position] what `Pairs.cost` was last brought up to date with
     load: Array  # [section] people
     wanted: Array  # one request's sections
-    conflicted: Array  # [entry, 2] a student, and a class that has just moved into a conflict
+    listed: Array  # [entry, 2] for one move: a student and a class, or a request and a section
 
 
 class Penalties(NamedTuple):
