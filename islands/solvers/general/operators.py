@@ -30,6 +30,7 @@ _STRICTER, _LAXER = 2.0, 0.8  # after a stretch that was seldom feasible, and af
 _FEASIBLE_SHARE = 0.3
 _PATIENCE = 10  # stretches without a feasible timetable, before something else is tried
 _FROZEN = 100  # a cost this many times the temperature is never paid
+_MOST_CROSSING = 0.15  # of the steps; while crossover has had more, migrants are only selected
 _MUTATED = 0.02  # of the classes
 _REMEMBERED = 0.006  # of the budget: about how far back a member's mean cost reaches
 
@@ -107,7 +108,8 @@ class GeneralOperators(Operators):
 
     def cross_migrant(self, member: Individual, migrant: Individual) -> Individual:
         """They had a common ancestor not long ago, so much of what each has gained can be kept."""
-        if member.mean_cost is None or not self.difference(member, migrant):
+        is_affordable = self.counts["crossover_steps"] <= _MOST_CROSSING * self.steps
+        if member.mean_cost is None or not is_affordable or not self.difference(member, migrant):
             return migrant
         fitter, donor = sorted((member, migrant), key=lambda parent: parent.selection_key)
         child = self._crossed(fitter, donor)
@@ -119,7 +121,9 @@ class GeneralOperators(Operators):
 
     def _crossed(self, parent: Individual, donor: Individual) -> Individual:
         self._search.load(parent.timetable)
-        self.steps += self._search.recombine(donor.timetable)
+        steps = self._search.recombine(donor.timetable)
+        self.steps += steps
+        self.counts["crossover_steps"] += steps
         return self._search.individual()
 
     def difference(self, first: Individual, second: Individual) -> int:

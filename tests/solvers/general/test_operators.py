@@ -120,7 +120,7 @@ def test_a_child_is_never_worse_than_the_parent_that_it_starts_from(term):
 
 
 def test_a_migrant_in_mid_cooling_is_crossed_with_the_member_and_not_copied(term):
-    home, away = island_for(term[0], seed=1), island_for(term[0], seed=2)
+    home, away = (island_for(term[0], 3_000_000, seed) for seed in (1, 2))
     home.advance(0.55, np.inf)
     away.restore(home.snapshot() | {"operators_stream": away.snapshot()["operators_stream"]})
     parents = [island.advance(0.6, np.inf) and island.members[0] for island in (home, away)]
@@ -128,6 +128,16 @@ def test_a_migrant_in_mid_cooling_is_crossed_with_the_member_and_not_copied(term
     (child,) = home.members
     assert child.cost < min(parent.cost for parent in parents)
     assert child.temperature == parents[0].temperature
+
+
+def test_however_many_migrants_arrive_crossover_leaves_most_steps_to_annealing(term):
+    home, away = (island_for(term[0], 3_000_000, seed) for seed in (1, 2))
+    for share in np.arange(0.25, 0.4, 0.002):
+        status = home.advance(share, np.inf)
+        away.advance(share, np.inf)
+        for _ in range(10):
+            home.receive(away.emigrants(1), "worse")
+    assert 0.1 < status.counts["crossover_steps"] / status.steps < 0.2
 
 
 def test_replanning_moves_nothing_if_nothing_has_changed(term):
