@@ -16,6 +16,9 @@ import numpy as np
 # Rounds end at these shares of the budget, and at halves of the first. They fall a little before
 # the half, the quarter and so on. After the last, the best timetable is polished.
 _ENDS = (0.04, 0.10, 0.22, 0.46, 0.98)
+# Steps a meeting. With fewer, a small problem's run is over too soon to be stopped early, so its
+# last two rounds are one: a longer cooling ends lower.
+_BRIEF = 200_000
 _LAST_TEST = 0.25  # of the budget; coolings that end before it may be tests
 SHORTEST_TEST = 400  # steps a meeting
 _SHORTEST_ROUND = 1000  # steps a meeting, for rounds before those listed
@@ -118,6 +121,8 @@ class Schedule:
             self._round_end = 1.0
         elif not self.follows_relaxed:
             self._round_end = self._end_after(progress * _LEAST_GROWTH, progress)
+            if not self._is_large and self._effort < _BRIEF and self._round_end > _LAST_TEST:
+                self._round_end = max(self._round_end, self._ends[-1])
             relaxed_share = self._relaxed_share(self._round_end - progress)
         self.start, self.end = progress, self._round_end
         self.refines = self.repeats and not relaxed_share

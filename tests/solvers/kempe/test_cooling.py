@@ -28,8 +28,13 @@ def follow(schedule, moments=MOMENTS, verdict=Mobility.UNDECIDED):
 
 
 def test_rounds_double_and_end_a_little_before_a_half_and_a_quarter():
-    coolings, _ = follow(Schedule(100_000))
+    coolings, _ = follow(Schedule(100_000, is_large=True))
     assert [end for end, _ in coolings] == [0.01, 0.02, 0.04, 0.1, 0.22, 0.46, 0.98, 1]
+
+
+def test_only_a_brief_run_of_a_small_problem_joins_its_last_two_rounds():
+    assert [end for end, _ in follow(Schedule(100_000))[0]][-3:] == [0.22, 0.98, 1]
+    assert [end for end, _ in follow(Schedule(300_000))[0]][-3:] == [0.46, 0.98, 1]
 
 
 @pytest.mark.parametrize("steps_per_meeting", [None, 20_000, 10**7])
@@ -41,14 +46,14 @@ def test_a_fixed_loosening_is_a_share_of_the_budget(loosening, steps_per_meeting
 
 def test_a_trapped_search_is_mostly_relaxed_and_a_free_one_never():
     coolings, relaxed = follow(Schedule(50_000, 0.2, adaptive=True), verdict=Mobility.TRAPPED)
-    assert coolings[-3:] == [(0.9, False), (0.98, True), (1, True)]
+    assert coolings[-3:] == [(0.86, False), (0.98, True), (1, True)]
     assert relaxed > 0.5
     assert follow(Schedule(50_000, 0.2, adaptive=True), verdict=Mobility.FREE)[1] == 0
 
 
 def test_in_doubt_only_a_small_problems_early_rounds_are_relaxed():
     coolings, _ = follow(Schedule(50_000, 0.2, adaptive=True))
-    assert coolings[-4:] == [(0.42, False), (0.46, True), (0.98, True), (1, True)]
+    assert coolings[-4:] == [(0.2, False), (0.22, True), (0.98, True), (1, True)]
     assert follow(Schedule(50_000, 0.2, adaptive=True, is_large=True))[1] == 0
 
 
