@@ -176,6 +176,7 @@ def test_a_finished_island_given_more_steps_cools_again_and_improves(medium):
 
 
 @pytest.mark.slow
-def test_a_run_stopped_halfway_is_about_as_good_as_one_asked_for_half(medium):
-    stopped = island_for(medium, 600_000).advance(0.5, np.inf).best
-    assert stopped.cost < 1.15 * best_of(medium, 300_000).cost
+def test_a_large_run_stopped_halfway_is_about_as_good_as_one_asked_for_half():
+    large = generate("medium", 2)[0]
+    stopped = island_for(large, 1_200_000).advance(0.5, np.inf).best
+    assert stopped.cost < 1.15 * best_of(large, 600_000).cost
