@@ -17,7 +17,7 @@ import math
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from matplotlib import rc_context
@@ -32,6 +32,8 @@ from islands.formats.problem import read_problem
 from islands.model.generate import generate
 from islands.model.problem import Problem
 from islands.solvers.registry import compile_kernels, new_island
+
+Costs: TypeAlias = Mapping[int, float]  # by the number of islands, or the multiple of the steps
 
 STOPS = (0.1, 0.25, 0.5, 0.75)
 SIZES = {"× 1": (1, None), "× 1, 40 rooms": (1, 40), "× 10": (10, None), "× 50": (50, None)}
@@ -54,7 +56,7 @@ def row(*cells: object) -> None:
     print(f"| {' | '.join(texts)} |", flush=True)
 
 
-def worth_of(cost: float, alone: Mapping[int, float]) -> str:
+def worth_of(cost: float, alone: Costs) -> str:
     """The multiple of one island's steps that gives this cost, interpolated on log scales."""
     multiples, falling = list(alone), np.minimum.accumulate(list(alone.values()))
     if cost < falling[-1]:
@@ -66,8 +68,8 @@ def worth_of(cost: float, alone: Mapping[int, float]) -> str:
 
 def worth(problems: Sequence[Problem], options: argparse.Namespace) -> None:
     heading("Problem", "n", "n islands", "One island, n × the steps", "n islands are worth")
-    figure = Figure(figsize=(3.2 * len(problems), 3), layout="constrained")
-    for panel, problem in enumerate(problems, 1):
+    curves = {}
+    for problem in problems:
 
         def mean(count: int, multiple: int, problem: Problem = problem) -> float:
             steps = options.steps * multiple
@@ -77,15 +79,23 @@ def worth(problems: Sequence[Problem], options: argparse.Namespace) -> None:
         together = {count: mean(count, 1) if count > 1 else alone[1] for count in options.islands}
         for count, cost in together.items():
             row(problem.name, count, cost, alone[count], worth_of(cost, alone))
-        axes = figure.add_subplot(1, len(problems), panel, title=problem.name, xlabel="n")
+        curves[problem.name] = together, alone
+    plot_worth(curves, options.plot)
+
+
+def plot_worth(curves: Mapping[str, tuple[Costs, Costs]], path: Path) -> None:
+    """For each problem: the costs on n islands, and on one with n times the steps."""
+    figure = Figure(figsize=(3.2 * len(curves), 3), layout="constrained")
+    for panel, (name, (together, alone)) in enumerate(curves.items(), 1):
+        axes = figure.add_subplot(1, len(curves), panel, title=name, xlabel="n")
         axes.plot(list(together), list(together.values()), "o-", label="n islands")
         axes.plot(list(alone), list(alone.values()), "s--", label="one island, n × the steps")
         axes.set_xscale("log", base=2)
-        axes.set_xticks(options.islands, map(str, options.islands))
+        axes.set_xticks(list(together), map(str, together))
     figure.supylabel("Soft cost")
     figure.axes[0].legend()
     with rc_context({"svg.fonttype": "none", "svg.hashsalt": "islands"}):
-        figure.savefig(options.plot, metadata={"Date": None, "Creator": None})
+        figure.savefig(path, metadata={"Date": None, "Creator": None})
 
 
 def crossover(problems: Sequence[Problem], options: argparse.Namespace) -> None:
