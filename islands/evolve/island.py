@@ -115,7 +115,7 @@ class Island:
         """Cross a finished timetable with each of the elite, and offer the child a place there."""
         operators, child = self._operators, newcomer
         for mate in self._elite.members if self._settings.recombine else ():
-            if operators.difference(child, mate):
+            if operators.may_recombine() and operators.difference(child, mate):
                 better_parent = min(child.fitness, mate.fitness)
                 child = operators.recombine(child, mate)
                 operators.counts["crossovers"] += 1

@@ -51,6 +51,10 @@ class Operators(ABC):
         """
         return None
 
+    def may_recombine(self) -> bool:
+        """Whether a call to `recombine` is worth its steps just now."""
+        return True
+
     def recombine(self, first: Individual, second: Individual) -> Individual:
         """A child of two finished timetables that is no worse than either."""
         return min(first, second, key=lambda parent: parent.fitness)

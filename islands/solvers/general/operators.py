@@ -30,7 +30,9 @@ _STRICTER, _LAXER = 2.0, 0.8  # after a stretch that was seldom feasible, and af
 _FEASIBLE_SHARE = 0.3
 _PATIENCE = 10  # stretches without a feasible timetable, before something else is tried
 _FROZEN = 100  # a cost this many times the temperature is never paid
-_MOST_CROSSING = 0.15  # of the steps; while crossover has had more, migrants are only selected
+# Shares of the steps. While crossover has had more, the elite are left alone, and then migrants are
+# only selected. Quenched timetables are far apart, so crossing them pays least.
+_MOST_FOR_ELITE, _MOST_FOR_MIGRANTS = 0.03, 0.15
 _MUTATED = 0.02  # of the classes
 _REMEMBERED = 0.006  # of the budget: about how far back a member's mean cost reaches
 
@@ -101,6 +103,12 @@ class GeneralOperators(Operators):
         self.counts["crossovers"] += 1
         return replace(self._crossed(first, second), temperature=first.temperature)
 
+    def may_recombine(self) -> bool:
+        return self._has_cooled or self._crossover_is_within(_MOST_FOR_ELITE)
+
+    def _crossover_is_within(self, share: float) -> bool:
+        return self.counts["crossover_steps"] <= share * self.steps
+
     def recombine(self, first: Individual, second: Individual) -> Individual:
         fitter, donor = sorted((first, second), key=lambda parent: parent.fitness)
         child = self._crossed(fitter, donor)
@@ -108,7 +116,7 @@ class GeneralOperators(Operators):
 
     def cross_migrant(self, member: Individual, migrant: Individual) -> Individual:
         """They had a common ancestor not long ago, so much of what each has gained can be kept."""
-        is_affordable = self.counts["crossover_steps"] <= _MOST_CROSSING * self.steps
+        is_affordable = self._crossover_is_within(_MOST_FOR_MIGRANTS)
         if member.mean_cost is None or not is_affordable or not self.difference(member, migrant):
             return migrant
         fitter, donor = sorted((member, migrant), key=lambda parent: parent.selection_key)
