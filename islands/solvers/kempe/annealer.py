@@ -27,6 +27,7 @@ LIKE_TEMPERATURES = 1.5  # two temperatures are alike if they differ by less tha
 # For planning a timed run. It is assumed, not measured, so that all islands make the same plan.
 _STEPS_PER_SECOND = 4_000_000
 _MEASURED_FROM = 0.03  # of the budget
+_SLOWEST = 0.05  # of the assumed speed
 _STRETCHES = 100  # in a cooling, at least, for each member
 _SWEEPS, _FEWEST_SWEEPS = 100, 4  # over the regions, in a cooling
 _WORTH_LOADING = 15_000  # steps in a visit to a region, which hide the cost of loading it
@@ -56,6 +57,7 @@ class Annealer:
         partition = first_partition(problem, self.search)
         rate = _STEPS_PER_SECOND / self.search.slowness(fast_path=partition is not None)
         self._total_steps = budget.steps or (budget.seconds or 0) * rate
+        self._fewest_steps = _SLOWEST * self._total_steps
         self._is_timed = budget.steps is None
         # Enough to hide the cost of loading a member, and brief enough to stop promptly.
         whole_rate = _STEPS_PER_SECOND / self.search.slowness()
@@ -119,7 +121,8 @@ class Annealer:
         schedule, best = self.schedule, self._owner.best
         assert best is not None
         if self._is_timed and progress > _MEASURED_FROM:
-            self._total_steps = self._owner.steps / progress  # stretches follow the real speed
+            # Stretches follow the real speed. An island that started late only seems slow.
+            self._total_steps = max(self._owner.steps / progress, self._fewest_steps)
         temperature = temperature_at(self._curve, schedule.fallen(progress))
         if (member.temperature or math.inf) * LIKE_TEMPERATURES < temperature:
             member = self._starter(member, best)

@@ -4,9 +4,12 @@ import numpy as np
 import pytest
 
 from benchmarks.campus import campus
+from islands.budget import Budget
 from islands.check.score import score
+from islands.config import load_config
 from islands.model.generate import generate
 from islands.model.weights import Weights
+from islands.solvers.kempe.operators import AnnealingOperators
 from islands.solvers.rooms import settle_rooms
 from tests.support.office import make, planted
 from tests.support.search import (
@@ -173,6 +176,16 @@ def test_a_finished_island_given_more_steps_cools_again_and_improves(medium):
     after = long.advance(1, np.inf)
     assert after.counts["coolings"] > before.counts["coolings"]
     assert after.best.cost < 0.9 * before.best.cost
+
+
+def test_an_island_that_joins_a_timed_run_late_works_in_stretches_of_useful_length(medium):
+    operators = AnnealingOperators(
+        medium, load_config(), Budget(seconds=60), np.random.SeedSequence(1)
+    )
+    operators.pace(0.5)
+    member = operators.improve(operators.create())
+    operators.improve(member)
+    assert operators.steps > 10_000
 
 
 @pytest.mark.slow
