@@ -21,6 +21,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from islands.budget import Budget
 from islands.config import load_config
 from islands.formats.problem import read_problem
@@ -30,6 +32,7 @@ from islands.run.pacing import LONGEST_REQUEST
 from islands.run.runner import make_job, run_job
 from islands.run.watcher import Watcher
 from islands.run.worker import Job, Report, Request, Worker
+from islands.solvers.kempe.team import part_of
 from islands.solvers.registry import compile_kernels
 
 
@@ -49,9 +52,12 @@ def sample_island(job: Job) -> Sample:
     compile_kernels(job.problem, job.config)
     worker, island = Worker(replace(job, islands=2), 0), IslandState()
     assert job.budget.seconds is not None
-    for _ in range(4):  # one of them ends early, at the first feasible timetable
+    elapsed, requests = 0.0, 0
+    # One of the first requests ends early, at the first feasible timetable.
+    while elapsed < job.budget.seconds / 2 or requests < 4:
         before = island.status
-        report = worker.work(Request(1, LONGEST_REQUEST, elapsed=job.budget.seconds / 2))
+        report = worker.work(Request(1, min(LONGEST_REQUEST, job.budget.seconds / 8), elapsed))
+        elapsed, requests = elapsed + report.busy_seconds, requests + 1
         # An optimal timetable would end the simulated run.
         report = replace(report, status=replace(report.status, optimal=False))
         whole = report.completed(island)
@@ -66,6 +72,17 @@ def sample_island(job: Job) -> Sample:
     )
 
 
+def as_team_member(message: bytes, islands: int) -> bytes:
+    """Only a team's first island sends the whole timetable. The others send their shares."""
+    report, shares = pickle.loads(message), []
+    for each in report.emigrants:
+        if each.part is not None:
+            own = np.arange(len(each.timetable.slots)) % islands == 0
+            each = part_of(each, own, each.part.island, each.part.base, each.part.group)
+        shares.append(each)
+    return pickle.dumps(replace(report, emigrants=tuple(shares)))
+
+
 class Simulation:
     """An engine with a core for every island, and its one group of workers."""
 
@@ -75,6 +92,7 @@ class Simulation:
         self.cores, self.requests, self.bytes = job.islands, 0, 0
         self._budget = job.budget.seconds or 0
         self._sample = sample
+        self._sharing = as_team_member(sample.migrating, job.islands)
         self._reported: set[int] = set()
         self._due: list[tuple[float, int, int, Request, float, Future[Report]]] = []
         self._ties = itertools.count()
@@ -120,7 +138,8 @@ class Simulation:
 
     def _report(self, index: int, request: Request, seconds: float) -> Report:
         progress, sample = (request.elapsed + seconds) / self._budget + 1e-12, self._sample
-        message = sample.migrating if progress >= request.emigrate_at else sample.usual
+        migrating = self._sharing if index else sample.migrating
+        message = migrating if progress >= request.emigrate_at else sample.usual
         if index not in self._reported:
             self._reported.add(index)
             message = sample.first

@@ -28,8 +28,8 @@ def load(path: Path) -> str:
     unit = 1 if sys.platform == "darwin" else 1024
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit
     return (
-        f"{path.name}: {problem.enrolment.nnz:,} enrolments in {wall:.2f} s "
-        f"({cpu:.2f} s of CPU), {peak / 1e6:.0f} MB"
+        f"{path.name}: {len(problem.events):,} events and {len(problem.students):,} students "
+        f"in {wall:.2f} s ({cpu:.2f} s of CPU), {peak / 1e6:.0f} MB"
     )
 
 
