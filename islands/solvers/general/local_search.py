@@ -208,7 +208,7 @@ class LocalSearch:
 
     def take_tally(self) -> dict[str, int]:
         """The moves accepted since this was last asked."""
-        accepted = self.state.tally[:, c.ACCEPTED].astype(int).tolist()
+        accepted = self.state.tally.tolist()
         self.state.tally.fill(0)
         return dict(zip(c.MOVES, accepted, strict=True))
 

@@ -45,7 +45,7 @@ def _make_move(search: Search, kind: int, subject: int) -> float:
 
 @routine
 def _move_freely(search: Search, kind: int, steps: float) -> float:
-    counts, tally, total = search.move.counts, search.tally, 0.0
+    counts, total = search.move.counts, 0.0
     began = counts[STEPS]
     movable, flexible = search.classes.movable, search.sections.flexible
     choices = len(flexible) if kind == c.RESECTION else len(movable)
@@ -55,12 +55,9 @@ def _move_freely(search: Search, kind: int, steps: float) -> float:
         change = _make_move(
             search, kind, flexible[drawn] if kind == c.RESECTION else movable[drawn]
         )
-        tally[kind, c.TRIED] += 1
         if change != NEVER:
             total += change
-            tally[kind, c.ACCEPTED] += 1
-            tally[kind, c.GAIN] += max(0.0, -change)
-    tally[kind, c.WORK] += counts[STEPS] - began
+            search.tally[kind] += 1
     return total
 
 

@@ -92,5 +92,3 @@ MOVES = (
     "trades",
 )
 SHIFT, ROOM_CHANGE, SWAP, CHAIN, ROOM_CHAIN, RESECTION, REGROUPING, TRADE = range(len(MOVES))
-# Columns of `Search.tally`. GAIN sums the falls in cost.
-TRIED, ACCEPTED, WORK, GAIN = range(4)

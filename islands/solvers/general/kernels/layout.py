@@ -45,13 +45,14 @@ def _section_afresh(search: Search, request: int, like: int) -> None:
     """Take the sections of the request `like` if they have space, or else any that have."""
     sections = search.sections
     first, stop = sections.request_positions[request, 0], sections.request_positions[request, 1]
+    course = sections.request_course[request]
     for turn in range(_WAYS_TRIED):
         if turn == 0 and like >= 0:
             for place in range(stop - first):
                 sections.wanted[place] = sections.enrolled[
                     sections.request_positions[like, 0] + place
                 ]
-        elif not choose_sections(search, request, random_section(search, request, -1)):
+        elif not choose_sections(search, request, random_section(search, course, -1)):
             continue
         if enrol_as_wanted(search, request) <= 0 or turn >= _WAYS_TRIED - 10:
             keep(search)

@@ -229,7 +229,8 @@ def resection(search: Search, request: int) -> float:
             if conflicts(search, student, sections.enrolled[position]):
                 tries, subpart = _SECTIONS_TRIED, sections.subpart[sections.enrolled[position]]
     for _ in range(tries):
-        section = random_section(search, request, subpart if below(search.rng, 4) else -1)
+        course = sections.request_course[request]
+        section = random_section(search, course, subpart if below(search.rng, 4) else -1)
         allowed = _allowance(search)
         if search.change_cost:  # heat would scatter the students, and few would find the way back
             allowed = min(allowed, search.dials[SOFT] * search.change_cost / 2)

@@ -37,7 +37,7 @@ def _relieve(search: Search, student: int, lesson: int) -> float:
         subpart = sections.subpart[held]
         others = sections.first_section[subpart + 1] - sections.first_section[subpart] - 1
         for _ in range(_TRIES if others else 0):
-            section = random_section(search, request, subpart)
+            section = random_section(search, sections.request_course[request], subpart)
             if section == held or conflicts(search, student, section) > 1:
                 continue
             change = try_section(search, request, section, -1e-6)

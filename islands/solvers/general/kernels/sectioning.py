@@ -185,11 +185,10 @@ def _member_of(search: Search, course: int, section: int) -> int:
 
 
 @routine
-def random_section(search: Search, request: int, subpart: int) -> int:
+def random_section(search: Search, course: int, subpart: int) -> int:
     """One of a subpart's sections, or of any of the course's subparts if that is -1."""
     sections = search.sections
     if subpart < 0:
-        course = sections.request_course[request]
         first = sections.first_section[sections.first_subpart[sections.first_config[course]]]
         stop = sections.first_section[sections.first_subpart[sections.first_config[course + 1]]]
     else:

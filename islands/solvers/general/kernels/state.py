@@ -189,7 +189,7 @@ class Search(NamedTuple):
     dials: Array  # see below
     rng: Array
     shares: Array  # [move] the steps that each kind gets in a round
-    tally: Array  # [move, 4]
+    tally: Array  # [move] how many of each kind were accepted
     times: Times
     classes: Classes
     rooms: Rooms

@@ -14,6 +14,7 @@ from islands.solvers.general.kernels.sectioning import (
     choose_sections,
     enrol_as_wanted,
     place_of,
+    random_section,
 )
 from islands.solvers.general.kernels.state import SOFT, TOUCHED, Search
 from islands.solvers.jit.rng import below
@@ -67,10 +68,7 @@ def trade(search: Search, one: int, allowed: float) -> float:
     classes, sections = search.classes, search.sections
     if sections.subpart[one] < 0:
         return NEVER
-    course = _course(search, one)
-    first = sections.first_section[sections.first_subpart[sections.first_config[course]]]
-    stop = sections.first_section[sections.first_subpart[sections.first_config[course + 1]]]
-    other = sections.sections[first + below(search.rng, stop - first)]
+    other = random_section(search, _course(search, one), -1)
     own, theirs = sections.subpart[one], sections.subpart[other]
     are_alternatives = own == theirs or sections.config[own] != sections.config[theirs]
     if other == one or not are_alternatives or classes.option[other] < 0:
