@@ -43,7 +43,7 @@ spec:
           fsGroup: 100 # so that the image's user can write to the volume
         containers:
           - name: ray-head
-            image: registry.example/timetable-islands:0.1.0
+            image: registry.example/timetable-islands:0.2.0
             resources:
               requests: {cpu: "2", memory: 4Gi}
               limits: {cpu: "2", memory: 4Gi}
@@ -64,7 +64,7 @@ spec:
         spec:
           containers:
             - name: ray-worker
-              image: registry.example/timetable-islands:0.1.0
+              image: registry.example/timetable-islands:0.2.0
               # An island for each core.
               resources:
                 requests: {cpu: "8", memory: 8Gi}
