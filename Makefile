@@ -6,7 +6,7 @@ PYTEST := $(BIN)/python -m pytest
 # These tests count steps or do not search, so they can run side by side. The rest start Ray, or
 # search against the clock, and have the machine to themselves.
 SOLVER_TESTS := tests/solvers tests/evolve
-DATA_TESTS := tests/model tests/formats tests/check tests/present tests/experiments/report
+DATA_TESTS := tests/model tests/formats tests/checker tests/present tests/experiments/report
 SIDE_BY_SIDE := --jobs 2 $(if $(filter output-sync,$(.FEATURES)),--output-sync)
 
 .PHONY: example test test-quick test-bounds test-solvers test-data lint pictures

@@ -11,8 +11,8 @@ from statistics import fmean
 from typing import Any, TypeAlias
 
 from benchmarks.protocols import stored
-from islands.check.score import Score, score
-from islands.config import load_config
+from islands.checker.score import Score, score
+from islands.config.load import load_config
 from islands.errors import IslandsError
 from islands.formats.problem import read_problem
 from islands.formats.timetable import read_timetable

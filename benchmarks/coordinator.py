@@ -23,8 +23,8 @@ from typing import Any
 
 import numpy as np
 
-from islands.budget import Budget
-from islands.config import load_config
+from islands.config.budget import Budget
+from islands.config.load import load_config
 from islands.formats.problem import read_problem
 from islands.model.generate import generate
 from islands.results.state import IslandState, RunState, Snapshot

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from ortools.sat.python import cp_model
 
-from islands.check.score import score
+from islands.checker.score import score
 from islands.formats.problem import read_problem
 from islands.model.arrays import row
 from islands.model.problem import Problem

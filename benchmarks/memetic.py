@@ -26,8 +26,8 @@ from scipy.stats import mannwhitneyu
 
 import islands
 from benchmarks.campus import campus
-from islands.budget import Budget
-from islands.config import load_config
+from islands.config.budget import Budget
+from islands.config.load import load_config
 from islands.formats.problem import read_problem
 from islands.model.generate import generate
 from islands.model.problem import Problem

@@ -14,8 +14,8 @@ from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
 
-from islands.check.diagnose import diagnose
-from islands.check.score import score
+from islands.checker.diagnose import diagnose
+from islands.checker.score import score
 from islands.formats.problem import read_problem
 from islands.formats.timetable import read_timetable
 from islands.model.generate import generate

@@ -6,8 +6,8 @@ from fnmatch import fnmatch
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from islands.budget import Budget
-from islands.config import load_config
+from islands.config.budget import Budget
+from islands.config.load import load_config
 from islands.errors import IslandsError
 from islands.experiments.experiment import Trial, grid
 from islands.experiments.instances import find_problems, instance_name

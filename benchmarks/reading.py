@@ -12,7 +12,7 @@ from multiprocessing import get_context
 from pathlib import Path
 
 from islands.formats.problem import read_problem
-from islands.formats.tables.write import write_tables
+from islands.formats.tables.problem.write import write_tables
 from islands.model.generate import generate
 
 

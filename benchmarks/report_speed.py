@@ -15,7 +15,7 @@ from pathlib import Path
 
 import numpy as np
 
-from islands.config import load_config
+from islands.config.load import load_config
 from islands.results.identity import RunKey, new_run_id
 from islands.results.schema import Migration, Progress, Run
 from islands.results.store import table_files, write_run

@@ -13,8 +13,8 @@ import time
 from functools import partial
 from pathlib import Path
 
-from islands.budget import Budget
-from islands.config import load_config
+from islands.config.budget import Budget
+from islands.config.load import load_config
 from islands.formats.problem import read_problem
 from islands.model.generate import generate
 from islands.model.problem import Problem

@@ -14,7 +14,7 @@ from pathlib import Path
 
 import pyarrow.parquet as pq
 
-from islands.formats.tim import write_tim
+from islands.formats.tim.problem import write_tim
 from islands.model.generate import generate
 
 

@@ -47,7 +47,7 @@ def check(
     Exits with 3 if the problem is impossible or the timetable is not feasible. The weights of the
     soft rules come from --config and --set.
     """
-    from islands.check.verdict import judge
+    from islands.checker.verdict import judge
     from islands.formats.timetable import read_timetable
 
     if earlier and not timetable_path:
@@ -75,7 +75,7 @@ def load_problem(
     overrides: list[str] | None,
     columns: list[str] | None = None,
 ) -> "Problem":
-    from islands.config import load_config
+    from islands.config.load import load_config
     from islands.formats.problem import read_problem
     from islands.formats.timetable import read_previous
 
@@ -87,8 +87,8 @@ def load_problem(
 
 
 def _check_problem(problem: "Problem", everything: bool, as_json: bool) -> bool:
-    from islands.check.diagnose import diagnose
-    from islands.check.verdict import section
+    from islands.checker.diagnose import diagnose
+    from islands.checker.verdict import section
 
     findings = diagnose(problem)
     if findings:

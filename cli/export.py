@@ -99,7 +99,7 @@ def export(
     ] = 60,
 ) -> None:
     """Write a timetable as a web page, a table, a workbook, calendars or a benchmark's solution."""
-    from islands.check.score import score
+    from islands.checker.score import score
     from islands.counting import counted
     from islands.formats.timetable import read_timetable
     from islands.present.export import choose_files, choose_format, write_file

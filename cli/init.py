@@ -15,7 +15,7 @@ def init(
     ],
 ) -> None:
     """Write an example faculty to edit, as CSV tables or a workbook."""
-    from islands.formats.example import write_example
+    from islands.formats.tables.example import write_example
 
     write_example(path)
     name = shlex.quote(str(path))

@@ -18,7 +18,7 @@ from cli.solve import amount, exit_status
 from islands.errors import InputError, IslandsError
 
 if TYPE_CHECKING:
-    from islands.budget import Budget
+    from islands.config.budget import Budget
     from islands.run.engine import Engine
     from islands.run.result import Result
 

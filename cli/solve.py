@@ -32,7 +32,7 @@ from cli.options import (
 from islands.errors import InputError
 
 if TYPE_CHECKING:
-    from islands.budget import Budget
+    from islands.config.budget import Budget
     from islands.model.problem import Problem
     from islands.run.result import Result
 
@@ -64,7 +64,7 @@ def solve(
     as_json: JsonOption = False,
 ) -> None:
     """Search for a timetable, and write it with its results."""
-    from islands.config import load_config
+    from islands.config.load import load_config
     from islands.counting import counted
     from islands.files import ensure_writable
     from islands.run.limits import MOST_ISLANDS, budget_of, check_islands, check_seed
@@ -138,7 +138,7 @@ def _read(
 
 def _diagnose(problem: "Problem") -> bool:
     """Say why the problem is impossible, if counting can prove it."""
-    from islands.check.wording import abridged
+    from islands.checker.wording import abridged
     from islands.run.result import findings_of
     from islands.run.summary import MOST_LINES
 

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from islands.config import Config, load_config, presets_folder
+from islands.config.load import load_config, presets_folder
+from islands.config.settings import Config
 from islands.errors import InputError
 from islands.model.arrays import relation
 from islands.model.extras import Extras

@@ -27,7 +27,7 @@ def test_installed_from_a_git_url_it_has_its_presets_example_and_pages(tmp_path)
     options = "--no-deps", "--no-index", "--no-build-isolation", "--target", site
     run(sys.executable, "-m", "pip", "install", *options, f"git+{CHECKOUT.as_uri()}")
     away = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(site)}}
-    presets = "from islands.config import presets_folder; print(presets_folder())"
+    presets = "from islands.config.load import presets_folder; print(presets_folder())"
     assert Path(run(sys.executable, "-c", presets, **away).strip()).is_relative_to(site)
 
     def islands(*arguments):

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from islands.budget import Budget
+from islands.config.budget import Budget
+from islands.config.settings import PopulationSettings, Replacement
 from islands.evolve.elite import Elite
 from islands.evolve.individual import Individual, pack_individuals, unpack_individuals
 from islands.evolve.operators import Operators
 from islands.evolve.population import Population
-from islands.search_settings import PopulationSettings, Replacement
 
 _OPERATORS = "operators_"  # the prefix of their arrays in a snapshot
 

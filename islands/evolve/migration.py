@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from islands.search_settings import Topology
+from islands.config.settings import Topology
 
 LONGEST_WAIT = 2  # epochs for which parts are held back for a slow island's
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from islands.config.settings import Replacement
 from islands.evolve.individual import Individual
-from islands.search_settings import Replacement
 
 
 class Operators(ABC):

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from islands.config.settings import Replacement
 from islands.evolve.individual import Individual
-from islands.search_settings import Replacement
 
 
 class Population:

@@ -8,12 +8,12 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
-from islands.config import load_config, presets_folder
+from islands.config.load import load_config, presets_folder
 from islands.errors import InputError, did_you_mean
 from islands.experiments.experiment import Trial, check_run_count, grid, parse_seeds
 from islands.experiments.instances import find_problems, instance_name
-from islands.formats.text import Notify
-from islands.formats.toml import read_toml
+from islands.formats.text.decoding import Notify
+from islands.formats.text.toml import read_toml
 from islands.results.identity import dotted
 from islands.run.limits import budget_of, check_islands
 

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from islands.counting import some_of
 from islands.errors import InputError, did_you_mean
-from islands.formats.tables.sources import holds_tables, is_workbook
-from islands.formats.text import Notify
+from islands.formats.tables.layout.sources import holds_tables, is_workbook
+from islands.formats.text.decoding import Notify
 
 _INSTANCE_SUFFIXES = ".tim", ".ctt", ".ectt", ".xml"
 _SOLUTION_SUFFIXES = ".sln", ".sol"

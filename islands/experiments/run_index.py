@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import pyarrow as pa
 
-from islands.formats.text import Notify
+from islands.formats.text.decoding import Notify
 from islands.results.identity import RunKey, run_id_prefix
 from islands.results.store import read_files, table_files
 

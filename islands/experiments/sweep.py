@@ -17,7 +17,7 @@ from islands.experiments.run_index import RunIndex
 from islands.experiments.sweep_queue import SweepQueue
 from islands.experiments.task_runner import Outcome, TaskRunner
 from islands.experiments.tasks import Task, read_problems, tasks_of
-from islands.formats.text import Notify
+from islands.formats.text.decoding import Notify
 from islands.results.identity import RunKey
 from islands.results.schema import SCHEMAS
 from islands.run.engine import Engine

@@ -12,7 +12,7 @@ from islands.errors import InputError, IslandsError
 from islands.experiments.claims import claim, forget_claim
 from islands.experiments.run_index import RunIndex
 from islands.experiments.tasks import Task
-from islands.formats.text import Notify
+from islands.formats.text.decoding import Notify
 from islands.results.checkpoint import Checkpoints, RunBusyError
 from islands.results.identity import RunKey, new_run_id
 from islands.results.schema import Run

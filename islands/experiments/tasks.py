@@ -10,7 +10,7 @@ from islands.errors import InputError
 from islands.experiments.experiment import Trial
 from islands.experiments.instances import instance_name
 from islands.formats.problem import read_problem
-from islands.formats.text import Notify
+from islands.formats.text.decoding import Notify
 from islands.formats.timetable import read_previous
 from islands.model.problem import Problem
 from islands.results.identity import RunKey, config_hash, run_key

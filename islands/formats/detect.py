@@ -6,7 +6,7 @@ from enum import Enum
 from pathlib import Path
 
 from islands.errors import InputError
-from islands.formats.text import open_binary, read_blocks
+from islands.formats.text.decoding import open_binary, read_blocks
 
 _HEAD_CHARACTERS = 4_000
 _ANY_SIZE = 2**63  # each reader has its own limit

@@ -7,10 +7,14 @@ from islands.errors import InputError
 from islands.formats.ctt.problem import read_ctt
 from islands.formats.detect import Content, detect
 from islands.formats.itc2019.problem import read_itc2019
-from islands.formats.tables.problem import read_tables
-from islands.formats.tables.sources import is_delimited, is_workbook, refuse_other_spreadsheets
-from islands.formats.text import Notify, is_folder, require_file
-from islands.formats.tim import read_tim
+from islands.formats.tables.layout.sources import (
+    is_delimited,
+    is_workbook,
+    refuse_other_spreadsheets,
+)
+from islands.formats.tables.problem.read import read_tables
+from islands.formats.text.decoding import Notify, is_folder, require_file
+from islands.formats.tim.problem import read_tim
 from islands.model.problem import Problem
 
 

@@ -5,8 +5,8 @@ from pathlib import Path
 from islands.files import write_text
 from islands.formats.ctt.solution import lecture_lines
 from islands.formats.itc2019.solution import solution_lines
-from islands.formats.sln import format_sln
-from islands.formats.timetable_rows import write_csv
+from islands.formats.tables.timetable.rows import write_csv
+from islands.formats.tim.solution import format_sln
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 

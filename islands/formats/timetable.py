@@ -3,14 +3,18 @@
 from pathlib import Path
 
 from islands.errors import InputError
-from islands.formats.class_table import read_class_table
 from islands.formats.ctt.solution import read_lectures
 from islands.formats.detect import Content, detect
 from islands.formats.itc2019.solution import read_solution
-from islands.formats.sln import read_previous_sln, read_sln
-from islands.formats.tables.sources import is_delimited, is_workbook, refuse_other_spreadsheets
-from islands.formats.tables.timetable import match_pins, read_timetable_table
-from islands.formats.text import Notify, require_file
+from islands.formats.tables.layout.sources import (
+    is_delimited,
+    is_workbook,
+    refuse_other_spreadsheets,
+)
+from islands.formats.tables.timetable.class_table import read_class_table
+from islands.formats.tables.timetable.read import match_pins, read_timetable_table
+from islands.formats.text.decoding import Notify, require_file
+from islands.formats.tim.solution import read_previous_sln, read_sln
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 

@@ -2,17 +2,19 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import Field, create_model
+from pydantic import ConfigDict, Field, create_model
 
 from islands.model.rule_types import CONFIGURED_RULES
-from islands.settings import Settings
+
+# Of every TOML table: immutable, with no unknown keys and no silent conversions.
+STRICT = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
 
 Weight = Annotated[int, Field(ge=0, le=1_000_000)]
 
 _FIELDS: dict[str, Any] = {
     name: (Weight, rule.default_weight) for name, rule in CONFIGURED_RULES.items()
 }
-_RuleWeights: Any = create_model("RuleWeights", __base__=Settings, **_FIELDS)
+_RuleWeights: Any = create_model("RuleWeights", __config__=STRICT, **_FIELDS)
 
 
 class Weights(_RuleWeights):

@@ -11,11 +11,11 @@ from pathlib import Path
 from icalendar import Event, vText
 from icalendar.parser import Contentline
 
-from islands.check.wording import listed
+from islands.checker.wording import listed
 from islands.counting import counted
 from islands.errors import InputError, did_you_mean
 from islands.files import ensure_writable, writing
-from islands.formats.text import Notify
+from islands.formats.text.decoding import Notify
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.present.display import Display, Kind, Owner

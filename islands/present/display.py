@@ -8,14 +8,14 @@ from typing import Literal, NamedTuple
 import numpy as np
 from scipy.sparse import vstack
 
-from islands.formats.meeting_times import (
+from islands.formats.tables.timetable.meeting_times import (
     EVERY_WEEK,
     MeetingTime,
     Weeks,
     attendance,
     meeting_times,
 )
-from islands.formats.timetable_rows import as_lists, rows
+from islands.formats.tables.timetable.rows import as_lists, rows
 from islands.model.arrays import Relation, relation
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable

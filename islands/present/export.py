@@ -5,10 +5,15 @@ from pathlib import Path
 
 from islands.errors import InputError
 from islands.files import write_text
-from islands.formats.sln import format_sln
 from islands.formats.solution import solution_suffix, write_solution
-from islands.formats.tables.sources import table_files
-from islands.formats.timetable_rows import has_sections, sections_path, write_csv, write_sections
+from islands.formats.tables.layout.sources import table_files
+from islands.formats.tables.timetable.rows import (
+    has_sections,
+    sections_path,
+    write_csv,
+    write_sections,
+)
+from islands.formats.tim.solution import format_sln
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.present.page import write_page

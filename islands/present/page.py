@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from islands.check.changes import summarise_changes
-from islands.check.diagnose import Finding
-from islands.check.verdict import Verdict, judge
+from islands.checker.changes import summarise_changes
+from islands.checker.diagnose import Finding
+from islands.checker.verdict import Verdict, judge
 from islands.counting import counted
 from islands.files import atomic_path
 from islands.model.problem import Problem

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array
 
-from islands.formats.meeting_times import (
+from islands.formats.tables.problem.pins import pinned_meetings
+from islands.formats.tables.timetable.meeting_times import (
     EVERY_WEEK,
     MeetingTime,
     Weeks,
@@ -19,8 +20,7 @@ from islands.formats.meeting_times import (
     period_time,
     term_weeks,
 )
-from islands.formats.tables.pins import pinned_meetings
-from islands.formats.timetable_rows import as_lists, event_titles
+from islands.formats.tables.timetable.rows import as_lists, event_titles
 from islands.model.arrays import NOWHERE, Flags
 from islands.present.display import Display, weeks_phrase
 

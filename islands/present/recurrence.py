@@ -4,11 +4,11 @@ from datetime import date, datetime, time, timedelta
 from math import gcd
 from typing import NamedTuple
 
-from islands.check.wording import listed
+from islands.checker.wording import listed
 from islands.counting import counted
 from islands.errors import InputError
-from islands.formats.day_names import in_week_order, weekdays
-from islands.formats.meeting_times import DAY_MINUTES, MeetingTime, Weeks
+from islands.formats.tables.cells.day_names import in_week_order, weekdays
+from islands.formats.tables.timetable.meeting_times import DAY_MINUTES, MeetingTime, Weeks
 from islands.model.week import DAY_NAMES
 from islands.present.display import Display
 from islands.present.term import Term

@@ -10,7 +10,7 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
 
-from islands.formats.cells import workbook_cell
+from islands.formats.tables.cells.escaping import workbook_cell
 
 LINE_HEIGHT, TALLEST_ROW = 15, 409  # points; the second is Excel's limit
 

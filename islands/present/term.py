@@ -8,8 +8,8 @@ from typing import Literal
 from zoneinfo import ZoneInfo, available_timezones
 
 from islands.errors import InputError, did_you_mean
-from islands.formats.day_names import weekdays
-from islands.formats.meeting_times import DAY_MINUTES
+from islands.formats.tables.cells.day_names import weekdays
+from islands.formats.tables.timetable.meeting_times import DAY_MINUTES
 
 LONGEST_TERM_DAYS = 3 * 366
 FIRST_YEAR, LAST_YEAR = 1970, 2999

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from islands.check.verdict import Part, Verdict
+from islands.checker.verdict import Part, Verdict
 from islands.present.display import Display
 
 KINDS = "teacher", "student", "room", "event"

@@ -7,10 +7,15 @@ import numpy as np
 from openpyxl import Workbook
 from openpyxl.utils import get_column_letter
 
-from islands.check.verdict import Verdict, judge
+from islands.checker.verdict import Verdict, judge
 from islands.errors import InputError
 from islands.files import atomic_path
-from islands.formats.timetable_rows import Cell, has_sections, sections_table, timetable_table
+from islands.formats.tables.timetable.rows import (
+    Cell,
+    has_sections,
+    sections_table,
+    timetable_table,
+)
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.present.display import Display

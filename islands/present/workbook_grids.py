@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from openpyxl.worksheet.pagebreak import Break
 
-from islands.check.wording import listed
-from islands.formats.meeting_times import MeetingTime, clock
+from islands.checker.wording import listed
+from islands.formats.tables.timetable.meeting_times import MeetingTime, clock
 from islands.model.arrays import row as columns_of
 from islands.present.display import Display, Owner, weeks_phrase
 from islands.present.sheet import Sheet

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from islands.budget import Budget
-from islands.config import Config
+from islands.config.budget import Budget
+from islands.config.settings import Config
 from islands.model.problem import Problem
 
 # The first release hashed every setting. These are its keys, with its defaults.

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from islands.formats.tables.findings import CellError, Findings, quoted
-from islands.formats.tables.schema import Schema
-from islands.formats.tables.sources import read_table
-from islands.formats.text import Notify
+from islands.formats.tables.cells.findings import CellError, Findings, quoted
+from islands.formats.tables.cells.schema import Schema
+from islands.formats.tables.layout.sources import read_table
+from islands.formats.text.decoding import Notify
 
 # Each column of costs: the figure that it gives, and the column that says whose it is.
 _COST_COLUMNS = {

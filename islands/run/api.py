@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from islands.config import load_config
+from islands.config.load import load_config
 from islands.errors import InputError
 from islands.formats.problem import read_problem
 from islands.formats.timetable import read_previous

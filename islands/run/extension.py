@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from islands.budget import Budget
+from islands.config.budget import Budget
 from islands.errors import InputError
 from islands.results.state import RunState
 from islands.run.limits import budget_of

@@ -7,9 +7,9 @@ from islands.errors import InputError
 from islands.files import ensure_writable, writing
 from islands.formats.itc2019.write import write_itc2019
 from islands.formats.solution import write_solution
-from islands.formats.tables.sources import holds_tables, is_workbook
-from islands.formats.tables.write import write_tables
-from islands.formats.tim import write_tim
+from islands.formats.tables.layout.sources import holds_tables, is_workbook
+from islands.formats.tables.problem.write import write_tables
+from islands.formats.tim.problem import write_tim
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.present.export import write_file

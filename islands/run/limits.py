@@ -4,7 +4,7 @@ import re
 from decimal import Decimal, InvalidOperation
 from numbers import Integral
 
-from islands.budget import Budget
+from islands.config.budget import Budget
 from islands.errors import InputError
 
 DEFAULT_SECONDS = 60

@@ -6,8 +6,8 @@ from datetime import datetime
 from functools import partial
 from pathlib import Path
 
-from islands.check.score import Score, score
-from islands.config import Config
+from islands.checker.score import Score, score
+from islands.config.settings import Config
 from islands.files import ensure_writable
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable

@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from islands.check.blame import Blame, weigh
-from islands.check.blocked import Blocked, explain_unplaced
-from islands.check.changes import Change, changes, summarise_changes
-from islands.check.diagnose import Finding, diagnose
-from islands.check.score import Score
-from islands.check.violations import Violation, violations
-from islands.check.wishes import Wishes, unmet_wishes
+from islands.checker.blame import Blame, weigh
+from islands.checker.blocked import Blocked, explain_unplaced
+from islands.checker.changes import Change, changes, summarise_changes
+from islands.checker.diagnose import Finding, diagnose
+from islands.checker.score import Score
+from islands.checker.violations import Violation, violations
+from islands.checker.wishes import Wishes, unmet_wishes
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.results.schema import Run

@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
 
-from islands.budget import Budget
-from islands.check.score import score
-from islands.config import Config
+from islands.checker.score import score
+from islands.config.budget import Budget
+from islands.config.settings import Config
 from islands.errors import InputError, IslandsError
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from islands.check.score import Score
-from islands.check.wording import abridged
+from islands.checker.score import Score
+from islands.checker.wording import abridged
 from islands.counting import counted
 from islands.model.rule_types import describe
 from islands.results.schema import Run

@@ -7,7 +7,12 @@ from pathlib import Path
 
 from islands.files import FileInUseError
 from islands.formats.solution import solution_suffix, write_solution
-from islands.formats.timetable_rows import has_sections, sections_path, write_csv, write_sections
+from islands.formats.tables.timetable.rows import (
+    has_sections,
+    sections_path,
+    write_csv,
+    write_sections,
+)
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 

@@ -4,8 +4,8 @@ import threading
 import time
 from dataclasses import dataclass, replace
 
-from islands.budget import Budget
-from islands.config import Config
+from islands.config.budget import Budget
+from islands.config.settings import Config
 from islands.evolve.individual import Individual
 from islands.evolve.island import Status
 from islands.model.problem import Problem

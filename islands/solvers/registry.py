@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 from numba.core import event
 
-from islands.budget import Budget
-from islands.config import Config
+from islands.config.budget import Budget
+from islands.config.settings import Config
 from islands.evolve.island import Island
 from islands.model.arrays import relation
 from islands.model.problem import Problem

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from islands.budget import Budget
-from islands.config import Config
+from islands.config.budget import Budget
+from islands.config.settings import Config
 from islands.errors import InputError
 from islands.evolve.operators import Operators
 from islands.model.problem import Problem

@@ -3,7 +3,7 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from islands.check.score import score
+from islands.checker.score import score
 from tests.support.office import make, placing
 
 cpsat = pytest.importorskip("benchmarks.cpsat", reason="OR-Tools is an optional extra")

@@ -2,7 +2,7 @@ import numpy as np
 
 from benchmarks.campus import campus
 from benchmarks.memetic import worth_of
-from islands.check.score import score
+from islands.checker.score import score
 from islands.model.generate import generate
 from islands.model.timetable import Timetable
 

@@ -5,7 +5,7 @@ import pytest
 from benchmarks import quality_tables
 from benchmarks.protocols import SETS, Selection
 from benchmarks.quality import main
-from islands.formats.tim import write_tim
+from islands.formats.tim.problem import write_tim
 from islands.results.published import Published, PublishedCost
 from tests.support.runs import crowded, table
 

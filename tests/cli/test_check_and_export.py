@@ -6,10 +6,10 @@ from typer.testing import CliRunner
 
 from cli.app import app
 from islands.errors import InputError
-from islands.formats.sln import format_sln
-from islands.formats.tables.write import write_tables
-from islands.formats.tim import write_tim
-from islands.formats.timetable_rows import write_csv
+from islands.formats.tables.problem.write import write_tables
+from islands.formats.tables.timetable.rows import write_csv
+from islands.formats.tim.problem import write_tim
+from islands.formats.tim.solution import format_sln
 from islands.model.generate import generate
 from tests.support.office import faculty, make
 from tests.support.runs import COMMAND

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from islands.check.score import score
+from islands.checker.score import score
 from islands.errors import InputError
 from islands.formats.problem import read_problem
 from islands.formats.timetable import read_timetable

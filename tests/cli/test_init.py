@@ -2,7 +2,7 @@ import pytest
 from typer.testing import CliRunner
 
 from cli.app import app
-from islands.check.diagnose import diagnose
+from islands.checker.diagnose import diagnose
 from islands.errors import InputError
 from islands.formats.problem import read_problem
 

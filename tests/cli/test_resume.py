@@ -8,8 +8,8 @@ from contextlib import suppress
 import psutil
 import pytest
 
-from islands.check.score import score
-from islands.formats.tim import write_tim
+from islands.checker.score import score
+from islands.formats.tim.problem import write_tim
 from islands.formats.timetable import read_timetable
 from islands.results.checkpoint_format import decode
 from tests.support.runs import (

@@ -8,10 +8,10 @@ import pytest
 
 from cli.messages import plain
 from cli.options import parse_columns
-from islands.check.score import score
+from islands.checker.score import score
 from islands.errors import InputError
 from islands.formats.problem import read_problem
-from islands.formats.tim import write_tim
+from islands.formats.tim.problem import write_tim
 from islands.formats.timetable import read_timetable
 from tests.support.runs import crowded, islands, table
 

@@ -3,7 +3,7 @@ import subprocess
 
 import pytest
 
-from islands.formats.tim import write_tim
+from islands.formats.tim.problem import write_tim
 from tests.support.results import store_runs
 from tests.support.runs import COMMAND, PATIENCE, crowded, islands, saved_seconds, table, wait_until
 

@@ -12,7 +12,7 @@ import pytest
 import yaml
 from packaging.requirements import Requirement
 
-from islands.config import presets_folder
+from islands.config.load import presets_folder
 from tests.support.clusters import COMMAND, SOURCE, Machine, finish
 from tests.support.runs import saved_seconds, wait_until
 

@@ -2,14 +2,14 @@
 
 import pytest
 
-from islands.budget import Budget
-from islands.config import load_config
+from islands.config.budget import Budget
+from islands.config.load import load_config
 from islands.experiments.experiment import grid
 from islands.experiments.instances import find_problems
 from islands.experiments.report.report import build_report
 from islands.experiments.sweep import sweep
 from islands.formats.itc2019.write import write_itc2019
-from islands.formats.tim import write_tim
+from islands.formats.tim.problem import write_tim
 from islands.results.published import read_published
 from islands.run.local import LocalEngine
 from tests.support.runs import crowded

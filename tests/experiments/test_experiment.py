@@ -1,6 +1,6 @@
 import pytest
 
-from islands.budget import Budget
+from islands.config.budget import Budget
 from islands.errors import InputError
 from islands.experiments.experiment import parse_seeds
 from islands.experiments.experiment_file import Flags, plan_trials

@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 
 from islands.experiments.experiment_file import Flags, plan_trials
-from islands.formats.tim import write_tim
+from islands.formats.tim.problem import write_tim
 from islands.model.generate import generate
 
 

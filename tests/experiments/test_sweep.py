@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import pytest
 
-from islands.budget import Budget
-from islands.config import load_config
+from islands.config.budget import Budget
+from islands.config.load import load_config
 from islands.errors import InputError
 from islands.experiments import task_runner
 from islands.experiments.experiment import grid
 from islands.experiments.sweep import sweep
-from islands.formats.tim import write_tim
+from islands.formats.tim.problem import write_tim
 from islands.results.checkpoint import unfinished_runs
 from islands.run.local import LocalEngine
 from islands.run.runner import run_job

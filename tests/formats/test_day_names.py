@@ -1,6 +1,6 @@
 import pytest
 
-from islands.formats.day_names import weekdays
+from islands.formats.tables.cells.day_names import weekdays
 
 
 @pytest.mark.parametrize(

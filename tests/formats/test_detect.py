@@ -8,9 +8,9 @@ import pytest
 from islands.errors import InputError
 from islands.formats.problem import read_problem
 from islands.formats.solution import write_solution
-from islands.formats.tim import write_tim
+from islands.formats.tables.timetable.rows import write_csv
+from islands.formats.tim.problem import write_tim
 from islands.formats.timetable import read_timetable
-from islands.formats.timetable_rows import write_csv
 from islands.model.generate import generate
 from tests.support.samples import SAMPLES
 

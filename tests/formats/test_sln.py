@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from islands.errors import InputError
-from islands.formats.sln import format_sln
+from islands.formats.tim.solution import format_sln
 from islands.formats.timetable import read_previous, read_timetable
 from islands.model.arrays import relation
 from islands.model.problem import Problem

@@ -5,7 +5,7 @@ import pytest
 
 from islands.errors import InputError
 from islands.formats.problem import read_problem
-from islands.formats.tim import write_tim
+from islands.formats.tim.problem import write_tim
 from islands.model.arrays import relation
 from islands.model.problem import Problem
 

@@ -2,9 +2,9 @@ import csv
 
 import pytest
 
-from islands.formats.tables.timetable import match_pins
+from islands.formats.tables.timetable.read import match_pins
+from islands.formats.tables.timetable.rows import write_csv
 from islands.formats.timetable import read_timetable
-from islands.formats.timetable_rows import write_csv
 from islands.present.workbook import write_workbook
 from tests.present.terms import PLAN, college
 from tests.support.office import faculty, hostile, placing, scrambled

@@ -1,7 +1,7 @@
 import pytest
 
 from islands.errors import InputError
-from islands.formats.toml import read_toml
+from islands.formats.text.toml import read_toml
 
 
 @pytest.mark.parametrize(

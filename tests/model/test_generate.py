@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from islands.check.score import score
+from islands.checker.score import score
 from islands.errors import InputError
 from islands.formats.problem import read_problem
 from islands.model.generate import generate

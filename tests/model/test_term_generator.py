@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from islands.check.score import score
+from islands.checker.score import score
 from islands.errors import InputError
 from islands.model.term_generator.generate import generate_term
 

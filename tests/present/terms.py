@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from islands.config import load_config
+from islands.config.load import load_config
 from islands.formats.problem import read_problem
 from islands.formats.timetable import read_timetable
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.sparse import issparse
 
-from islands.check.score import score
+from islands.checker.score import score
 from islands.errors import InputError
 from islands.model.arrays import relation
 from islands.model.timetable import Timetable

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import pytest
 
-from islands.budget import Budget
-from islands.config import load_config
+from islands.config.budget import Budget
+from islands.config.load import load_config
 from islands.experiments.experiment import grid
 from islands.experiments.experiment_file import Flags, plan_trials
 from islands.experiments.sweep import sweep
-from islands.formats.tim import write_tim
+from islands.formats.tim.problem import write_tim
 from islands.results.published import read_published
 from islands.results.schema import EVERY_RUN, SCHEMAS
 from islands.run.local import LocalEngine

@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 from islands import read_problem, resume
-from islands.budget import Budget
-from islands.check.score import score
-from islands.config import load_config
+from islands.checker.score import score
+from islands.config.budget import Budget
+from islands.config.load import load_config
 from islands.experiments.experiment import grid
 from islands.experiments.sweep import sweep
 from islands.formats.timetable import read_timetable

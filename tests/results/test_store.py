@@ -4,8 +4,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
-from islands.budget import Budget
-from islands.config import load_config
+from islands.config.budget import Budget
+from islands.config.load import load_config
 from islands.model.arrays import relation
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable

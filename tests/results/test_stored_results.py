@@ -8,18 +8,18 @@ import pytest
 from pydantic import create_model
 
 from islands import InputError, resume
-from islands.budget import Budget
-from islands.config import Config, load_config
+from islands.config.budget import Budget
+from islands.config.load import load_config
+from islands.config.settings import Config, PopulationSettings, SearchSettings
 from islands.experiments.experiment import grid
 from islands.experiments.report.page import write_page
 from islands.experiments.report.report import build_report
 from islands.experiments.sweep import sweep
-from islands.formats.tim import write_tim
+from islands.formats.tim.problem import write_tim
 from islands.results.identity import config_hash
 from islands.results.schema import SCHEMAS
 from islands.results.store import read_table
 from islands.run.local import LocalEngine
-from islands.search_settings import PopulationSettings, SearchSettings
 from tests.support.runs import crowded, saved_seconds, table
 
 VERSION_1 = Path(__file__).with_name("version1")

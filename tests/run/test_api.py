@@ -5,7 +5,7 @@ import threading
 import pytest
 
 import islands
-from islands.formats.tim import write_tim
+from islands.formats.tim.problem import write_tim
 from tests.support.runs import STEPS, crowded, saved_seconds, table, wait_until
 
 

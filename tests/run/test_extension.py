@@ -6,7 +6,7 @@ from itertools import pairwise
 import pytest
 
 import islands
-from islands.budget import Budget
+from islands.config.budget import Budget
 from islands.results.checkpoint import population_path, unfinished_runs
 from islands.results.checkpoint_format import decode
 from islands.run.local import LocalEngine

@@ -8,9 +8,9 @@ SEARCH_AFTER_COMPILING = """
 import gc, sys
 import numpy as np
 from numba.core.dispatcher import Dispatcher
-from islands.config import load_config
+from islands.config.load import load_config
 from islands.solvers.registry import choose_solver, compile_kernels
-from islands.budget import Budget
+from islands.config.budget import Budget
 from islands.model.generate import generate
 
 def loaded():

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from islands.check.score import score
+from islands.checker.score import score
 from islands.model.generate import generate
 from islands.model.timetable import Timetable
 from islands.model.weights import Weights

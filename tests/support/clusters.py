@@ -11,7 +11,7 @@ from pathlib import Path
 
 import psutil
 
-from islands.formats.tim import write_tim
+from islands.formats.tim.problem import write_tim
 from islands.solvers.jit.compiling import cache_root
 from tests.support.runs import PATIENCE, crowded
 

@@ -13,8 +13,8 @@ import numpy as np
 import psutil
 import pyarrow.parquet as pq
 
-from islands.budget import Budget
-from islands.config import load_config
+from islands.config.budget import Budget
+from islands.config.load import load_config
 from islands.model.arrays import relation
 from islands.model.extras import Extras, Unavailability
 from islands.model.problem import Problem

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from islands.budget import Budget
-from islands.check.score import score
-from islands.config import load_config
+from islands.checker.score import score
+from islands.config.budget import Budget
+from islands.config.load import load_config
 from islands.model.arrays import relation
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from islands.check.score import score
-from islands.check.tables.breaches import all_subjects, week_by_week
-from islands.check.tables.placement import Placement
+from islands.checker.score import score
+from islands.checker.tables.breaches import all_subjects, week_by_week
+from islands.checker.tables.placement import Placement
 from islands.model.arrays import NO_ROOM, NOWHERE, relation
 from islands.model.extras import Extras, Unavailability
 from islands.model.problem import Problem

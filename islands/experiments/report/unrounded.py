@@ -11,7 +11,7 @@ from islands.experiments.report.report import Report
 from islands.experiments.report.summary import Summary
 from islands.experiments.report.tables import Kind
 from islands.experiments.report.totals import Total
-from islands.formats.cells import escape
+from islands.formats.tables.cells.escaping import escape
 
 _RECORDS = {
     "summary": Summary,

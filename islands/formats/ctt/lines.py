@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from islands.errors import InputError
-from islands.formats.remarks import Remarks, no_such, shown
-from islands.formats.text import MEGABYTE, Notify, read_text
+from islands.formats.text.decoding import MEGABYTE, Notify, read_text
+from islands.formats.text.remarks import Remarks, no_such, shown
 
 MAX_CTT_BYTES = 20 * MEGABYTE
 _INVISIBLE = re.compile("[\ufeff\u200b]")

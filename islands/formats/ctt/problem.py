@@ -7,8 +7,8 @@ import numpy as np
 
 from islands.formats.ctt.lines import Line, read_lines
 from islands.formats.ctt.sections import read_sections
-from islands.formats.remarks import Remarks, shown
-from islands.formats.text import Notify
+from islands.formats.text.decoding import Notify
+from islands.formats.text.remarks import Remarks, shown
 from islands.model.arrays import Flags, Relation, relation
 from islands.model.extras import Extras
 from islands.model.limits import LIMITS, check_limit

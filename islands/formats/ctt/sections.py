@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from islands.errors import did_you_mean
 from islands.formats.ctt.lines import Line
-from islands.formats.remarks import Remarks, shown
+from islands.formats.text.remarks import Remarks, shown
 from islands.model.limits import LIMITS
 
 # Each section, with the header line that gives its length and the limit on that.

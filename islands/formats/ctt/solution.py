@@ -7,8 +7,8 @@ import numpy as np
 
 from islands.counting import counted, some_of
 from islands.formats.ctt.lines import Line, read_lines
-from islands.formats.remarks import Remarks, shown
-from islands.formats.text import Notify
+from islands.formats.text.decoding import Notify
+from islands.formats.text.remarks import Remarks, shown
 from islands.model.arrays import NOWHERE
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable

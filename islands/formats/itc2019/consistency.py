@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from islands.counting import counted
 from islands.errors import ImpossibleError
 from islands.formats.itc2019.elements import ProblemElements
-from islands.formats.remarks import Remarks, shown
+from islands.formats.text.remarks import Remarks, shown
 from islands.model.arrays import NOWHERE
 from islands.model.offerings import Offerings, Times
 from islands.model.offerings_validation import parent_cycle

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from islands.formats.itc2019.values import Ids, read_bits, read_distribution_type
-from islands.formats.remarks import shown
-from islands.formats.xml_stream import Attributes, Element, XmlStream, element
+from islands.formats.text.remarks import shown
+from islands.formats.text.xml_stream import Attributes, Element, XmlStream, element
 from islands.model.arrays import NOWHERE
 from islands.model.limits import LIMITS, MAX_PENALTY, MAX_SLOTS, MAX_WEIGHT, check_limit
 from islands.model.offerings import CostWeights

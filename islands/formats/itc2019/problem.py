@@ -6,9 +6,9 @@ import numpy as np
 
 from islands.formats.itc2019.consistency import check_parents, check_possible
 from islands.formats.itc2019.elements import ProblemElements
-from islands.formats.remarks import Remarks
-from islands.formats.text import Notify
-from islands.formats.xml_stream import Attributes, XmlStream, element
+from islands.formats.text.decoding import Notify
+from islands.formats.text.remarks import Remarks
+from islands.formats.text.xml_stream import Attributes, XmlStream, element
 from islands.model.arrays import NOWHERE, relation
 from islands.model.offerings import Distribution, Offerings, Options, Times
 from islands.model.problem import Problem

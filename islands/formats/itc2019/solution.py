@@ -8,9 +8,9 @@ import numpy as np
 
 from islands.counting import counted, some_of
 from islands.formats.itc2019.values import format_bits, read_bits
-from islands.formats.remarks import Remarks, no_such, shown
-from islands.formats.text import Notify
-from islands.formats.xml_stream import Attributes, XmlStream, element
+from islands.formats.text.decoding import Notify
+from islands.formats.text.remarks import Remarks, no_such, shown
+from islands.formats.text.xml_stream import Attributes, XmlStream, element
 from islands.model.arrays import NO_ROOM, NOWHERE, relation, row
 from islands.model.offerings import Offerings
 from islands.model.problem import Problem

@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from islands.errors import did_you_mean
-from islands.formats.remarks import no_such, shown
-from islands.formats.xml_stream import Attributes, XmlStream
+from islands.formats.text.remarks import no_such, shown
+from islands.formats.text.xml_stream import Attributes, XmlStream
 from islands.model.arrays import Integers
 from islands.model.limits import LIMITS, MAX_SLOTS, check_limit
 from islands.model.offerings import DISTRIBUTION_TYPES

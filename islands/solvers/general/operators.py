@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from islands.budget import Budget
+from islands.config.budget import Budget
+from islands.config.settings import SearchSettings
 from islands.evolve.individual import Individual, pack_individuals, unpack_individuals
 from islands.evolve.operators import Operators
 from islands.model.arrays import NOWHERE
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
-from islands.search_settings import SearchSettings
 from islands.solvers.general.local_search import LocalSearch
 from islands.solvers.general.schedule import Schedule
 

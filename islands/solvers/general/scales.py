@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from islands.search_settings import SearchSettings
+from islands.config.settings import SearchSettings
 from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.state import Search
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from islands.budget import Budget
-from islands.config import Config
+from islands.config.budget import Budget
+from islands.config.settings import Config
 from islands.evolve.operators import Operators
 from islands.model.arrays import NOWHERE
 from islands.model.problem import Problem

@@ -6,14 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from islands.budget import Budget
-from islands.config import Config
+from islands.config.budget import Budget
+from islands.config.settings import Config, SearchSettings
 from islands.evolve.individual import Individual
 from islands.evolve.operators import Operators
 from islands.model.arrays import Integers
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
-from islands.search_settings import SearchSettings
 from islands.solvers.jit.rng import new_rng
 from islands.solvers.kempe.cooling import SHORTEST_TEST, Mobility, Schedule, temperature_at
 from islands.solvers.kempe.local_search import LocalSearch

@@ -7,8 +7,8 @@ from dataclasses import astuple, replace
 
 import numpy as np
 
-from islands.budget import Budget
-from islands.config import Config
+from islands.config.budget import Budget
+from islands.config.settings import Config
 from islands.evolve.individual import Individual
 from islands.evolve.migration import LONGEST_WAIT
 from islands.evolve.operators import Operators

@@ -5,13 +5,13 @@ from collections.abc import Callable
 
 import numpy as np
 
+from islands.config.settings import PaperSettings
 from islands.errors import InputError
 from islands.evolve.individual import Individual
 from islands.evolve.operators import Operators
 from islands.model.arrays import NOWHERE, Integers
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
-from islands.search_settings import PaperSettings
 from islands.solvers.paper import kernels
 from islands.solvers.paper.tables import (
     LS2,

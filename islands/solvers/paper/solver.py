@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from islands.budget import Budget
-from islands.config import Config
+from islands.config.budget import Budget
+from islands.config.settings import Config
 from islands.evolve.operators import Operators
 from islands.model.problem import Problem
 from islands.solvers.rooms import settle_rooms

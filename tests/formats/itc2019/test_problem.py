@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from islands.errors import ImpossibleError, InputError
-from islands.formats import xml_stream
 from islands.formats.itc2019.write import write_itc2019
 from islands.formats.problem import read_problem
+from islands.formats.text import xml_stream
 from islands.model.limits import LIMITS
 from islands.model.offerings import DISTRIBUTION_TYPES, Distribution
 from tests.support.samples import SAMPLES, edited

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from islands.check.diagnose import diagnose
+from islands.checker.diagnose import diagnose
 from islands.formats.problem import read_problem
-from islands.formats.tables.schema import PROBLEM_TABLES
+from islands.formats.tables.cells.schema import PROBLEM_TABLES
 from islands.model.rule_types import RULE_TYPES
 
 DOCS = Path(__file__).parents[3] / "docs"

@@ -3,7 +3,7 @@
 import pytest
 
 from islands.formats.problem import read_problem
-from islands.formats.tables.spelling import nearly
+from islands.formats.tables.cells.spelling import nearly
 
 
 @pytest.fixture

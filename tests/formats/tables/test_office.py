@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import islands
-from islands.check.score import score
-from islands.formats.example import write_example
+from islands.checker.score import score
+from islands.formats.tables.example import write_example
 from islands.formats.timetable import read_timetable
 from islands.model.arrays import row
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from islands.check.score import score
+from islands.checker.score import score
 from islands.formats.problem import read_problem
 from islands.formats.timetable import read_timetable
 from tests.support.office import RELEASED

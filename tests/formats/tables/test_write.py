@@ -5,7 +5,7 @@ import pytest
 
 from islands.errors import InputError
 from islands.formats.problem import read_problem
-from islands.formats.tables.write import write_tables
+from islands.formats.tables.problem.write import write_tables
 from islands.model.arrays import relation
 from islands.model.problem import Problem
 from islands.model.rule_types import RULE_TYPES

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from islands.check.score import score
+from islands.checker.score import score
 from islands.solvers.general.local_search import LocalSearch
 from islands.solvers.general.solver import SOLVER
 from tests.support.terms import random_term

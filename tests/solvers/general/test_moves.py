@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import islands
-from islands.check.score import score
+from islands.checker.score import score
 from islands.model.arrays import NO_ROOM
 from islands.model.timetable import Timetable
 from islands.solvers.general.local_search import LocalSearch

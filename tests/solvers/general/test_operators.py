@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 import islands
-from islands.budget import Budget
-from islands.check.changes import changes
-from islands.check.score import score
-from islands.config import load_config
+from islands.checker.changes import changes
+from islands.checker.score import score
+from islands.config.budget import Budget
+from islands.config.load import load_config
 from islands.model.arrays import NOWHERE, relation
 from islands.model.extras import Extras
 from islands.model.generate import generate

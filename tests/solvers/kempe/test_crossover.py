@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from benchmarks.campus import campus
-from islands.check.score import score
+from islands.checker.score import score
 from islands.model.generate import generate
 from islands.solvers.kempe.crossover import partition_crossover
 from islands.solvers.kempe.itemised import day_costs, event_costs

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from benchmarks.campus import campus
-from islands.budget import Budget
-from islands.check.score import score
-from islands.config import load_config
+from islands.checker.score import score
+from islands.config.budget import Budget
+from islands.config.load import load_config
 from islands.model.generate import generate
 from islands.model.weights import Weights
 from islands.solvers.kempe.operators import AnnealingOperators

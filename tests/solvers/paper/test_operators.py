@@ -7,15 +7,15 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from islands.budget import Budget
-from islands.check.score import score
-from islands.config import load_config
+from islands.checker.score import score
+from islands.config.budget import Budget
+from islands.config.load import load_config
+from islands.config.settings import PaperSettings
 from islands.errors import InputError
 from islands.evolve.individual import Individual
 from islands.model.generate import generate
 from islands.model.timetable import Timetable
 from islands.run.runner import make_job
-from islands.search_settings import PaperSettings
 from islands.solvers.paper.operators import PaperOperators
 from islands.solvers.registry import new_island
 from tests.support.office import make

@@ -4,8 +4,8 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from islands.check.score import score
-from islands.search_settings import PaperSettings
+from islands.checker.score import score
+from islands.config.settings import PaperSettings
 from islands.solvers.paper.operators import PaperOperators
 from islands.solvers.paper.tables import SOFT
 from tests.support.paper import Kernels, Plain, random_problems

@@ -7,7 +7,7 @@ from functools import cache
 from openpyxl.styles.numbers import is_date_format
 from openpyxl.utils.datetime import from_excel
 
-from islands.formats.tables.values import MINUTES_A_DAY, format_time
+from islands.formats.tables.cells.values import MINUTES_A_DAY, format_time
 
 _DIGITS_FORMAT = re.compile(r"(0+)(?:\.(0{1,2}))?")
 _LAST_DATE = 2_958_465  # 31 December 9999

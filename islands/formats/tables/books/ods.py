@@ -7,7 +7,7 @@ from io import BytesIO
 from odfdo import Document, Element
 
 from islands.formats.tables.books.grid import Grid, GridRow
-from islands.formats.tables.values import UNCALCULATED, format_time
+from islands.formats.tables.cells.values import UNCALCULATED, format_time
 
 _MOST_ROWS, _MOST_COLUMNS = 2**20, 2**14
 _STRUCK = (

@@ -17,10 +17,10 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS
 from openpyxl.utils.cell import column_index_from_string, range_boundaries
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
-from islands.formats.cells import workbook_text
 from islands.formats.tables.books.grid import Grid, GridRow
 from islands.formats.tables.books.numbers import is_scientific, number_text
-from islands.formats.tables.values import UNCALCULATED
+from islands.formats.tables.cells.escaping import workbook_text
+from islands.formats.tables.cells.values import UNCALCULATED
 
 # Found without parsing, since merges come after the rows that they apply to.
 _MERGED = re.compile(rb"""mergeCell ref=["']([A-Z]+[0-9]+:[A-Z]+[0-9]+)""")

@@ -1,0 +1,164 @@
+"""Everything there is to say about a timetable."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from islands.checker.blame import Blame, weigh
+from islands.checker.blocked import Blocked, explain_unplaced
+from islands.checker.changes import Change, changes, summarise_changes
+from islands.checker.diagnose import Finding, diagnose
+from islands.checker.score import Score, score
+from islands.checker.violations import Violation, violations
+from islands.checker.wishes import Wishes, unmet_wishes
+from islands.checker.wording import abridged
+from islands.model.problem import Problem
+from islands.model.rule_types import CONFIGURED_RULES, describe
+from islands.model.timetable import Timetable
+
+MOST_LINES = 40  # of each list in the report
+MOST_WISHES = 1_000  # in JSON
+
+
+class Part(NamedTuple):
+    """A part of the soft cost."""
+
+    key: str
+    text: str
+    breaches: int
+    weight: int | None  # None unless the cost is the breaches times one weight
+    cost: int
+
+
+@dataclass(frozen=True)
+class Verdict:
+    problem: Problem
+    timetable: Timetable
+    score: Score
+    findings: Sequence[Finding]
+    violations: list[Violation]
+    blocked: list[Blocked]
+    changes: list[Change]
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Those from reading the problem that may hide a clash."""
+        return self.problem.warnings
+
+    @cached_property
+    def wishes(self) -> Wishes:
+        return unmet_wishes(self.problem, self.timetable)
+
+    @cached_property
+    def blame(self) -> list[Blame]:
+        return weigh(self.problem, self.violations, self.blocked)
+
+    @property
+    def parts(self) -> list[Part]:
+        """One for each rule that can apply."""
+        parts = []
+        for key, cost in self.score.soft_by_rule.items():
+            if key != "same_day" or self.problem.meetings.max(initial=0) > 1:
+                breaches, weights = self.score.unweighted[key], _weights(self.problem, key)
+                weight = (
+                    min(weights) if len(weights) == 1 and cost == breaches * min(weights) else None
+                )
+                parts.append(Part(key, describe(key), breaches, weight, cost))
+        return parts
+
+    @property
+    def sections(self) -> dict[str, Sequence[object]]:
+        """The lists that are not empty, by heading."""
+        lists: dict[str, Sequence[object]] = {
+            "Why no timetable can be complete": self.findings,
+            "Broken rules": self.violations,
+            "Unplaced": self.blocked,
+            "Most to blame": self.blame,
+            "Changes": self.changes,
+        }
+        return {heading: items for heading, items in lists.items() if items}
+
+    def lines(self, everything: bool = False) -> list[str]:
+        """A report in plain text, with the totals last so that they stay on the screen."""
+        lines = []
+        # A plain problem's wishes are the same few for thousands of students, and seldom wanted.
+        if (everything or self.problem.beyond_plain) and self.wishes:
+            lines += [*section("Unmet wishes, dearest first", self.wishes, everything), ""]
+        for heading, items in self.sections.items():
+            lines += [*section(heading, items, everything), ""]
+        lines.append(f"Soft cost {self.score.soft:,}")
+        for part in self.parts:
+            at = "" if part.weight is None else f" at a weight of {part.weight:,}"
+            times = "" if part.weight == 1 or not part.breaches else f" ({part.breaches:,}{at})"
+            lines.append(f"{part.cost:>9,}  {part.text}{times}")
+        if self.problem.previous is not None:
+            lines.append(summarise_changes(self.changes))
+        if self.warnings:
+            lines += section("Warnings that may hide a clash", self.warnings, everything)
+        return [*lines, self.score.headline]
+
+    def as_dict(self, everything: bool = False) -> dict[str, Any]:
+        problem = self.problem
+
+        def name(meeting: int) -> dict[str, str | int]:
+            event = problem.event_of[meeting]
+            number = meeting - int(problem.first_meeting[event]) + 1
+            return {"event": problem.events[event], "meeting": number}
+
+        def entry(found: Any, *omitted: str) -> dict[str, Any]:
+            fields = {key: value for key, value in vars(found).items() if key not in omitted}
+            return fields | {"meetings": [*map(name, found.meetings)]}
+
+        def change(found: Change) -> dict[str, Any]:
+            fields = asdict(found) | name(found.meeting)
+            student = found.student
+            del fields["student"]
+            return fields if student is None else fields | {"student": problem.students[student]}
+
+        wishes = self.wishes if everything else self.wishes[:MOST_WISHES]
+        return {
+            **self.score.as_dict(),
+            "findings": [asdict(finding) for finding in self.findings],
+            "violations": [entry(found) for found in self.violations],
+            "blocked": [entry(found, "event", "hindrances") for found in self.blocked],
+            "blame": [entry(found) for found in self.blame],
+            "changes": [change(found) for found in self.changes],
+            "wishes": [entry(found, "owner") for found in wishes],
+            "unmet_wishes": len(self.wishes),
+            "warnings": list(self.warnings),
+        }
+
+
+def judge(
+    problem: Problem, timetable: Timetable, findings: Sequence[Finding] | None = None
+) -> Verdict:
+    """`findings` saves diagnosing the problem again; a feasible timetable rules out any."""
+    total = score(problem, timetable)
+    if findings is None:
+        findings = [] if total.feasible else diagnose(problem)
+    return Verdict(
+        problem,
+        timetable,
+        total,
+        findings,
+        violations(problem, timetable) if total.hard else [],
+        explain_unplaced(problem, timetable),
+        changes(problem, timetable),
+    )
+
+
+def section(heading: str, items: Sequence[object], everything: bool) -> list[str]:
+    shown = abridged(items, len(items) if everything else MOST_LINES, "--all lists them.")
+    return [f"{heading}:", *(f"  {line}" for line in shown)]
+
+
+def _weights(problem: Problem, key: str) -> set[int]:
+    """The different weights that a part of the cost is charged at."""
+    if problem.offerings is not None:
+        return {getattr(problem.offerings.weights, key)}
+    if key in CONFIGURED_RULES or problem.extras is None:
+        return {getattr(problem.weights, key)}
+    rows = [rule.weight for rule in problem.extras.rules if rule.type == key]
+    rows += [row.weight for row in problem.extras.unavailable if key == "unavailable"]
+    return {weight for weight in rows if weight is not None}

@@ -1,0 +1,1 @@
+"""The settings and the budget of a run. Nothing here imports the search."""

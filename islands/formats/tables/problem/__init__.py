@@ -1,0 +1,1 @@
+"""A problem from its tables, a module a table, and back."""

@@ -1,0 +1,111 @@
+"""A problem from its tables."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from islands.counting import counted
+from islands.formats.tables.cells import schema
+from islands.formats.tables.cells.calendar import Calendar
+from islands.formats.tables.cells.findings import Findings
+from islands.formats.tables.layout.sources import read_problem_tables
+from islands.formats.tables.problem.catalogue import read_catalogue
+from islands.formats.tables.problem.meetings import check_duration_unit, read_starts, read_weeks
+from islands.formats.tables.problem.pins import pinned_meetings, read_order, read_pins
+from islands.formats.tables.problem.rooms import read_buildings, read_room_lists
+from islands.formats.tables.problem.rules import read_rules
+from islands.formats.tables.problem.unavailable import read_unavailable
+from islands.formats.tables.problem.week import read_week
+from islands.formats.text.decoding import Notify
+from islands.model.arrays import NOWHERE
+from islands.model.extras import Extras
+from islands.model.problem import Problem
+
+
+def read_tables(
+    path: Path, notify: Notify | None = None, columns: Mapping[str, str] | None = None
+) -> Problem:
+    """`columns` maps "table.column" to the heading that the column has in the user's file."""
+    findings = Findings(path, notify)
+    tables = read_problem_tables(path, findings, columns or {})
+    catalogue = read_catalogue(
+        tables[schema.EVENTS],
+        tables[schema.ROOMS],
+        tables[schema.ENROLMENTS],
+        tables[schema.GROUPS],
+    )
+    calendar = Calendar(read_week(tables[schema.WEEK]))
+    check_duration_unit(catalogue.event_table, catalogue.extras["duration"], calendar.week)
+    away = tables[schema.UNAVAILABLE]
+    event_weeks, away_weeks = read_weeks(catalogue.event_table, away)
+    never, unavailable = read_unavailable(away, away_weeks, catalogue, calendar)
+    room_lists = read_room_lists(catalogue)
+    pins = read_pins(tables[schema.PINS], catalogue, room_lists["roomless"], calendar)
+    rules = read_rules(tables[schema.RULES], catalogue, calendar)
+    extra_fields = {
+        **catalogue.extras,
+        **room_lists,
+        **read_buildings(catalogue.room_table, tables[schema.TRAVEL]),
+        "starts": read_starts(catalogue.event_table, calendar),
+        **event_weeks,
+        "pinned_day": pins["pinned_day"],
+        "pinned_period": pins["pinned_period"],
+        "unavailable": unavailable,
+        "rules": rules,
+        "has_rules_table": bool(rules),
+    }
+    order = read_order(tables[schema.ORDER], catalogue.events)
+    warnings = findings.conclude()
+
+    named = Path(os.path.normpath(path.absolute()))  # "." has a name too; a link keeps its own
+    problem = Problem.build(
+        name=named.name if path.is_dir() else named.stem,
+        week=calendar.week,
+        order=order,
+        pinned_slot=pins["pinned_slot"],
+        warnings=warnings,
+        **catalogue.fields,
+        **never,
+    )
+    extras = Extras.build(problem, **extra_fields)
+    room_only = (pins["pinned_room"] != NOWHERE) & (pins["pinned_slot"] == NOWHERE)
+    needed = extras.in_use or room_only.any()
+    problem = replace(problem, pinned_room=pins["pinned_room"], extras=extras if needed else None)
+    findings.notify(_summary(problem, len(away)))
+    return problem
+
+
+def _summary(problem: Problem, unavailable_rows: int) -> str:
+    students, people = len(problem.students), int(problem.group_size.sum())
+    who = counted(students, "student")
+    if people > students:
+        groups = int(np.count_nonzero(problem.group_size > 1))
+        who = f"{counted(people, 'student')} ({counted(groups, 'group')}"
+        who += f", {counted(students - groups, 'individual')})" if students > groups else ")"
+    optional = {
+        "teacher": len(problem.teachers),
+        "feature": len(problem.features),
+        "unavailable row": unavailable_rows,
+        "order rule": len(problem.order),
+        "pin": int(np.count_nonzero(pinned_meetings(problem))),
+    }
+    if extras := problem.extras:
+        optional |= {
+            "long meeting": int(np.count_nonzero(extras.duration > 1)),
+            "section": int(np.count_nonzero(extras.section_of != NOWHERE)),
+            "parent group": len(extras.parents),
+            "travel time": int(np.count_nonzero(extras.travel)) // 2,
+            "rule": len(extras.rules),
+        }
+    parts = [
+        f"{counted(len(problem.events), 'event')} ({counted(problem.meeting_count, 'meeting')})",
+        counted(len(problem.rooms), "room"),
+        who,
+        counted(problem.enrolment.nnz, "enrolment"),
+        *(counted(count, noun) for noun, count in optional.items() if count),
+    ]
+    week = f"{counted(problem.week.slots, 'period')} over {', '.join(problem.week.days)}"
+    return f"Loaded {problem.name}: {', '.join(parts)}; {week}."

@@ -1,0 +1,70 @@
+"""The unavailable table: when someone or something cannot be used, or would rather not be."""
+
+from typing import Any, cast
+
+import numpy as np
+
+from islands.formats.tables.cells.calendar import Calendar
+from islands.formats.tables.cells.findings import quoted
+from islands.formats.tables.cells.schema import stem
+from islands.formats.tables.cells.table import Table
+from islands.formats.tables.cells.values import weight_number
+from islands.formats.tables.problem.catalogue import Catalogue
+from islands.formats.tables.problem.rules import kind_among, read_members
+from islands.model.arrays import Flags
+from islands.model.extras import Unavailability
+
+_KINDS = ("event", "teacher", "student", "room", "all")
+
+
+def read_unavailable(
+    table: Table, weeks: Flags, catalogue: Catalogue, calendar: Calendar
+) -> tuple[dict[str, Flags], tuple[Unavailability, ...]]:
+    """The problem's arrays, and the rows that have a weight or hold in only some weeks."""
+    kinds = table.values("kind", kind_among(_KINDS))
+    weights = table.values("weight", weight_number)
+    members, slots = read_members(table, kinds, catalogue), _read_slots(table, calendar)
+    counts = {kind: len(catalogue.fields[f"{kind}s"]) for kind in _KINDS[:-1]} | {"all": 1}
+    never = {kind: np.zeros((count, calendar.week.slots), bool) for kind, count in counts.items()}
+    every_week, weighted = np.asarray(weeks.all(axis=1)), table.text("weight")
+    rows = []
+    for record, (kind, name) in enumerate(zip(kinds, table.text("name"), strict=True)):
+        if kind is None:
+            continue
+        who = members[record]
+        if kind == "all" and name and stem(name) not in ("all", "everyone", ""):
+            table.warn(record, f'kind "all" applies to everyone, not only {quoted(name)}.')
+        elif kind != "all" and not name and not weighted[record]:
+            table.mistake(record, f'"name" is empty. Name the {kind}, or make the kind "all".')
+        if who is None:
+            who = list(range(counts[kind]))
+        if not weighted[record] and every_week[record]:
+            for member in who:
+                never[kind][member, slots[record]] = True
+        elif who:
+            rows.append(
+                Unavailability(
+                    kind=cast(Any, kind),
+                    members=() if kind == "all" else tuple(who),
+                    slots=tuple(slots[record]),
+                    weeks=tuple(np.flatnonzero(weeks[record]).tolist()),
+                    weight=weights[record],
+                    place=table.place_of(record),
+                )
+            )
+    fields = {f"{kind}_unavailable": never[kind] for kind in _KINDS[:-1]}
+    return fields | {"closed": never["all"][0]}, tuple(rows)
+
+
+def _read_slots(table: Table, calendar: Calendar) -> list[list[int]]:
+    """[record] A range may span a break, or periods that only some of the days have."""
+    days, periods = table.values("day", calendar.days), table.values("period", calendar.periods)
+    slots = []
+    for record, (some_days, numbers) in enumerate(zip(days, periods, strict=True)):
+        wanted = [(day, n) for day in some_days or () for n in numbers or calendar.numbers]
+        found = [calendar.slots[place] for place in wanted if place in calendar.slots]
+        beyond = [place for place in wanted if place[1] > calendar.numbers[-1]]
+        if wanted and (beyond or not found):
+            calendar.slot(table, record, *(beyond or wanted)[0])  # which reports it
+        slots.append(sorted(found))
+    return slots

@@ -1,0 +1,1 @@
+"""A timetable and its sections as tables, read and written."""

@@ -1,0 +1,1 @@
+"""Text files as bytes, lines, integers, XML or TOML, whatever they are about."""

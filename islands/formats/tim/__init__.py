@@ -1,0 +1,1 @@
+"""The post-enrolment benchmarks: `.tim` problems and `.sln` solutions."""
