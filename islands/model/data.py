@@ -6,6 +6,7 @@ from typing import Literal
 from islands.model.arrays import Flags, Integers, Relation
 from islands.model.extras import Extras
 from islands.model.offerings import Offerings
+from islands.model.reading import Origins, Skipped
 from islands.model.timetable import Timetable
 from islands.model.week import Week
 from islands.model.weights import Weights
@@ -53,3 +54,5 @@ class ProblemData:
 
     # Warnings from reading it that may hide a clash. They are repeated beside every verdict.
     warnings: tuple[str, ...] = ()
+    skipped: tuple[Skipped, ...] = ()
+    origins: Origins = field(default_factory=Origins)

@@ -26,12 +26,12 @@ class _Sized(Protocol):
 
 @dataclass(frozen=True, kw_only=True)
 class Unavailability:
-    """A row of `unavailable` with a weight or weeks. The others are in the problem's arrays."""
+    """A row of `unavailable`. Those with no weight and no weeks are in the problem's arrays."""
 
     kind: Literal["event", "teacher", "student", "room", "all"]
     members: tuple[int, ...]  # indices of that kind; empty for "all"
     slots: tuple[int, ...]
-    weeks: tuple[int, ...]  # counted from 0; never empty
+    weeks: tuple[int, ...]  # counted from 0; empty only in `Origins`, for every week
     weight: int | None = None  # None for never
     place: str = ""  # such as "unavailable.csv, row 4"
 

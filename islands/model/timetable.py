@@ -1,11 +1,22 @@
 """A time and a room for each meeting, and a section for each student who has a choice."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from enum import IntFlag
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from islands.model.arrays import NOWHERE, Flags, Integers
+
+
+class Lock(IntFlag):
+    """What a run that is given the timetable must leave as it is."""
+
+    NONE = 0
+    TIME = 1
+    ROOM = 2
+    BOTH = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +31,7 @@ class Timetable:
     rooms: Integers
     # [pair, 2] A student, and an event that they were put in. Sorted, and without repeats.
     sections: Integers = field(default_factory=lambda: np.zeros((0, 2), np.int32))
+    locks: Integers | None = None  # [meeting] a `Lock`; None if nothing is locked
 
     @classmethod
     def empty(cls, meetings: int) -> "Timetable":
@@ -28,6 +40,18 @@ class Timetable:
     @property
     def placed(self) -> Flags:
         return (self.slots != NOWHERE) & (self.rooms != NOWHERE)
+
+    def locked(self, part: Lock) -> Flags:
+        """[meeting] Whether that part of it is locked. An unplaced meeting has nothing to lock."""
+        if self.locks is None:
+            return np.zeros(len(self.slots), bool)
+        return (self.locks & int(part) != 0) & self.placed
+
+    def with_locks(self, locks: ArrayLike | None) -> "Timetable":
+        """The same placements, with a `Lock` for each meeting."""
+        given = np.asarray(0 if locks is None else locks, np.int32)
+        each = np.broadcast_to(given, self.slots.shape).copy()
+        return replace(self, locks=each if each.any() else None)
 
     def compact(self) -> dict[str, np.ndarray]:
         """For sending and storing. A large term's sections take a third of the room this way."""
@@ -42,6 +66,8 @@ class Timetable:
             "counts": np.diff(starts, append=len(students)),
             "events": events,
         }
+        if self.locks is not None:
+            arrays["locks"] = self.locks
         return {name: _narrowed(array) for name, array in arrays.items()}
 
     @classmethod
@@ -49,10 +75,11 @@ class Timetable:
         sections = np.empty((len(arrays["events"]), 2), np.int32)
         sections[:, 0] = np.repeat(arrays["students"], arrays["counts"])
         sections[:, 1] = arrays["events"]
-        return cls(arrays["slots"].astype(np.int32), arrays["rooms"].astype(np.int32), sections)
+        slots, rooms = arrays["slots"].astype(np.int32), arrays["rooms"].astype(np.int32)
+        return cls(slots, rooms, sections).with_locks(arrays.get("locks"))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        if not len(self.sections):
+        if not len(self.sections) and self.locks is None:
             return Timetable, (self.slots, self.rooms)
         return Timetable.from_compact, (self.compact(),)
 
@@ -62,6 +89,10 @@ class Timetable:
             and np.array_equal(self.slots, other.slots)
             and np.array_equal(self.rooms, other.rooms)
             and np.array_equal(self.sections, other.sections)
+            and all(
+                np.array_equal(self.locked(part), other.locked(part))
+                for part in (Lock.TIME, Lock.ROOM)
+            )
         )
 
 
