@@ -28,7 +28,7 @@ def test_the_default_preset_spells_out_every_default():
 
 
 def test_the_manual_lists_every_key():
-    page = (Path(__file__).parents[1] / "docs/configuration.md").read_text()
+    page = (Path(__file__).parents[1] / "docs/reference/configuration.md").read_text()
     assert set(re.findall(r"^\| `(\w+\.\w+)`", page, re.MULTILINE)) == KEYS
 
 

@@ -1,4 +1,4 @@
-"""docs/results.md and docs/experiments.md tell the truth."""
+"""The manual's pages on results and experiments tell the truth."""
 
 import re
 import shutil
@@ -48,7 +48,9 @@ def folder(tmp_path_factory):
     ],
 )
 def test_each_python_example_runs(folder, monkeypatch, capsys, library, printed):
-    (example,) = (code for code in blocks("results.md", "python") if f"import {library}" in code)
+    (example,) = (
+        code for code in blocks("guides/experiments.md", "python") if f"import {library}" in code
+    )
     monkeypatch.chdir(folder)
     exec(example, {})
     assert re.search(printed, capsys.readouterr().out)
@@ -56,14 +58,16 @@ def test_each_python_example_runs(folder, monkeypatch, capsys, library, printed)
 
 @pytest.mark.parametrize("table", SCHEMAS)
 def test_every_column_is_documented_with_its_type(table):
-    section = (DOCS / "results.md").read_text("utf-8").split(f"### {table}\n")[1].split("\n#")[0]
+    section = (
+        (DOCS / "reference/results.md").read_text("utf-8").split(f"## {table}\n")[1].split("\n#")[0]
+    )
     rows = re.findall(r"^\| (`.*?`) \| (.*?) \|", section, re.MULTILINE)
     documented = {name: kind for names, kind in rows for name in re.findall(r"\w+", names)}
     assert documented == {column.name: str(column.type) for column in SCHEMAS[table]}
 
 
 def test_the_experiment_file_and_published_results_shown_are_valid(folder):
-    (folder / "shown.toml").write_text(*blocks("experiments.md", "toml"))
-    (folder / "shown.csv").write_text(*blocks("experiments.md", "csv"))
+    (folder / "shown.toml").write_text(*blocks("reference/sweep.md", "toml"))
+    (folder / "shown.csv").write_text(*blocks("reference/report.md", "csv"))
     assert len(plan_trials(str(folder / "shown.toml"), Flags(), pytest.fail)) == 40
     assert read_published(folder / "shown.csv").of("one")["best"] == (9, "Example B")

@@ -12,8 +12,8 @@ from islands.formats.tables.cells.schema import PROBLEM_TABLES
 from islands.model.rule_types import RULE_TYPES
 
 DOCS = Path(__file__).parents[3] / "docs"
-REFERENCE = (DOCS / "table-reference.md").read_text(encoding="utf-8")
-BASE, *RECIPES = (DOCS / "tables.md").read_text(encoding="utf-8").split("\n### ")
+REFERENCE = (DOCS / "reference/tables.md").read_text(encoding="utf-8")
+BASE, *RECIPES = (DOCS / "guides/tables.md").read_text(encoding="utf-8").split("\n### ")
 
 
 def save(folder, text):
