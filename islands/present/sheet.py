@@ -1,15 +1,22 @@
 """Writing a sheet of a workbook, row by row."""
 
-from collections.abc import Iterable, Sequence
+import errno
+import io
+import tempfile
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from copy import copy
 from itertools import repeat
+from pathlib import Path
 from typing import Any
 
+from lxml.etree import SerialisationError
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
 
+from islands.files import atomic_path, writing
 from islands.formats.tables.cells.escaping import workbook_cell
 
 LINE_HEIGHT, TALLEST_ROW = 15, 409  # points; the second is Excel's limit
@@ -34,6 +41,46 @@ _STYLES: dict[str, dict[str, Any]] = {
     "free left": {"border": Border(left=_LINE, top=_LINE, bottom=_LINE)},
     "free right": {"border": Border(right=_LINE, top=_LINE, bottom=_LINE)},
 }
+
+
+@contextmanager
+def new_workbook(path: Path) -> Iterator[Workbook]:
+    """A workbook to add sheets to, which is then written to `path`."""
+    book, packed = Workbook(write_only=True), io.BytesIO()
+    # openpyxl streams each sheet to a temporary file, which may be on another disk.
+    with writing(f"{path} by way of {tempfile.gettempdir()}"):
+        try:
+            yield book
+            for sheet in book:
+                _finish(sheet)
+            book.save(packed)
+        except SerialisationError as error:  # lxml's name for the system's error: IO_ENOSPC
+            number = getattr(errno, str(error).removeprefix("IO_"), errno.EIO)
+            raise OSError(number, str(error)) from error
+        finally:
+            for sheet in book:
+                _abandon(sheet)
+    with atomic_path(path) as temporary:
+        temporary.write_bytes(packed.getbuffer())
+
+
+def _finish(sheet: Any) -> None:
+    """lxml says nothing if only the last part of a file finds no room."""
+    sheet.close()
+    ending = b"</worksheet>"
+    with Path(sheet._writer.out).open("rb") as file:
+        file.seek(max(0, file.seek(0, io.SEEK_END) - len(ending)))
+        if file.read() != ending:
+            raise OSError(errno.ENOSPC, "cut short")
+
+
+def _abandon(sheet: Any) -> None:
+    """A stream left open would fail once more when it is collected, and print a traceback."""
+    for stream in filter(None, (sheet._rows, sheet._writer)):
+        with suppress(Exception):
+            stream.close()
+    if sheet._writer:
+        Path(sheet._writer.out).unlink(missing_ok=True)
 
 
 class Sheet:

@@ -4,12 +4,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
-from openpyxl import Workbook
 from openpyxl.utils import get_column_letter
 
 from islands.checker.verdict import Verdict, judge
 from islands.errors import InputError
-from islands.files import atomic_path
 from islands.formats.tables.timetable.rows import (
     Cell,
     has_sections,
@@ -20,7 +18,7 @@ from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.present.display import Display
 from islands.present.privacy import named_sections
-from islands.present.sheet import Sheet
+from islands.present.sheet import Sheet, new_workbook
 from islands.present.wishes import dearest_parts, shown_owners
 from islands.present.workbook_grids import Grids
 
@@ -47,8 +45,8 @@ def write_workbook(problem: Problem, timetable: Timetable, path: Path) -> None:
         "by teacher": display.owners("teacher"),
         "by student": everyone if len(everyone) <= MOST_GRIDS else groups,
     }
-    with atomic_path(path) as temporary, temporary.open("wb") as file:
-        book, grids = Workbook(write_only=True), Grids(display)
+    with new_workbook(path) as book:
+        grids = Grids(display)
         for title, table in tables.items():
             _write_table(Sheet(book, title), table)
         for title, owners in weeks.items():
@@ -56,7 +54,6 @@ def write_workbook(problem: Problem, timetable: Timetable, path: Path) -> None:
                 sheet = Sheet(book, title if part == 1 else f"{title} {part}")
                 grids.write(sheet, owners[first : first + MOST_GRIDS])
         _write_summary(Sheet(book, "summary"), display, verdict)
-        book.save(file)
 
 
 def _write_table(sheet: Sheet, table: list[Sequence[Cell]]) -> None:

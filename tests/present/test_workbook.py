@@ -1,3 +1,8 @@
+import os
+import subprocess
+import sys
+
+import pytest
 from openpyxl import load_workbook
 from openpyxl.worksheet.cell_range import CellRange
 
@@ -83,3 +88,34 @@ def test_a_competition_grid_has_a_row_between_each_two_clock_times(tmp_path):
     sheet = written_book(*competition(tmp_path), tmp_path)["by room"]
     assert [cell.value for cell in sheet["A"][2:5]] == ["09:00–09:50", "09:50–10:30", "10:30–13:00"]
     assert week_of(sheet, "Room 1")["C5"] == "Class 3 Course 7, part 2\n10:30–13:00 · even weeks"
+
+
+FILLING_UP = """
+import gc, resource, sys
+from pathlib import Path
+from openpyxl import load_workbook
+from islands.errors import IslandsError
+from islands.present.workbook import write_workbook
+from tests.support.office import hostile
+
+case, path = hostile(), Path(sys.argv[1])
+for size in (300, 3_000, 6_000, 9_000, 14_000, 10**6):
+    resource.setrlimit(resource.RLIMIT_FSIZE, (size, resource.RLIM_INFINITY))
+    try:
+        write_workbook(*case, path)
+        print(len(load_workbook(path).sheetnames), "sheets")
+    except IslandsError as error:
+        print(error)
+    gc.collect()
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on the size of files")
+def test_a_disk_that_fills_at_any_point_gives_one_error_and_no_traceback(tmp_path):
+    command = [sys.executable, "-B", "-c", FILLING_UP, tmp_path / "t.xlsx"]
+    environment = os.environ | {"TMPDIR": str(tmp_path)}
+    result = subprocess.run(command, capture_output=True, text=True, env=environment)
+    *failures, success = result.stdout.splitlines()
+    assert (result.stderr, success) == ("", "5 sheets")
+    assert all("t.xlsx" in line and "the disk is full" in line for line in failures)
+    assert [path.name for path in tmp_path.iterdir()] == ["t.xlsx"]
