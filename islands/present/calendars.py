@@ -8,10 +8,11 @@ from datetime import UTC, datetime, timedelta
 from functools import cache
 from pathlib import Path
 
+import numpy as np
 from icalendar import Event, vText
 from icalendar.parser import Contentline
 
-from islands.checker.wording import listed
+from islands.checker.wording import listed, meeting_name
 from islands.counting import counted
 from islands.errors import InputError, did_you_mean
 from islands.files import ensure_writable, writing
@@ -30,6 +31,8 @@ _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f]")
 _ESCAPES = str.maketrans({"\\": "\\\\", ";": "\\;", ",": "\\,", "\n": "\\n"})
 _EPOCH = datetime(2020, 1, 1, tzinfo=UTC)
 
+Entries = dict[int, dict[int, bytes]]  # [meeting][which of its days] for those that have a date
+
 
 class _Text(vText):
     """The library's own text turns a literal `\\N` into a line break, and keeps controls."""
@@ -46,8 +49,12 @@ def write_calendars(
     kinds: Sequence[Kind] = (),
     only: Sequence[str] = (),
     notify: Notify = lambda _: None,
+    name: str | None = None,
 ) -> list[Path]:
-    """Write `teachers/NAME.ics` and so on, or a single calendar if `folder` ends in `.ics`."""
+    """Write `teachers/NAME.ics` and so on, or a single calendar if `folder` ends in `.ics`.
+
+    Calendars of different `name`s share no UID.
+    """
     kinds = kinds or (("teacher", "room", "student", "event") if only else ("teacher", "room"))
     display = Display(problem, timetable)
     recurrence = Recurrence(display, term)
@@ -57,7 +64,9 @@ def write_calendars(
         for owner, stem in zip(weeks, file_stems([week.name for week in weeks]), strict=True):
             paths[folder / f"{kind}s" / f"{stem}.ics"] = owner
     chosen = _choose(paths, kinds, only)
-    calendar = _calendar_maker(recurrence, chosen.values())
+    wanted = {meeting for owner in chosen.values() for meeting in owner.meetings}
+    entries = _entries(recurrence, wanted)
+    calendar = _calendar_maker(display, term, entries, name)
     if folder.suffix.lower() == ".ics" and not folder.is_dir():
         if len(chosen) > 1:
             raise InputError(
@@ -66,7 +75,8 @@ def write_calendars(
             )
         chosen = dict.fromkeys([folder], *chosen.values())
     _write_many(chosen, calendar)
-    for remark in recurrence.remarks():
+    unowned = [] if only else sorted({*np.flatnonzero(timetable.placed).tolist()} - wanted)
+    for remark in recurrence.remarks() + _left_out(display, entries, unowned, kinds):
         notify(remark)
     stale = sorted({old for kind in kinds for old in folder.glob(f"{kind}s/*.ics")} - paths.keys())
     if stale:
@@ -106,31 +116,64 @@ def _choose(
     return {path: owner for path, owner in paths.items() if not only or owner.name in only}
 
 
-def _calendar_maker(recurrence: Recurrence, owners: Iterable[Owner]) -> Callable[[Owner], bytes]:
+def _entries(recurrence: Recurrence, meetings: Iterable[int]) -> Entries:
     """Each meeting is serialised once and in advance, however many calendars it is in."""
-    display, term = recurrence.display, recurrence.term
+    display = recurrence.display
     now, series = datetime.now(UTC).replace(microsecond=0), cache(recurrence.series)
-    entries: dict[int, dict[int, bytes]] = {}  # [meeting][which of its days]
-    for meeting in {meeting for owner in owners for meeting in owner.meetings}:
+    entries: Entries = {}
+    for meeting in sorted(meetings):
         time = display.times[meeting]
         each_day = [series(time, day) for day in time.days] if time else []
         entries[meeting] = {
             nth: _entry(display, meeting, dates, now) for nth, dates in enumerate(each_day) if dates
         }
-    margin = timedelta(days=31)
-    zone = define_zone(term.zone, term.first - margin, term.last + margin)
+    return entries
+
+
+def _left_out(
+    display: Display, entries: Entries, unowned: list[int], kinds: Sequence[Kind]
+) -> list[str]:
+    """Every meeting that a calendar lacks, by cause. None is left to an "and 7 more"."""
+    problem, undated = display.problem, []
+    for meeting, dated in entries.items():
+        days = time.days if (time := display.times[meeting]) else ()
+        if missed := [problem.week.days[day] for nth, day in enumerate(days) if nth not in dated]:
+            undated.append(f"{meeting_name(problem, meeting)} on {'+'.join(missed)}")
+    unplaced = np.flatnonzero(~display.timetable.placed).tolist()
+    causes = {
+        "no teaching day of the term falls in its weeks. Check the term's dates and holidays": (
+            undated
+        ),
+        "it is unplaced": [meeting_name(problem, meeting) for meeting in unplaced],
+        f"it has no {' or '.join(kinds)}. Add --by event to include it": [
+            meeting_name(problem, meeting) for meeting in unowned
+        ],
+    }
+    return [
+        f"The calendars leave out {listed(names, most=len(names))}: "
+        f"{'for each, ' if names[1:] else ''}{cause}."
+        for cause, names in causes.items()
+        if names
+    ]
+
+
+def _calendar_maker(
+    display: Display, term: Term, entries: Entries, name: str | None
+) -> Callable[[Owner], bytes]:
+    zone = define_zone(term.zone, term.first, term.last)
     zone_text = _text_line("X-WR-TIMEZONE", term.zone.key) + zone.to_ical()
 
     def calendar(owner: Owner) -> bytes:
-        name = f"{owner.noun} {owner.name}" if display.numbered else owner.name
-        title = _text_line("X-WR-CALNAME", f"{name} ({display.problem.name})")
+        whose = f"{owner.noun} {owner.name}" if display.numbered else owner.name
+        title = _text_line("X-WR-CALNAME", f"{whose} ({name or display.problem.name})")
         parts = [_OPEN_CALENDAR, title, zone_text]
         for meeting in owner.meetings:
             row = display.rows[meeting]
             for nth, entry in entries[meeting].items():
                 # The same after a re-plan, so that importing again moves a class and adds none.
                 identity = term.first, owner.kind, owner.name, row.event, row.meeting + nth
-                digest = hashlib.sha256(ascii(identity).encode()).hexdigest()[:32]
+                text = ascii((*identity, name) if name else identity)
+                digest = hashlib.sha256(text.encode()).hexdigest()[:32]
                 parts += [_OPEN_EVENT, f"UID:{digest}@islands\r\n".encode(), entry]
         return b"".join([*parts, _CLOSE_CALENDAR])
 

@@ -1,15 +1,17 @@
 """The dates and hours on which a meeting falls, through a term."""
 
 from datetime import date, datetime, time, timedelta
-from math import gcd
+from itertools import groupby
+from math import ceil, gcd
+from operator import itemgetter
 from typing import NamedTuple
 
 from islands.checker.wording import listed
 from islands.counting import counted
 from islands.errors import InputError
-from islands.formats.tables.cells.day_names import in_week_order, weekdays
 from islands.formats.tables.timetable.meeting_times import DAY_MINUTES, MeetingTime, Weeks
 from islands.model.week import DAY_NAMES
+from islands.present.cycle import find_cycle
 from islands.present.display import Display
 from islands.present.term import Term
 
@@ -31,13 +33,16 @@ class Recurrence:
 
     def __init__(self, display: Display, term: Term) -> None:
         self.display, self.term, self.week = display, term, display.problem.week
-        self.weekdays = self._find_weekdays()
-        self.dates = self._number_weeks(self._calendar_weeks())  # [week of term][day]
+        self.cycle = find_cycle(self.week.days, term.weekdays)
+        # [calendar week of term][day] the date with that day's weekday
+        once = list(self.cycle.dates)
+        self.dates = [once] if once else self._number_weeks(self._calendar_weeks())
 
     def series(self, when: MeetingTime, day: int) -> Series | None:
         """None if the meeting never falls on a teaching day."""
         start, end = self._minutes(when)
-        due = [dates[day] for week, dates in enumerate(self.dates) if when.weeks.includes(week)]
+        rounds = self.dates[self.cycle.weeks[day] :: self.cycle.length]
+        due = [dates[day] for week, dates in enumerate(rounds) if when.weeks.includes(week)]
         taught = [*filter(self.term.teaches_on, due)]
         if not taught:
             return None
@@ -51,16 +56,25 @@ class Recurrence:
 
     def remarks(self) -> list[str]:
         """What was taken for granted, and what the term has no room for."""
-        remarks, taken_as = [], [DAY_NAMES[weekday] for weekday in self.weekdays]
-        if taken_as != list(self.week.days):
+        remarks, taken_as = [], [DAY_NAMES[weekday] for weekday in self.cycle.weekdays]
+        if self.cycle.length > 1:
+            weeks = groupby(zip(self.cycle.weeks, taken_as, strict=True), itemgetter(0))
+            remarks.append(
+                f"The {len(taken_as)} days are taken to be a cycle of {self.cycle.length} weeks "
+                f"({'; '.join(' '.join(day for _, day in own) for _, own in weeks)}), which "
+                "repeats until the term ends. If that is wrong, give --weekdays."
+            )
+        elif taken_as != list(self.week.days) and not self.cycle.dates:
             remarks.append(
                 f"The days {listed(self.week.days)} are taken to be {listed(taken_as)}. "
                 "If that is wrong, give --weekdays."
             )
-        late = {week for weeks in self._fixed_weeks() for week in weeks if week >= len(self.dates)}
+        rounds = ceil(len(self.dates) / self.cycle.length)
+        late = {week for weeks in self._fixed_weeks() for week in weeks if week >= rounds}
         if late:
             remarks.append(
-                f"The term has {counted(len(self.dates), 'week')}, so the classes of "
+                f"The term has {counted(rounds, 'week' if self.cycle.length == 1 else 'cycle')}, "
+                "so the classes of "
                 f"{'weeks' if len(late) > 1 else 'week'} {Weeks.of(sorted(late), None).text} "
                 "are left out. Check --term-start and --term-end."
             )
@@ -69,25 +83,11 @@ class Recurrence:
     def _fixed_weeks(self) -> list[tuple[int, ...]]:
         return [weeks.listed for weeks in self.display.week_patterns if not weeks.open_ended]
 
-    def _find_weekdays(self) -> list[int]:
-        days, given = self.week.days, self.term.weekdays
-        if given is not None and len(given) != len(days):
-            raise InputError(
-                f"--weekdays names {counted(len(given), 'day')}, but the week has {len(days)}: "
-                f"{', '.join(days)}. Give a weekday for each, in that order."
-            )
-        if found := given or weekdays(days):
-            return list(found)
-        raise InputError(
-            f"Calendars need to know which weekdays these are: {', '.join(days)}. Give them in "
-            f"that order, as in --weekdays {','.join(DAY_NAMES[: len(days)])}."
-        )
-
     def _calendar_weeks(self) -> list[list[date]]:
         """From the first that has a teaching day in term. A week opens on its table's first day."""
-        first, opening = self.term.first, self.weekdays[0] if in_week_order(self.weekdays) else 0
+        first, opening = self.term.first, self.cycle.opening
         eve = first - timedelta((first.weekday() - opening) % 7)
-        offsets = [(weekday - opening) % 7 for weekday in self.weekdays]
+        offsets = [(weekday - opening) % 7 for weekday in self.cycle.weekdays]
         weeks = (
             [eve + week * _WEEK + timedelta(offset) for offset in offsets]
             for week in range((self.term.last - eve) // _WEEK + 1)
@@ -106,11 +106,11 @@ class Recurrence:
         idle = [min(dates) for dates in weeks if dates not in taught and taught[-1:] > [dates]]
         numbered = any(w.text != "all" or not w.open_ended for w in self.display.week_patterns)
         # ITC-2019 numbers the weeks of the calendar, and leaves holidays out of each class's own.
-        if idle and numbered and not self.display.on_clock:
+        if idle and (numbered or self.cycle.length > 1) and not self.display.on_clock:
             raise InputError(
                 f"The week of {idle[0]} is all holiday, and some classes meet only in certain "
-                "weeks. Say whether it has a number in the weeks column: --holiday-weeks count, "
-                "or --holiday-weeks skip."
+                "weeks. Say whether it counts as one of the weeks: --holiday-weeks count, or "
+                "--holiday-weeks skip."
             )
         return weeks
 

@@ -8,8 +8,8 @@ from typing import Literal
 from zoneinfo import ZoneInfo, available_timezones
 
 from islands.errors import InputError, did_you_mean
-from islands.formats.tables.cells.day_names import weekdays
 from islands.formats.tables.timetable.meeting_times import DAY_MINUTES
+from islands.present.cycle import weekdays_of
 
 LONGEST_TERM_DAYS = 3 * 366
 FIRST_YEAR, LAST_YEAR = 1970, 2999
@@ -105,9 +105,9 @@ def _zone(name: str) -> ZoneInfo:
 
 def _weekdays(text: str) -> tuple[int, ...]:
     names = [name for name in re.split(r"[,;|\s]+", text) if name]
-    found = weekdays(names) if names else None
-    if found is None or len(set(found)) < len(found):
+    found = weekdays_of(names)
+    if not found:
         raise InputError(
-            f'--weekdays: "{text}" is not a list of different weekdays. Write it like Mon,Wed,Fri.'
+            f'--weekdays: "{text}" is not a list of weekdays. Write it like Mon,Wed,Fri.'
         )
     return tuple(found)

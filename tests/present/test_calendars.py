@@ -216,9 +216,79 @@ def test_calendars_left_from_an_earlier_export_are_named_and_kept(tmp_path):
         ((*SPRING[:2], "../x"), "no time zone"),
         ((*SPRING, ["2026-03-29"]), "outside the term"),
         ((*SPRING, [], "25:00"), "like 09:00"),
-        ((*SPRING, [], None, 60, "Mon,Mon"), "different weekdays"),
+        ((*SPRING, [], None, 60, "Mon,Mox"), "list of weekdays"),
     ],
 )
 def test_a_wrong_term_says_what_to_give(given, words):
     with pytest.raises(InputError, match=words):
         Term.parse(*given)
+
+
+def test_a_calendar_keeps_the_uids_of_the_releases_unless_it_is_named(tmp_path):
+    def uids(name):
+        term = Term.parse(*SPRING)
+        (path,) = write_calendars(*faculty(), tmp_path, term, only=["T-Beta"], name=name)
+        return [str(entry["uid"]) for entry in entries(path)]
+
+    released = [
+        "61250cf365ad4ddb1646d79f0e7c3d2f@islands",
+        "eb39495876eb2c828ed6970b09688f11@islands",
+    ]
+    assert uids(None) == released
+    assert uids("Arts") == uids("Arts")
+    assert len({*uids("Arts"), *uids("Law"), *released}) == 6
+
+
+def warnings_of(folder, case, *term, **options):
+    said = []
+    write_calendars(*case, folder / "out", Term.parse(*term), notify=said.append, **options)
+    return " ".join(said)
+
+
+@pytest.mark.parametrize(
+    "term",
+    [("2027-01-12", "2027-01-15", "UTC"), ("2027-01-11", "2027-01-15", "UTC", ["2027-01-11"])],
+)
+def test_each_meeting_that_gets_no_date_is_named(term, tmp_path):
+    said = warnings_of(tmp_path, faculty(), *term)
+    assert "leave out ALG (meeting 1) on Mon, ALG (meeting 2) on Mon and BIO on Mon:" in said
+    assert "class 1 on Mon, class 2 on Mon" in warnings_of(tmp_path, competition(tmp_path), *term)
+
+
+def test_meetings_that_are_unplaced_or_in_nobodys_calendar_are_named(tmp_path):
+    assert not warnings_of(tmp_path, faculty(), *SPRING)
+    unplaced = faculty()[0], placing((1, 0), (2, 0), (-1, -1), (4, 1))
+    assert "leave out BIO: it is unplaced" in warnings_of(tmp_path, unplaced, *SPRING)
+    said = warnings_of(tmp_path, college(tmp_path), *SPRING, kinds=["room"])
+    assert "leave out WALK: it has no room" in said
+
+
+WEEKDAYS = "Mon", "Tue", "Wed", "Thu", "Fri"
+
+
+@pytest.mark.parametrize(
+    ("days", "given", "expected"),
+    [
+        ([f"Week {n} {day}" for n in (1, 2) for day in ("lunes", "martes")], None, ["01-19"]),
+        (["A", "B", "C"], "Wed,Fri,Wed", ["01-20", "02-03", "02-17"]),
+    ],
+)
+def test_a_long_week_is_a_cycle_of_calendar_weeks(days, given, expected, tmp_path):
+    said = []
+    found = dates(tmp_path, on_days(*days), "A", days=given, notify=said.append)
+    assert found[: len(expected)] == expected
+    assert "a cycle of" in said[0]
+
+
+def test_the_user_says_whether_a_holiday_pauses_a_cycle(tmp_path):
+    case = on_days("Mon A", "Tue A", "Mon B", "Tue B")
+    second = partial(dates, tmp_path, case, "A", holidays=["2027-01-18..2027-01-22"])
+    with pytest.raises(InputError, match="--holiday-weeks"):
+        second()
+    assert second(holiday_weeks="count") == ["02-02", "02-16"]
+    assert second(holiday_weeks="skip") == ["01-26", "02-09"]
+
+
+def test_days_that_are_named_by_their_dates_are_not_repeated(tmp_path):
+    block = on_days("Tue 2027-01-12", "2027-01-27")
+    assert dates(tmp_path, block, "A") == ["01-27"]
