@@ -1,15 +1,19 @@
 """Reading a configuration: a TOML file or preset, with single keys overridden."""
 
+import json
 import tomllib
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pydantic import BaseModel, ValidationError
 
 from islands.config.settings import Config
 from islands.errors import InputError, did_you_mean
 from islands.formats.text.toml import read_toml
+
+if TYPE_CHECKING:
+    from islands.model.problem import Problem
 
 
 def presets_folder() -> Path:
@@ -24,19 +28,56 @@ def load_config(
     """A preset or file, then overrides: `"table.key=value"` strings or a mapping of such keys."""
     path = _find(name_or_path)
     tables: dict[str, Any] = {"name": path.stem} | read_toml(path)
-    if path.resolve() == presets_folder() / "default.toml":
-        tables.pop("weights")  # it only shows their defaults, which is not a user's choice
     config = _validate(tables, str(path))
-    pairs = overrides.items() if isinstance(overrides, Mapping) else map(_split, overrides)
+    pairs = overrides.items() if isinstance(overrides, Mapping) else map(split_setting, overrides)
     for key, value in pairs:
         tables = config.model_dump() | {"weights": config.weights.model_dump(exclude_unset=True)}
         table, dot, setting = key.partition(".")
+        value = as_builtin(value)
         if dot and isinstance(tables.get(table), dict):
             tables[table][setting] = value
         else:
             tables[key] = value
         config = _validate(tables, f"--set {key}")
     return config
+
+
+def as_toml(config: Config) -> str:
+    """Every setting, so that the file means the same when a default has changed."""
+
+    def line(key: str, value: Any) -> str:
+        # JSON's scalars are TOML's, except that TOML wants DEL escaped.
+        return f"{key} = {json.dumps(value, ensure_ascii=False)}\n".replace("\x7f", r"\u007f")
+
+    text = line("name", config.name)
+    for table, settings in config.model_dump(exclude={"name"}).items():
+        text += f"\n[{table}]\n" + "".join(line(*setting) for setting in settings.items())
+    return text
+
+
+def objective_warning(config: Config, problem: "Problem") -> str | None:
+    """For weights that look like defaults, as in a copy of the preset, but add to the cost."""
+    own, chosen = (each.for_problem(problem).weights for each in (Config(), config))
+    added = [
+        f"weights.{rule}"
+        for rule, default in Config().weights
+        if getattr(chosen, rule) == default != getattr(own, rule)
+    ]
+    if not added:
+        return None
+    return (
+        f'The configuration "{config.name}" changes the objective of {problem.name}: it adds '
+        f"{', '.join(added)} to the problem's own costs. Its soft costs cannot be compared with "
+        "published ones, or with those of a plain `islands check`. If that is not meant, delete "
+        "these weights from the configuration."
+    )
+
+
+def as_builtin(value: Any) -> Any:
+    """Python's own number for one of NumPy's, which is known without the time to import it."""
+    if isinstance(value, Mapping):
+        return {key: as_builtin(inner) for key, inner in value.items()}
+    return value.item() if getattr(value, "ndim", None) == 0 else value
 
 
 def _find(name_or_path: str | Path) -> Path:
@@ -52,7 +93,7 @@ def _find(name_or_path: str | Path) -> Path:
     )
 
 
-def _split(override: str) -> tuple[str, Any]:
+def split_setting(override: str) -> tuple[str, Any]:
     key, equals, text = (part.strip() for part in override.partition("="))
     if not equals:
         raise InputError(f"--set {override}: give key=value, such as population.size=4.")
