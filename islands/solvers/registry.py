@@ -13,6 +13,7 @@ from islands.evolve.island import Island
 from islands.model.arrays import relation
 from islands.model.problem import Problem
 from islands.solvers.general.solver import SOLVER as GENERAL
+from islands.solvers.jit.cache import take_troubles
 from islands.solvers.jit.compiling import compile_lock
 from islands.solvers.kempe.solver import SOLVER as KEMPE
 from islands.solvers.paper.solver import SOLVER as PAPER
@@ -39,8 +40,11 @@ def new_island(problem: Problem, config: Config, budget: Budget, seed: int, inde
 
 def compile_kernels(
     problem: Problem, config: Config, on_compile: Callable[[], None] | None = None
-) -> None:
-    """Load the kernels of the problem's solver from the cache, or compile them into it."""
+) -> list[str]:
+    """Load the kernels of the problem's solver from the cache, or compile them into it.
+
+    Gives warnings for the user, if the cache is damaged or cannot be written.
+    """
     solver = choose_solver(problem, config)
     try:
         with event.install_listener("numba:compile", _RefuseToCompile()):
@@ -50,6 +54,7 @@ def compile_kernels(
             on_compile()
         with compile_lock(solver.name):
             _use_every_kernel(solver, config)
+    return take_troubles()
 
 
 def _use_every_kernel(solver: Solver, config: Config) -> None:

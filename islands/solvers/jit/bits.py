@@ -11,13 +11,20 @@ import numpy as np
 from numba import types
 from numba.extending import intrinsic
 
-from islands.solvers.jit.compiling import inline
+from islands.solvers.jit.compiling import IS_INTERPRETED, inline
 
 # Tables hold narrow unsigned numbers, whose sums Numba would keep unsigned.
 signed: Callable[[Any], int] = cast(Any, np.int64)
+_ALL = 2**64 - 1
 
 
-def _word_function(emit: Callable[..., Any], arguments: int) -> Any:
+def _word_function(plain: Callable[..., int], emit: Callable[..., Any]) -> Any:
+    """One instruction; or, for a debugger, what `plain` makes of the words read as unsigned."""
+    if IS_INTERPRETED:
+        return lambda *words: np.uint64(plain(*(int(w) & _ALL for w in words)) & _ALL).view(
+            np.int64
+        )
+    arguments = plain.__code__.co_argcount
     signature = types.int64(*[types.int64] * arguments)
 
     def generate(context: Any, builder: Any, _: Any, values: Any) -> Any:
@@ -28,18 +35,22 @@ def _word_function(emit: Callable[..., Any], arguments: int) -> Any:
     return intrinsic(lambda _, word, other: (signature, generate))
 
 
-popcount = _word_function(lambda builder, _, word: builder.ctpop(word), 1)
-lowest_bit = _word_function(lambda builder, false, word: builder.cttz(word, false), 1)  # 64 for 0
-shift_down = _word_function(lambda builder, _, word, places: builder.lshr(word, places), 2)
+popcount = _word_function(lambda a: a.bit_count(), lambda builder, _, a: builder.ctpop(a))
+lowest_bit = _word_function(
+    lambda a: (a & -a).bit_length() - 1 if a else 64,
+    lambda builder, false, a: builder.cttz(a, false),
+)
+shift_up = _word_function(lambda a, b: a << b, lambda builder, _, a, b: builder.shl(a, b))
+shift_down = _word_function(lambda a, b: a >> b, lambda builder, _, a, b: builder.lshr(a, b))
 # Numba promises LLVM that a signed `+` or `*` never overflows, and LLVM acts on it. These wrap.
-wrapping_add = _word_function(lambda builder, _, word, other: builder.add(word, other), 2)
-wrapping_multiply = _word_function(lambda builder, _, word, other: builder.mul(word, other), 2)
+wrapping_add = _word_function(lambda a, b: a + b, lambda builder, _, a, b: builder.add(a, b))
+wrapping_multiply = _word_function(lambda a, b: a * b, lambda builder, _, a, b: builder.mul(a, b))
 
 
 @inline
 def bit(index: int) -> int:
     """The bit for `index` within its word, which is word `index >> 6` of a bitset."""
-    return 1 << (index & 63)
+    return shift_up(1, index & 63)
 
 
 @inline

@@ -1,9 +1,12 @@
-"""How kernels are compiled and cached."""
+"""How kernels are compiled.
+
+Under NUMBA_DISABLE_JIT=1 the decorators leave each function as it is, for a debugger.
+"""
 
 import hashlib
 import os
-from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -15,10 +18,12 @@ from numba.core.compiler_machinery import register_pass
 from numba.core.typed_passes import NativeLowering
 from platformdirs import user_cache_path
 
-from islands.files import try_writing_in
 from islands.locks import Lock
+from islands.solvers.jit.cache import keep_in, private_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+IS_INTERPRETED = bool(numba.config.DISABLE_JIT)
 
 
 class _PlainLoopsLower(lowering.Lower):
@@ -67,22 +72,24 @@ def routine(function: Function) -> Function:
 
 def kernel(function: Function) -> Function:
     """An entry point from Python: cached on disk, and run without the interpreter's lock."""
+    if IS_INTERPRETED:
+        return function
     compiled = numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
     folder = cache_folder(Path(function.__code__.co_filename).parent)
     if folder is not None:
-        # Numba reads this setting here only, so other users of Numba never see the change.
-        users_choice, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-        try:
-            compiled.enable_caching()
-        finally:
-            numba.config.CACHE_DIR = users_choice
+        keep_in(folder, compiled)
     return cast(Function, compiled)
 
 
-def compile_lock(kernels: str) -> AbstractContextManager[object]:
-    """Held while compiling, so that runs started together do the work once."""
-    folder = cache_folder(Path(__file__).parent)
-    return nullcontext() if folder is None else Lock(folder / f"{kernels}.lock")
+@contextmanager
+def compile_lock(kernels: str) -> Iterator[Lock | None]:
+    """Held while compiling, if it can be had, so that runs started together do the work once."""
+    folder, lock = cache_folder(Path(__file__).parent), None
+    with ExitStack() as stack:
+        with suppress(OSError):
+            if folder is not None:
+                lock = stack.enter_context(Lock(folder / f"{kernels}.lock"))
+        yield lock
 
 
 def cache_root() -> Path:
@@ -102,14 +109,7 @@ def cache_folder(sources: Path) -> Path | None:
     shared = Path(__file__).parent.glob("*.py")
     for source in sorted({*sources.rglob("*.py"), *shared}):
         digest.update(source.read_bytes())
-    try:
-        folder = cache_root() / f"kernels-{digest.hexdigest()[:16]}"
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        # The cache holds machine code, so nobody else may be able to write to it.
-        status = folder.stat()
-        if hasattr(os, "getuid") and (status.st_uid != os.getuid() or status.st_mode & 0o022):
-            return None
-        try_writing_in(folder)
-    except (OSError, RuntimeError):
-        return None
-    return folder
+    root = None
+    with suppress(RuntimeError):  # no home folder
+        root = cache_root()
+    return private_folder(root, f"kernels-{digest.hexdigest()[:16]}")
