@@ -93,7 +93,8 @@ class XmlStream:
     def text(self, attributes: Attributes, name: str) -> str:
         """An attribute that must be there."""
         if not (value := attributes.get(name, "").strip()):
-            raise self.error(f'<{self._open[-1][0]}> has no "{name}". Add it.')
+            fault = 'an empty "{}". Fill it in.' if name in attributes else 'no "{}". Add it.'
+            raise self.error(f"<{self._open[-1][0]}> has {fault.format(name)}")
         return value
 
     def number(
