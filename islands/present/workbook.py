@@ -28,8 +28,11 @@ MOST_WISHES = 200
 WIDEST_COLUMN = 50  # characters
 
 
-def write_workbook(problem: Problem, timetable: Timetable, path: Path) -> None:
-    display, verdict = Display(problem, timetable), judge(problem, timetable)
+def write_workbook(
+    problem: Problem, timetable: Timetable, path: Path, public: bool = False
+) -> None:
+    """A `public` one has no summary, which tells of people's wishes."""
+    display = Display(problem, timetable)
     tables = {"timetable": timetable_table(problem, timetable)}
     if has_sections(problem):
         tables["sections"] = sections_table(problem, named_sections(problem, timetable))
@@ -53,7 +56,8 @@ def write_workbook(problem: Problem, timetable: Timetable, path: Path) -> None:
             for part, first in enumerate(range(0, len(owners), MOST_GRIDS), 1):
                 sheet = Sheet(book, title if part == 1 else f"{title} {part}")
                 grids.write(sheet, owners[first : first + MOST_GRIDS])
-        _write_summary(Sheet(book, "summary"), display, verdict)
+        if not public:
+            _write_summary(Sheet(book, "summary"), display, judge(problem, timetable))
 
 
 def _write_table(sheet: Sheet, table: list[Sequence[Cell]]) -> None:
