@@ -2,15 +2,17 @@
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from io import BytesIO
 from pathlib import Path
 from zipfile import ZipFile
 
 from islands.errors import InputError
-from islands.formats.tables.books.grid import Book, Grid, GridRow
-from islands.formats.tables.books.sheet import Row, Sheet
+from islands.formats.tables.books.grid import Book, Grid, GridRow, Span
+from islands.formats.tables.books.sheet import Marks, Row, Sheet
 from islands.formats.tables.cells.escaping import clean
 from islands.formats.tables.cells.findings import Findings, quoted
+from islands.formats.tables.cells.values import split_list
 from islands.formats.text.decoding import MEGABYTE, check_size, read_bytes
 
 MAX_WORKBOOK_BYTES = 100 * MEGABYTE
@@ -36,7 +38,17 @@ class Workbook:
             self.findings.doubt(place, None, f"this hidden sheet {_LEAVE_OUT}")
         with self._reading():
             grid = self._book.grid(title)
-        return Sheet(place, self._rows(grid, place), hidden_columns=grid.hidden_columns)
+        marks = Marks(grid.merged, texts=lambda: self._texts)
+        rows = self._rows(grid, place, marks)
+        return Sheet(place, rows, hidden_columns=grid.hidden_columns, marks=marks)
+
+    @cached_property
+    def _texts(self) -> set[str]:
+        """Takes a second reading, but few workbooks have identifiers with formats."""
+        with self._reading():
+            grids = map(self._book.grid, self.titles)
+            cells = {text for grid in grids for row in grid.rows for text in row.texts}
+        return {item for cell in cells for item in split_list(clean(cell))}
 
     def _open(self, content: bytes) -> Book:
         """By content, since systems that export ".xls" often write something else."""
@@ -70,10 +82,14 @@ class Workbook:
                 "password."
             ) from error
 
-    def _rows(self, grid: Grid, place: str) -> Iterator[Row]:
+    def _rows(self, grid: Grid, place: str, marks: Marks) -> Iterator[Row]:
         merged = _Merged(grid.merged)
         with self._reading():
             for row in grid.rows:
+                for column, shown in row.shown.items():
+                    marks.shown.setdefault(column, {})[row.number] = clean(shown)
+                for column in row.placeholders:
+                    marks.placeholders.append((row.number, column))
                 if clean("".join(row.texts)):
                     if row.hidden or row.struck or row.scientific:
                         self._warn(place, row)
@@ -96,10 +112,10 @@ class Workbook:
 class _Merged:
     """Cells that span several rows, and so count in each: a day beside its periods, say."""
 
-    def __init__(self, spans: Collection[tuple[int, int, int]]) -> None:
+    def __init__(self, spans: Collection[Span]) -> None:
         self._starting: dict[int, list[tuple[int, int]]] = {}  # by first row: column, last row
         self._carried: dict[int, tuple[str, int]] = {}  # by column: text, last row
-        for column, first, last in spans:
+        for first, last, column, _ in spans:
             if last > first:
                 self._starting.setdefault(first, []).append((column, last))
 
