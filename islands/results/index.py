@@ -41,9 +41,12 @@ class IndexedRows(NamedTuple):
     spans: dict[str, range]  # each file's rows, by its name; the names are in order
 
 
-def read_indexed(folder: Path, table: str, skip: Skip) -> pa.Table:
+def read_indexed(
+    folder: Path, table: str, skip: Skip, columns: Sequence[str] | None = None
+) -> pa.Table:
     """The rows of every run in the folder, in the order of their files' names."""
-    return read_by_file(folder, table, skip).rows
+    rows = read_by_file(folder, table, skip).rows
+    return rows if columns is None else rows.select(list(columns))
 
 
 def read_by_file(
