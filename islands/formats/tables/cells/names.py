@@ -71,7 +71,7 @@ class Names:
                 respelled[name] = self.names[index]
             return index
 
-        indices = table.values(column, parse)
+        indices = replace(table, known=self.index).values(column, parse)
         if respelled:
             name, meant = next(iter(respelled.items()))
             others = f", and {len(respelled) - 1:,} more likewise" if len(respelled) > 1 else ""
@@ -155,12 +155,14 @@ def identifier(text: str) -> str:
 def first_of_each(table: Table, column: str) -> list[int]:
     """The records that define an identifier. A second definition is a mistake."""
     first: dict[str, int] = {}
-    for record, name in enumerate(table.values(column, identifier)):
+    names = table.values(column, lambda text: text if text in table.known else identifier(text))
+    for record, name in enumerate(names):
         if name is not None and first.setdefault(name, record) != record:
             table.mistake(
                 record,
                 f"{column} {quoted(name)} is a duplicate of row {table.rows[first[name]]}. "
                 "Delete one row, or give each its own identifier.",
+                column=column,
             )
     return list(first.values())
 

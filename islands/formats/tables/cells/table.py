@@ -1,6 +1,6 @@
 """A table's cells by column, with its mistakes given a place."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any, TypeVar, overload
@@ -12,6 +12,8 @@ from islands.formats.tables.cells.values import check_cell
 
 Value = TypeVar("Value")
 
+MOST_TRACED = 50_000  # rows of a table whose place a breach can name; more would only take memory
+
 
 @dataclass(frozen=True)
 class Table:
@@ -22,6 +24,7 @@ class Table:
     columns: dict[str, list[str]]  # [record] for each column that was found
     whole: bool = True  # if not, that is already reported, and a name missing from it is no news
     headings: Mapping[str, str] = field(default_factory=dict)  # as written, by column
+    known: Container[str] = ()  # names that stand as they are, though they look like "#N/A"
 
     @classmethod
     def empty(cls, place: str, schema: Schema, findings: Findings, whole: bool) -> "Table":
@@ -44,7 +47,7 @@ class Table:
         for cell in parsed:
             try:
                 if cell:
-                    parsed[cell] = parse(check_cell(cell))
+                    parsed[cell] = parse(cell if cell in self.known else check_cell(cell))
                 elif column in self.schema.required and column in self.columns:
                     raise CellError(f'"{column}" is empty. Fill it in, or delete the row.')
             except CellError as error:
@@ -52,7 +55,7 @@ class Table:
         if wrong:
             for record, cell in enumerate(cells):
                 if cell in wrong:
-                    self.mistake(record, *wrong[cell])
+                    self.mistake(record, *wrong[cell], column=column)
         return [parsed[cell] for cell in cells]
 
     def select(self, records: Sequence[int]) -> "Table":
@@ -62,7 +65,7 @@ class Table:
     def requiring(self, column: str) -> "Table":
         """With an optional column made a required one."""
         if self.columns and column not in self.columns:
-            self.mistake(None, f'the column "{column}" is missing. Add it.')
+            self.mistake(None, f'the column "{column}" is missing. Add it.', column=column)
         return replace(self, schema=replace(self.schema, required=(*self.schema.required, column)))
 
     def one_each(self, column: str, split: Callable[[str], list[str]]) -> "Table":
@@ -78,8 +81,13 @@ class Table:
         table.columns[column] = list(chain.from_iterable(items))
         return table
 
-    def mistake(self, record: int | None, message: str, advice: Advice = str) -> None:
-        self.findings.mistake(self.place, self._row(record), message, advice)
+    def mistake(
+        self, record: int | None, message: str, advice: Advice = str, column: str | None = None
+    ) -> None:
+        self.findings.mistake(self.place, self._row(record), message, advice, column)
+
+    def skip(self, record: int, reason: str) -> None:
+        self.findings.skip_row(self.place, self.rows[record], reason)
 
     def warn(self, record: int | None, message: str, advice: Advice = str) -> None:
         self.findings.warning(self.place, self._row(record), message, advice)

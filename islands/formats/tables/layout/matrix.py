@@ -7,11 +7,12 @@ from functools import cache
 from itertools import chain, islice
 
 from islands.formats.tables.books.sheet import HEADER_WITHIN, Row, Sheet
-from islands.formats.tables.cells.findings import Findings, listed, quoted
+from islands.formats.tables.cells.findings import Findings, quoted
 from islands.formats.tables.cells.names import Names
 from islands.formats.tables.cells.schema import ENROLMENTS, stem
 from islands.formats.tables.layout.headings import Header, likeness
 from islands.formats.tables.layout.totals import is_total
+from islands.formats.tables.layout.unread import report_columns
 from islands.formats.tables.layout.usual_headings import vocabulary
 
 _TICKS = {"x", "1", "1.0", "1,0", "y", "yes", "true", "✓", "✔", "✔️", "☑", "√", "×", "•", "*"}
@@ -70,11 +71,12 @@ def _ticks(
     side, along = ("a student", "an event") if events_across else ("an event", "a student")
     findings.warning(place, None, f"read as a grid: {side} in each row, {along} in each column.")
     if unread := [name for at, name in enumerate(names) if name and at not in {key, *columns}]:
-        findings.warning(place, None, f"these columns are not read: {listed(unread, 10)}.")
+        report_columns(place, unread, findings)
     read = set(columns)
     for row, cells in grid.sheet.rows:
         label = grid.sheet.text_of(cells[key]) if key < len(cells) else ""
         if is_total(label) or (label and label == names[key]):
+            findings.skip_row(place, row, "a total or a header")
             findings.warning(place, row, f"skipped the row {quoted(label)}.")
             continue
         for at, cell in enumerate(cells):

@@ -13,6 +13,7 @@ from islands.formats.tables.layout.unread import report_unread
 def build_table(header: Header, findings: Findings, guess: bool, quiet: bool = False) -> Table:
     """`quiet` is for a table whose further columns are expected. `find_columns` takes `guess`."""
     place, schema = header.sheet.place, header.schema
+    findings.tables[place] = schema.name
     if not header.cells:
         if not quiet:
             findings.doubt(place, None, "it is empty, without even a header.")
@@ -44,6 +45,7 @@ def _fill(table: Table, header: Header, positions: dict[str, list[int]]) -> None
     unnamed = [index for index, name in enumerate(header.names) if not name]
     for row, cells in sheet.rows:
         if cells == header.cells:
+            table.findings.skip_row(table.place, row, "a repeat of the header")
             table.findings.warning(table.place, row, "skipped a repeat of the header.")
             continue
         if len(cells) < width:

@@ -1,7 +1,7 @@
 """Finding the tables among a folder's files or a workbook's sheets."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import Path
@@ -93,8 +93,13 @@ def read_problem_tables(
     return drop_totals(tables)
 
 
-def read_table(path: str | Path, schema: Schema, findings: Findings) -> Table:
-    """One table from a CSV file or a workbook. Further columns and sheets are passed over."""
+def read_table(
+    path: str | Path, schema: Schema, findings: Findings, known: Container[str] = ()
+) -> Table:
+    """One table from a CSV file or a workbook. Further columns and sheets are passed over.
+
+    A cell that is one of the `known` names is that name, even if it is "#N/A" or "Total".
+    """
     path = Path(path)
     refuse_other_spreadsheets(path)
     if is_workbook(path):
@@ -102,7 +107,7 @@ def read_table(path: str | Path, schema: Schema, findings: Findings) -> Table:
     else:
         sheet = delimited_sheet(path.name, read_text(path, findings.notify), schema)
     table = build_table(find_header(sheet, schema), findings, guess=False, quiet=True)
-    return without_totals(table, in_use=lambda record: True)
+    return without_totals(replace(table, known=known), in_use=lambda record: True)
 
 
 def has_sheet(path: Path, schema: Schema) -> bool:
@@ -192,6 +197,8 @@ def _choose(
     for name in stems:
         if name not in chosen.values():
             advice = _renaming(name, absent, suffix)
+            if stems[name] or advice or not suffix:  # a README or a picture is no table
+                findings.skip("table", name if suffix else f"{path.name}, sheet {name.strip()}")
             report = findings.doubt if advice else findings.warning
             report(place, None, f"{quoted(name)} is not read.{advice}")
     for schema in REQUIRED_TABLES:

@@ -42,7 +42,7 @@ def without_totals(table: Table, in_use: Callable[[int], bool] = lambda record: 
     suspects = {label for label in set(labels) if any(map(_WORD.fullmatch, _words(label)))}
     totals: set[int] = set()
     for record, label in enumerate(labels) if suspects else ():
-        if label not in suspects:
+        if label not in suspects or label in table.known:
             continue
         last = record == len(table) - 1 and schema.fold(columns[0][record]) in _ALWAYS_LAST
         if not last and in_use(record):
@@ -55,6 +55,7 @@ def without_totals(table: Table, in_use: Callable[[int], bool] = lambda record: 
             or (is_room and _adds_up(table, record, totals))
         ):
             totals.add(record)
+            table.skip(record, "a total")
             table.warn(record, f"took the row {quoted(label)} for a total, and skipped it.")
         elif is_room:
             table.doubt(record, f"{quoted(label)} counts as a room. If it is a total, delete it.")

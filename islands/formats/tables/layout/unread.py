@@ -22,14 +22,19 @@ def report_unread(header: Header, positions: dict[str, list[int]], findings: Fin
         row, cells = header.above[0]
         title = quoted(" ".join(filter(None, map(clean, cells))))
         skipped = counted(len(header.above), "row")
+        for above, _ in header.above:
+            findings.skip_row(place, above, "above the header")
         findings.warning(place, row, f"skipped {skipped} above the header as a title: {title}.")
     missing = [c for c in schema.columns if c not in positions and c not in schema.named]
     read = set(chain(*positions.values()))
+    plain = []
     for index, name in enumerate(header.names):
         if not name or index in read or (schema == RULES and stem(name) in _REMARKS):
             continue
         message = f"the column {quoted(name)} is not read."
         column = _resembled(name, schema, missing)
+        if column or schema == RULES:
+            findings.skip("column", place, name)
         if column in positions:
             both = "|".join([*(header.names[at] for at in positions[column]), name])
             remedy = f"If it adds to {quoted(column)}, use {column_option(schema, column, both)}."
@@ -42,7 +47,18 @@ def report_unread(header: Header, positions: dict[str, list[int]], findings: Fin
         elif schema == RULES:
             findings.doubt(place, None, f"{message} A rule has {listed(schema.columns, 9)}.")
         else:
-            findings.warning(place, None, message)
+            plain.append(name)
+    if plain:
+        report_columns(place, plain, findings)
+
+
+def report_columns(place: str, unread: Sequence[str], findings: Findings) -> None:
+    """All by name, since any of them may hold the teachers."""
+    for name in unread:
+        findings.skip("column", place, name)
+    names = listed(unread, len(unread))
+    several = f"these columns are not read: {names}."
+    findings.warning(place, None, several if unread[1:] else f"the column {names} is not read.")
 
 
 def _resembled(name: str, schema: Schema, missing: Sequence[str]) -> str | None:

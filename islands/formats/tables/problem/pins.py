@@ -9,7 +9,7 @@ from islands.counting import counted
 from islands.formats.tables.cells.calendar import Calendar
 from islands.formats.tables.cells.findings import quoted
 from islands.formats.tables.cells.names import Names, indices
-from islands.formats.tables.cells.table import Table
+from islands.formats.tables.cells.table import MOST_TRACED, Table
 from islands.formats.tables.cells.values import meeting_number
 from islands.formats.tables.problem.catalogue import Catalogue
 from islands.model.arrays import NOWHERE, Flags, Integers
@@ -18,16 +18,20 @@ from islands.model.problem import Problem
 _PLACE = ("day", "period", "room")
 
 
-def read_order(table: Table, events: Names) -> Integers:
+def read_order(table: Table, events: Names) -> tuple[Integers, tuple[tuple[int, int, str], ...]]:
+    """The distinct pairs, and each pair with its place."""
     table = table.one_each("before", events.split).one_each("after", events.split)
     pairs = np.stack([indices(events.refer(table, column)) for column in ("before", "after")])
-    return np.unique(pairs.T, axis=0)
+    traced = enumerate(pairs.T[:MOST_TRACED].tolist())
+    origins = tuple((before, after, table.place_of(record)) for record, (before, after) in traced)
+    return np.unique(pairs.T, axis=0), origins
 
 
 def read_pins(
     table: Table, catalogue: Catalogue, roomless: Flags, calendar: Calendar
-) -> dict[str, Integers]:
-    """[meeting] Its pinned slot and room; and its day or period, if only one of them is given."""
+) -> tuple[dict[str, Integers], tuple[tuple[int, str], ...]]:
+    """[meeting] Its pinned slot and room, and its day or period if only one of them is given;
+    then each pinned meeting with its place."""
     table = _merged(_without_repeats(table))
     events, rooms = catalogue.events.refer(table, "event"), catalogue.rooms.refer(table, "room")
     days, periods = table.values("day", calendar.day), table.values("period", calendar.period)
@@ -48,7 +52,8 @@ def read_pins(
             loose = [day, period] if slot is None else [None, None]
             pins[:, meeting] = indices([slot, room, *loose])
     keys = "pinned_slot", "pinned_room", "pinned_day", "pinned_period"
-    return dict(zip(keys, pins, strict=True))
+    origins = [(at, table.place_of(record)) for record, at in enumerate(meetings) if at is not None]
+    return dict(zip(keys, pins, strict=True)), tuple(origins)
 
 
 def pinned_meetings(problem: Problem) -> Flags:
@@ -63,6 +68,7 @@ def _without_repeats(table: Table) -> Table:
     first: dict[tuple[str, ...], int] = {}
     for record, cells in enumerate(zip(*table.columns.values(), strict=True)):
         if first.setdefault(cells, record) != record:
+            table.skip(record, "a repeat")
             table.warn(record, "skipped a repeat of an earlier row.")
     return table.select(list(first.values()))
 

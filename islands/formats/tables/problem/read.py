@@ -23,6 +23,7 @@ from islands.formats.text.decoding import Notify
 from islands.model.arrays import NOWHERE
 from islands.model.extras import Extras
 from islands.model.problem import Problem
+from islands.model.reading import Origins
 
 
 def read_tables(
@@ -41,14 +42,15 @@ def read_tables(
     check_duration_unit(catalogue.event_table, catalogue.extras["duration"], calendar.week)
     away = tables[schema.UNAVAILABLE]
     event_weeks, away_weeks = read_weeks(catalogue.event_table, away)
-    never, unavailable = read_unavailable(away, away_weeks, catalogue, calendar)
+    never, never_rows, unavailable = read_unavailable(away, away_weeks, catalogue, calendar)
     room_lists = read_room_lists(catalogue)
-    pins = read_pins(tables[schema.PINS], catalogue, room_lists["roomless"], calendar)
+    pins, pin_rows = read_pins(tables[schema.PINS], catalogue, room_lists["roomless"], calendar)
     rules = read_rules(tables[schema.RULES], catalogue, calendar)
+    buildings, travel_rows = read_buildings(catalogue.room_table, tables[schema.TRAVEL])
     extra_fields = {
         **catalogue.extras,
         **room_lists,
-        **read_buildings(catalogue.room_table, tables[schema.TRAVEL]),
+        **buildings,
         "starts": read_starts(catalogue.event_table, calendar),
         **event_weeks,
         "pinned_day": pins["pinned_day"],
@@ -57,7 +59,7 @@ def read_tables(
         "rules": rules,
         "has_rules_table": bool(rules),
     }
-    order = read_order(tables[schema.ORDER], catalogue.events)
+    order, order_rows = read_order(tables[schema.ORDER], catalogue.events)
     warnings = findings.conclude()
 
     named = Path(os.path.normpath(path.absolute()))  # "." has a name too; a link keeps its own
@@ -67,6 +69,10 @@ def read_tables(
         order=order,
         pinned_slot=pins["pinned_slot"],
         warnings=warnings,
+        skipped=findings.skipped,
+        origins=Origins(
+            unavailable=never_rows, pins=pin_rows, order=order_rows, travel=travel_rows
+        ),
         **catalogue.fields,
         **never,
     )

@@ -42,7 +42,10 @@ def read_room_lists(catalogue: Catalogue) -> dict[str, Flags]:
     return {"roomless": roomless, "listed_rooms": listed}
 
 
-def read_buildings(rooms: Table, travel: Table) -> dict[str, Any]:
+def read_buildings(
+    rooms: Table, travel: Table
+) -> tuple[dict[str, Any], tuple[tuple[int, int, str], ...]]:
+    """Fields of the problem's extras, and each journey with its place."""
     written = [name or None for name in rooms.text("building")]
     remedy = "Correct it, or put it in the building column of the rooms table."
     buildings = read_words("building", filter(None, written), remedy, rooms.whole)
@@ -67,4 +70,5 @@ def read_buildings(rooms: Table, travel: Table) -> dict[str, Any]:
             )
         matrix[here, there] = matrix[there, here] = periods[record] or 0
     building = indices([buildings.find(name) if name else None for name in written])
-    return {"buildings": buildings.names, "building": building, "travel": matrix}
+    origins = tuple((min(ends), max(ends), travel.place_of(at)) for ends, at in records.items())
+    return {"buildings": buildings.names, "building": building, "travel": matrix}, origins

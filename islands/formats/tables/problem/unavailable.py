@@ -7,7 +7,7 @@ import numpy as np
 from islands.formats.tables.cells.calendar import Calendar
 from islands.formats.tables.cells.findings import quoted
 from islands.formats.tables.cells.schema import stem
-from islands.formats.tables.cells.table import Table
+from islands.formats.tables.cells.table import MOST_TRACED, Table
 from islands.formats.tables.cells.values import weight_number
 from islands.formats.tables.problem.catalogue import Catalogue
 from islands.formats.tables.problem.rules import kind_among, read_members
@@ -19,15 +19,15 @@ _KINDS = ("event", "teacher", "student", "room", "all")
 
 def read_unavailable(
     table: Table, weeks: Flags, catalogue: Catalogue, calendar: Calendar
-) -> tuple[dict[str, Flags], tuple[Unavailability, ...]]:
-    """The problem's arrays, and the rows that have a weight or hold in only some weeks."""
+) -> tuple[dict[str, Flags], tuple[Unavailability, ...], tuple[Unavailability, ...]]:
+    """The problem's arrays, the rows behind them, and the rows that have a weight or weeks."""
     kinds = table.values("kind", kind_among(_KINDS))
     weights = table.values("weight", weight_number)
     members, slots = read_members(table, kinds, catalogue), _read_slots(table, calendar)
     counts = {kind: len(catalogue.fields[f"{kind}s"]) for kind in _KINDS[:-1]} | {"all": 1}
     never = {kind: np.zeros((count, calendar.week.slots), bool) for kind, count in counts.items()}
     every_week, weighted = np.asarray(weeks.all(axis=1)), table.text("weight")
-    rows = []
+    origins, rows = list[Unavailability](), list[Unavailability]()
     for record, (kind, name) in enumerate(zip(kinds, table.text("name"), strict=True)):
         if kind is None:
             continue
@@ -38,22 +38,22 @@ def read_unavailable(
             table.mistake(record, f'"name" is empty. Name the {kind}, or make the kind "all".')
         if who is None:
             who = list(range(counts[kind]))
-        if not weighted[record] and every_week[record]:
+        if plain := not weighted[record] and every_week[record]:
             for member in who:
                 never[kind][member, slots[record]] = True
-        elif who:
-            rows.append(
+        if who and not (plain and len(origins) >= MOST_TRACED):
+            (origins if plain else rows).append(
                 Unavailability(
                     kind=cast(Any, kind),
                     members=() if kind == "all" else tuple(who),
                     slots=tuple(slots[record]),
-                    weeks=tuple(np.flatnonzero(weeks[record]).tolist()),
+                    weeks=() if plain else tuple(np.flatnonzero(weeks[record]).tolist()),
                     weight=weights[record],
                     place=table.place_of(record),
                 )
             )
     fields = {f"{kind}_unavailable": never[kind] for kind in _KINDS[:-1]}
-    return fields | {"closed": never["all"][0]}, tuple(rows)
+    return fields | {"closed": never["all"][0]}, tuple(origins), tuple(rows)
 
 
 def _read_slots(table: Table, calendar: Calendar) -> list[list[int]]:
