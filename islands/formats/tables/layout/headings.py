@@ -11,6 +11,7 @@ from islands.formats.tables.books.sheet import HEADER_WITHIN, Row, Sheet
 from islands.formats.tables.cells.escaping import clean
 from islands.formats.tables.cells.findings import Findings, listed, quoted
 from islands.formats.tables.cells.schema import MAX_COLUMNS, Schema, fold, stem
+from islands.formats.tables.layout.marks import whole_header
 from islands.formats.tables.layout.usual_headings import vocabulary
 
 _NUMBERED = re.compile(r"(.*?)[\W_]*[0-9]{1,3}\W*")
@@ -45,7 +46,9 @@ def find_header(sheet: Sheet, schema: Schema) -> Header:
     if not top:
         return Header(schema, [], 0, [], sheet)
     at = max(range(len(top)), key=lambda index: likeness(top[index][1], schema))
-    return Header(schema, top[:at], *top[at], replace(sheet, rows=chain(top[at + 1 :], sheet.rows)))
+    cells, last = whole_header(top[at], sheet.marks, schema)
+    below = chain([row for row in top[at + 1 :] if row[0] > last], sheet.rows)
+    return Header(schema, top[:at], top[at][0], cells, replace(sheet, rows=below))
 
 
 def likeness(cells: Sequence[str], schema: Schema) -> tuple[int, int, int]:

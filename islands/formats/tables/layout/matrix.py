@@ -11,6 +11,7 @@ from islands.formats.tables.cells.findings import Findings, quoted
 from islands.formats.tables.cells.names import Names
 from islands.formats.tables.cells.schema import ENROLMENTS, stem
 from islands.formats.tables.layout.headings import Header, likeness
+from islands.formats.tables.layout.marks import check_grid, spread_across
 from islands.formats.tables.layout.totals import is_total
 from islands.formats.tables.layout.unread import report_columns
 from islands.formats.tables.layout.usual_headings import vocabulary
@@ -73,7 +74,8 @@ def _ticks(
     if unread := [name for at, name in enumerate(names) if name and at not in {key, *columns}]:
         report_columns(place, unread, findings)
     read = set(columns)
-    for row, cells in grid.sheet.rows:
+    marks = grid.sheet.marks
+    for row, cells in spread_across(grid.sheet.rows, marks, lambda mark: mark.lower() in _TICKS):
         label = grid.sheet.text_of(cells[key]) if key < len(cells) else ""
         if is_total(label) or (label and label == names[key]):
             findings.skip_row(place, row, "a total or a header")
@@ -90,6 +92,7 @@ def _ticks(
                 findings.mistake(place, row, f'{message} Write "x" or 1, or leave it empty.')
             elif mark in _TICKS and not (at < len(names) and names[at]):
                 findings.mistake(place, row, "there is a tick under no heading. Add the heading.")
+    check_grid(marks, place, findings, grid.row, key, read)
 
 
 def _student_column(grid: Header, others: list[int], findings: Findings) -> int:

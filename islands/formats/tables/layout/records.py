@@ -5,8 +5,10 @@ from functools import cache
 
 from islands.formats.tables.cells.escaping import clean
 from islands.formats.tables.cells.findings import Findings, quoted
+from islands.formats.tables.cells.schema import PROBLEM_TABLES
 from islands.formats.tables.cells.table import Table, check_rows
 from islands.formats.tables.layout.headings import Header, find_columns
+from islands.formats.tables.layout.marks import check_marks
 from islands.formats.tables.layout.unread import report_unread
 
 
@@ -15,7 +17,7 @@ def build_table(header: Header, findings: Findings, guess: bool, quiet: bool = F
     place, schema = header.sheet.place, header.schema
     findings.tables[place] = schema.name
     if not header.cells:
-        if not quiet:
+        if schema in PROBLEM_TABLES:
             findings.doubt(place, None, "it is empty, without even a header.")
         return Table.empty(place, schema, findings, whole=True)
     positions = find_columns(header, findings, guess)
@@ -33,6 +35,7 @@ def build_table(header: Header, findings: Findings, guess: bool, quiet: bool = F
     headings = {column: names[some[0]] for column, some in positions.items()}
     table = Table(place, schema, findings, [], {name: [] for name in positions}, whole, headings)
     _fill(table, header, positions)
+    check_marks(table, header.sheet.marks, header.row, positions)
     return table
 
 

@@ -94,10 +94,15 @@ def read_problem_tables(
 
 
 def read_table(
-    path: str | Path, schema: Schema, findings: Findings, known: Container[str] = ()
+    path: str | Path,
+    schema: Schema,
+    findings: Findings,
+    known: Container[str] = (),
+    quiet: bool = True,
 ) -> Table:
-    """One table from a CSV file or a workbook. Further columns and sheets are passed over.
+    """One table from a CSV file or a workbook. Other sheets are passed over.
 
+    So are other columns, if `quiet`.
     A cell that is one of the `known` names is that name, even if it is "#N/A" or "Total".
     """
     path = Path(path)
@@ -106,7 +111,7 @@ def read_table(
         sheet = _likeliest_sheet(path, schema, findings)
     else:
         sheet = delimited_sheet(path.name, read_text(path, findings.notify), schema)
-    table = build_table(find_header(sheet, schema), findings, guess=False, quiet=True)
+    table = build_table(find_header(sheet, schema), findings, guess=False, quiet=quiet)
     return without_totals(replace(table, known=known), in_use=lambda record: True)
 
 

@@ -126,7 +126,13 @@ _COLUMNS: dict[str, dict[str, Vocabulary]] = {
         "value": _words("limit"),
         "weight": _WEIGHT,
     },
-    "timetable": {"event": _EVENT, "day": _DAY, "period": _PERIOD, "room": _ROOM},
+    "timetable": {
+        "event": _EVENT,
+        "day": _DAY,
+        "period": _PERIOD,
+        "room": _ROOM,
+        "locked": _words("lock,fixed,pinned,frozen"),
+    },
     "sections": {"student": _STUDENT, "event": _things("section") | _EVENT},
 }
 
