@@ -1,6 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+LOWEST := $(VENV)-lowest
 PYTEST := $(BIN)/python -m pytest
 
 # These tests count steps or do not search, so they can run side by side. The rest start Ray, or
@@ -9,7 +10,7 @@ SOLVER_TESTS := tests/solvers tests/evolve
 DATA_TESTS := tests/model tests/formats tests/checker tests/present tests/experiments/report
 SIDE_BY_SIDE := --jobs 2 $(if $(filter output-sync,$(.FEATURES)),--output-sync)
 
-.PHONY: example test test-quick test-bounds test-solvers test-data lint pictures
+.PHONY: example test test-quick test-bounds test-solvers test-data test-lowest lint pictures
 
 # Solve the example faculty; the timetable goes to results/.
 example: $(VENV)/installed
@@ -35,6 +36,15 @@ test-solvers: $(VENV)/installed-dev
 
 test-data: $(VENV)/installed-dev
 	$(PYTEST) $(DATA_TESTS)
+
+# The quick tests, on the oldest version that pyproject.toml allows of each dependency.
+test-lowest:
+	$(PYTHON) -m venv $(LOWEST)
+	sed -n '/^dependencies/,/^]/s/^ *"\([a-z-]*\)>=\([0-9.]*\).*/\1==\2/p' pyproject.toml \
+		> $(LOWEST)/constraints.txt
+	$(LOWEST)/bin/python -m pip install --quiet --disable-pip-version-check \
+		--constraint $(LOWEST)/constraints.txt --editable '.[dev]'
+	$(LOWEST)/bin/python -m pytest -m "not slow"
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from islands.errors import ImpossibleError, InputError, IslandsError
+from islands.errors import ImpossibleError, InputError, IslandsError, Mistake
 
 if TYPE_CHECKING:
     from islands.formats.problem import read_problem
@@ -16,6 +16,7 @@ __all__ = [
     "ImpossibleError",
     "InputError",
     "IslandsError",
+    "Mistake",
     "Problem",
     "Result",
     "Timetable",

@@ -185,3 +185,40 @@ def test_an_ods_workbook_reads_like_its_csv_files(book, save, tmp_path):
     assert problem.titles == clean.titles
     [warning] = problem.warnings
     assert "sheet pins: this hidden sheet" in warning
+
+
+@pytest.mark.parametrize("number_format", [27, 31, 36, 50, 56, 58, 71, 81])
+def test_each_regions_built_in_date_formats_are_dates(book, read, number_format):
+    def renumber(parts):
+        styles = parts["xl/styles.xml"]
+        parts["xl/styles.xml"] = styles.replace('numFmtId="14"', f'numFmtId="{number_format}"')
+
+    book["rooms"].append([46024, 5])
+    book["rooms"]["A4"].number_format = "mm-dd-yy"
+    assert '"2026-01-02" is a date' in read(book, edit=renumber).warnings[0]
+
+
+def test_a_sheet_that_links_to_nothing_is_passed_over(book, read, save):
+    def add(parts):
+        entry = '<sheet xmlns:r="r" name="Module1" sheetId="99" state="veryHidden" r:id=""/>'
+        parts["xl/workbook.xml"] = parts["xl/workbook.xml"].replace(
+            "</sheets>", f"{entry}</sheets>"
+        )
+
+    assert read(book, edit=add).fingerprint == read_problem(save()).fingerprint
+
+
+def test_the_result_that_a_library_stores_for_a_formula_is_doubted(book, read, tmp_path):
+    def store_zero(parts):
+        name = "xl/worksheets/sheet2.xml"
+        parts[name] = parts[name].replace("<v>30</v>", "<f>5*7</f><v>0</v>")
+
+    old = xlwt.Workbook()
+    for sheet in book:
+        copy = old.add_sheet(sheet.title, cell_overwrite_ok=True)
+        for cell in (cell for row in sheet.rows for cell in row if cell.value is not None):
+            copy.write(cell.row - 1, cell.column - 1, str(cell.value))
+    old.get_sheet("rooms").write(2, 2, xlwt.Formula("C2"))
+    old.save(tmp_path / "faculty.xls")
+    for problem in read(book, edit=store_zero), read_problem(tmp_path / "faculty.xls"):
+        assert "sheet rooms, row 3: the formula in column" in problem.warnings[0]
