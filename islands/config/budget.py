@@ -1,4 +1,4 @@
-"""How long a run may search."""
+"""How long a run may search, and what ends it sooner."""
 
 import math
 from dataclasses import dataclass
@@ -12,6 +12,10 @@ class Budget:
 
     seconds: float | None = None
     steps: int | None = None
+    # The stop rules.
+    target: int | None = None  # a feasible timetable that costs no more is good enough
+    until_feasible: bool = False
+    stall_seconds: float | None = None  # so long with nothing better
 
     def __post_init__(self) -> None:
         amounts = [amount for amount in (self.seconds, self.steps) if amount is not None]
@@ -26,3 +30,11 @@ class Budget:
             return min(1.0, steps / self.steps)
         assert self.seconds is not None
         return min(1.0, seconds / self.seconds)
+
+    def is_met(self, feasible: bool, cost: int) -> bool:
+        """Whether such a timetable is good enough to end the run."""
+        on_target = self.target is not None and cost <= self.target
+        return feasible and (self.until_feasible or on_target)
+
+    def __str__(self) -> str:
+        return f"{self.steps:,} steps" if self.seconds is None else f"{self.seconds:,g} s"
