@@ -15,13 +15,14 @@ from islands.formats.tables.timetable.meeting_times import (
     attendance,
     meeting_times,
 )
-from islands.formats.tables.timetable.rows import as_lists, rows
+from islands.formats.tables.timetable.rows import Row, as_lists, rows
 from islands.model.arrays import Relation, relation
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.present.privacy import named_students
 
 Kind = Literal["room", "teacher", "student", "event"]
+KINDS: tuple[Kind, ...] = "teacher", "student", "room", "event"
 
 
 class Owner(NamedTuple):
@@ -51,11 +52,19 @@ class Audience(NamedTuple):
 class Display:
     def __init__(self, problem: Problem, timetable: Timetable) -> None:
         self.problem, self.timetable = problem, timetable
-        self.times = meeting_times(problem, timetable)  # [meeting] None if unplaced
-        self.rows = list(rows(problem, timetable, self.times))  # [meeting] in words
         self.attendance = attendance(problem, timetable)
         self.on_clock = problem.offerings is not None  # classes have clock times, and no periods
         self.numbered = problem.source in ("tim", "itc2019")  # names are bare numbers
+
+    @cached_property
+    def times(self) -> list[MeetingTime | None]:
+        """[meeting] None if it is unplaced."""
+        return meeting_times(self.problem, self.timetable)
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        """[meeting] In words."""
+        return list(rows(self.problem, self.timetable, self.times))
 
     @cached_property
     def days(self) -> list[int]:
@@ -115,9 +124,12 @@ class Display:
             found.append(chosen)
         return found
 
+    def names(self, kind: Kind) -> Sequence[str]:
+        return self.audience.names if kind == "student" else getattr(self.problem, f"{kind}s")
+
     def owners(self, kind: Kind) -> list[Owner]:
         problem, placed = self.problem, np.flatnonzero(self.timetable.placed)
-        names = self.audience.names if kind == "student" else getattr(problem, f"{kind}s")
+        names = self.names(kind)
         if kind == "room":
             placed = placed[self.timetable.rooms[placed] >= 0]
         whose = self.timetable.rooms if kind == "room" else problem.event_of

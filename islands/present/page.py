@@ -10,68 +10,93 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
-from islands.checker.changes import summarise_changes
 from islands.checker.diagnose import Finding
-from islands.checker.verdict import Verdict, judge
+from islands.checker.verdict import judge
+from islands.checker.wording import listed
 from islands.counting import counted
 from islands.files import atomic_path
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
-from islands.present.display import Display
-from islands.present.page_data import timetable_data
+from islands.present.display import Display, Kind
+from islands.present.page_data import attendance_data, merged, placement_data, problem_data
+from islands.present.page_reports import NO_FAULTS, change_data, fault_data
+from islands.present.page_times import PageTimes
+from islands.present.scope import Scope
 from islands.present.wishes import wish_data
 
 _LISTED = "Day", "Time", "Event", "Room", "Teachers", "Weeks"
 
 
 def write_page(
-    problem: Problem, timetable: Timetable, path: Path, findings: Sequence[Finding] | None = None
+    problem: Problem,
+    timetable: Timetable,
+    path: Path,
+    findings: Sequence[Finding] | None = None,
+    *,
+    public: bool = False,
+    only: Sequence[str] = (),
+    kinds: Sequence[Kind] = (),
 ) -> None:
-    display, verdict = Display(problem, timetable), judge(problem, timetable, findings)
-    environment = Environment(
-        loader=PackageLoader(__package__), autoescape=True, undefined=StrictUndefined
+    """A `public` page has no verdict, wishes or people's unavailable times. See `Scope.of` too."""
+    display = Display(problem, timetable)
+    scope, times = Scope.of(display, only, kinds), PageTimes(display)
+    verdict = judge(problem, timetable, () if public or only else findings)
+    data = merged(
+        problem_data(display, scope, times, public),
+        attendance_data(display, scope),
+        placement_data(display, scope, times),
+        change_data(display, verdict, scope),
+        NO_FAULTS if public else fault_data(verdict, scope),
+        {"wishes": None if public else wish_data(display, verdict, scope)},
     )
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    data = (
-        timetable_data(display)
-        | _faults(display, verdict)
-        | {"wishes": wish_data(display, verdict)}
-    )
-    page = environment.get_template("page.html").render(
-        name=problem.name,
-        sizes=_sizes(problem),
-        verdict=verdict,
-        listing=_listing(display, by_week=bool(data["weeks"]["choices"])),
-        data=data,
+    page = render(
+        "page.html",
+        problem,
+        data,
+        about=f"For {listed(scope.names)}" if only else sizes(problem),
+        score=None if public else verdict.score,
+        warnings=() if public or only else verdict.warnings,
+        listing=_listing(display, scope, by_week=bool(data["weeks"]["choices"])),
     )
     with atomic_path(path) as temporary:
-        # A problem is named after its file, and a file's name need not be valid Unicode.
-        temporary.write_text(page, encoding="utf-8", errors="replace")
+        temporary.write_bytes(page)
 
 
-def _sizes(problem: Problem) -> list[str]:
-    sizes = {
+def render(
+    template: str, problem: Problem, data: dict[str, Any], *packages: str, **values: Any
+) -> bytes:
+    """The templates of other `packages` may extend the page's."""
+    loader = ChoiceLoader([PackageLoader(package) for package in (*packages, __package__)])
+    environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined)
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    page = environment.get_template(template).render(name=problem.name, data=data, **values)
+    # A problem is named after its file, and a file's name need not be valid Unicode.
+    return page.encode(errors="replace")
+
+
+def sizes(problem: Problem) -> str:
+    counts = {
         "event": len(problem.events),
         "meeting": problem.meeting_count if np.any(problem.meetings != 1) else 0,
         "room": len(problem.rooms),
         "teacher": len(problem.teachers),
         "student": int(problem.group_size.sum()),
     }
-    phrases = [counted(count, noun) for noun, count in sizes.items() if count]
+    phrases = [counted(count, noun) for noun, count in counts.items() if count]
     if problem.offerings is not None and phrases:
         classes = phrases[0].replace("events", "classes").replace("event", "class")
         phrases[:1] = counted(len(problem.offerings.courses), "course"), classes
-    return phrases
+    return " · ".join(phrases)
 
 
-def _listing(display: Display, by_week: bool) -> str:
+def _listing(display: Display, scope: Scope, by_week: bool) -> str:
     """The rows of the table that a browser without scripts shows. A template would be slower."""
     starts = [(time.days, display.span(time)) if time else () for time in display.times]
     columns = 6 if by_week else 5
     lines = ["<tr><th>" + "<th>".join(_LISTED[:columns])]
-    for meeting in sorted(range(len(starts)), key=starts.__getitem__):
+    for meeting in sorted(np.flatnonzero(scope.kept["meeting"]).tolist(), key=starts.__getitem__):
         row = display.rows[meeting]
         last = row.period + row.duration - 1 if row.period and row.duration > 1 else None
         when = (row.start, row.end) if row.start else (row.period, last)
@@ -80,22 +105,3 @@ def _listing(display: Display, by_week: bool) -> str:
         cells = row.day or "Unplaced", hours, event, row.room or "", row.teachers, row.weeks or ""
         lines.append("<tr><td>" + "<td>".join(map(escape, cells[:columns])))
     return "\n".join(lines)
-
-
-def _faults(display: Display, verdict: Verdict) -> dict[str, Any]:
-    index_of, changes = display.audience.index_of, verdict.changes
-    return {
-        "findings": [[finding.message, _involved(finding)] for finding in verdict.findings],
-        "blame": [*map(str, verdict.blame)],
-        "violations": [[found.meetings, found.message] for found in verdict.violations],
-        "blocked": [[found.event, found.message] for found in verdict.blocked],
-        "changes": [[c.meeting, c.before, c.after] for c in changes if c.student is None],
-        "resectioned": [
-            [index_of[c.student], c.before, c.after] for c in changes if c.student in index_of
-        ],
-        "changed": None if verdict.problem.previous is None else summarise_changes(changes),
-    }
-
-
-def _involved(finding: Finding) -> dict[str, tuple[str, ...]]:
-    return {kind: getattr(finding, f"{kind}s") for kind in ("room", "teacher", "student", "event")}

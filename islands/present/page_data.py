@@ -3,51 +3,65 @@
 It is in columns, not records: the names of fields would be most of the page.
 """
 
-from collections import defaultdict
-from functools import cache
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from islands.formats.tables.problem.pins import pinned_meetings
-from islands.formats.tables.timetable.meeting_times import (
-    EVERY_WEEK,
-    MeetingTime,
-    Weeks,
-    clock,
-    clock_time,
-    period_time,
-    term_weeks,
-)
 from islands.formats.tables.timetable.rows import as_lists, event_titles
-from islands.model.arrays import NOWHERE, Flags
-from islands.present.display import Display, weeks_phrase
+from islands.model.arrays import NOWHERE, Flags, Integers, Relation, relation
+from islands.model.problem import Problem
+from islands.model.timetable import Lock
+from islands.present.display import KINDS, Display
+from islands.present.page_times import PageTimes, hours
+from islands.present.scope import Scope
 
-Closures = dict[str, dict[int, list[int]]]  # [kind][index] times; the kind "all" has one index, 0
-
-
-class _Times:
-    """Numbers each distinct time, so that the page holds it once."""
-
-    def __init__(self) -> None:
-        self.numbers: dict[MeetingTime, int] = {}
-
-    def number(self, time: MeetingTime | None) -> int:
-        return NOWHERE if time is None else self.numbers.setdefault(time, len(self.numbers))
+Data = dict[str, Any]
 
 
-def timetable_data(display: Display) -> dict[str, Any]:
-    problem, audience, times = display.problem, display.audience, _Times()
-    week, closures = problem.week, _closures(display, times)
-    meeting_times = [*map(times.number, display.times)]
-    own_closures = {
-        audience.index_of[student]: closed
-        for student, closed in closures["student"].items()
-        if student in audience.index_of
+def merged(*parts: Data) -> Data:
+    """Parts may each give some of the columns of one table."""
+    whole: Data = {}
+    for part in parts:
+        for key, value in part.items():
+            whole[key] = whole[key] | value if key in whole else value
+    return whole
+
+
+def problem_data(display: Display, scope: Scope, times: PageTimes, public: bool = False) -> Data:
+    """What is the same in every timetable of the problem."""
+    problem, audience, week = display.problem, display.audience, display.problem.week
+    courses, course, _ = _courses(problem)
+    shown_courses = set(course[scope.kept["event"]].tolist())
+    closures, index_of = times.closures(), audience.index_of
+    closures["student"] = {
+        index_of[s]: own for s, own in closures["student"].items() if s in index_of
     }
-    return {
+    parents = audience.students[audience.first_parent :]
+    subgroups = [
+        scope.indices("student", (index_of[student] for student in own if student in index_of))
+        for own, kept in zip(parents, scope.kept["student"][audience.first_parent :], strict=True)
+        if kept
+    ]
+    seats = problem.seats if problem.offerings is None else problem.offerings.limit
+    numbers = np.arange(problem.meeting_count) - problem.first_meeting[problem.event_of] + 1
+    pinned = () if public else np.flatnonzero(pinned_meetings(problem))
+    owners = {
+        kind: {
+            "id": scope.column(kind, display.names(kind)),
+            "unlisted": scope.indices(kind, np.flatnonzero(scope.kept[kind] & ~scope.listed[kind])),
+            # That a room is closed is nobody's secret, and the list of free rooms needs it.
+            "unavailable": {}
+            if public and kind != "room"
+            else scope.of_listed(kind, closures[kind]),
+        }
+        for kind in KINDS
+    }
+    own_columns = {
         "name": problem.name,
+        "limited": bool(scope.names),
         "numbered": display.numbered,
         "onClock": display.on_clock,
         "features": problem.features,
@@ -56,142 +70,99 @@ def timetable_data(display: Display) -> dict[str, Any]:
         "slot": {
             "day": week.day.tolist(),
             "period": week.number.tolist(),
-            "hours": [_hours(period.start, period.end) for period in week.periods],
+            "hours": [hours(period.start, period.end) for period in week.periods],
         },
-        **_time_data(display, list(times.numbers)),
         "meeting": {
-            "event": problem.event_of.tolist(),
-            "time": meeting_times,
-            "room": np.where(display.timetable.placed, display.timetable.rooms, NOWHERE).tolist(),
-            "pinned": np.flatnonzero(pinned_meetings(problem)).tolist(),
+            "event": scope.column("meeting", scope.numbers["event"][problem.event_of]),
+            "number": scope.column("meeting", np.where(_has_several(problem), numbers, 0)),
+            "pinned": scope.indices("meeting", pinned),
         },
-        "event": _event_data(display) | {"unavailable": closures["event"]},
+        "event": {
+            "title": scope.column("event", event_titles(problem)),
+            "seats": scope.column("event", seats),
+            "features": _flagged(problem.needs[scope.kept["event"]]),
+            "course": scope.column("event", course),
+            "courses": [name if n in shown_courses else "" for n, name in enumerate(courses)],
+        },
         "room": {
-            "id": problem.rooms,
-            "capacity": problem.capacity.tolist(),
-            "building": _buildings(display),
-            "features": _flagged(problem.offers),
-            "unavailable": closures["room"],
+            "capacity": scope.column("room", problem.capacity),
+            "building": scope.of_listed("room", _buildings(problem)),
+            "features": _flagged(problem.offers[scope.kept["room"]]),
         },
-        "teacher": {
-            "id": problem.teachers,
-            "events": as_lists(problem.teaching),
-            "unavailable": closures["teacher"],
+        "teacher": {"events": scope.events("teacher", problem.teaching)},
+        "student": {
+            "size": scope.column("student", audience.sizes),
+            "firstParent": int(scope.kept["student"][: audience.first_parent].sum()),
+            "subgroups": subgroups,
+        },
+    }
+    return merged(owners, own_columns)
+
+
+def placement_data(display: Display, scope: Scope, times: PageTimes) -> Data:
+    """When and where each meeting is. It comes last, since it holds the table of times."""
+    timetable = display.timetable
+    rooms = np.where(timetable.placed, timetable.rooms, NOWHERE)
+    rooms[rooms >= 0] = scope.numbers["room"][rooms[rooms >= 0]]
+    locks = sum(int(part) * timetable.locked(part) for part in (Lock.TIME, Lock.ROOM))
+    meeting = {
+        "time": [*map(times.number, scope.column("meeting", display.times))],
+        "room": scope.column("meeting", rooms),
+        "lock": {n: lock for n, lock in enumerate(scope.column("meeting", locks)) if lock},
+    }
+    return {"meeting": meeting, **times.data()}
+
+
+def attendance_data(display: Display, scope: Scope) -> Data:
+    """What depends on the sections that students are in."""
+    people = display.attendance.T @ display.problem.group_size
+    groups = (scope.indices("student", own) for own in scope.column("event", display.groups_at))
+    courses, lacking = _without_section(display)
+    return {
+        "event": {
+            "people": scope.column("event", people),
+            "groups": {event: own for event, own in enumerate(groups) if own},
         },
         "student": {
-            "id": audience.names,
-            "size": audience.sizes,
-            "events": as_lists(audience.events),
-            "firstParent": audience.first_parent,
-            "subgroups": _subgroups(display),
-            "unavailable": own_closures,
+            "events": scope.events("student", display.audience.events),
+            "unsectioned": scope.of_listed(
+                "student", {index: [courses[n] for n in own] for index, own in lacking.items()}
+            ),
         },
     }
 
 
-def _event_data(display: Display) -> dict[str, Any]:
-    problem = display.problem
-    courses: tuple[str, ...] = ()
-    course = np.full(len(problem.events), NOWHERE)
+def _without_section(display: Display) -> tuple[Sequence[str], dict[int, list[int]]]:
+    """The courses, and those that each of the audience asks for but has no section of."""
+    problem, index_of = display.problem, display.audience.index_of
+    courses, course, requests = _courses(problem)
+    if requests is None:
+        return courses, {}
+    sections = np.flatnonzero((course != NOWHERE) & (problem.meetings > 0))
+    of_course = relation(sections, course[sections], (len(course), len(courses)))
+    lacking = as_lists(csr_array(requests > (display.attendance @ of_course)))
+    return courses, {index_of[s]: own for s, own in enumerate(lacking) if own and s in index_of}
+
+
+def _courses(problem: Problem) -> tuple[Sequence[str], Integers, Relation | None]:
     if (offerings := problem.offerings) is not None:
-        courses = offerings.courses
         course = offerings.course_of[offerings.config_of[offerings.subpart_of]]
-    elif problem.extras is not None:
-        courses, course = problem.extras.courses, problem.extras.section_of
-    return {
-        "id": problem.events,
-        "title": event_titles(problem),
-        "people": (display.attendance.T @ problem.group_size).tolist(),
-        "seats": (problem.seats if offerings is None else offerings.limit).tolist(),
-        "features": _flagged(problem.needs),
-        "groups": {event: groups for event, groups in enumerate(display.groups_at) if groups},
-        "course": course.tolist(),
-        "courses": courses,
-    }
+        return offerings.courses, course, offerings.requests
+    if (extras := problem.extras) is not None:
+        return extras.courses, extras.section_of, extras.requests
+    return (), np.full(len(problem.events), NOWHERE, np.int32), None
 
 
-def _time_data(display: Display, times: list[MeetingTime]) -> dict[str, Any]:
-    term = range(term_weeks(display.problem))
-    patterns = dict.fromkeys([display.usual_weeks, *(time.weeks for time in times)])
-    numbers = {weeks: number for number, weeks in enumerate(patterns)}
-    spans = [*map(display.span, times)]
-    return {
-        "time": {
-            "days": [time.days for time in times],
-            "weeks": [numbers[time.weeks] for time in times],
-            "from": [start for start, _ in spans],
-            "to": [end for _, end in spans],
-            "hours": [_hours(time.start, time.end) for time in times],
-        },
-        "weeks": {  # the first pattern is the usual one
-            "listed": [[*filter(weeks.includes, term)] for weeks in patterns],
-            "phrase": [*map(weeks_phrase, patterns)],
-            "choices": _week_choices(display, list(patterns)),
-        },
-    }
+def _has_several(problem: Problem) -> Flags:
+    """[meeting] Whether its event has others, so that it needs a number."""
+    return problem.meetings[problem.event_of] > 1
 
 
-def _week_choices(display: Display, patterns: list[Weeks]) -> list[tuple[int, str]]:
-    """Each week that has a class, and its name. There are none if all weeks are alike."""
-    if all(weeks.text == "all" for weeks in patterns):
-        return []
-    if all(weeks.open_ended for weeks in patterns):
-        return [(0, "Odd weeks"), (1, "Even weeks")]
-    taught = [
-        week
-        for week in range(term_weeks(display.problem))
-        if any(weeks.includes(week) for weeks in display.week_patterns)
-    ]
-    return [(week, f"Week {week + 1}") for week in taught]
-
-
-def _closures(display: Display, times: _Times) -> Closures:
-    """When each event, room and person can never have a class."""
-    problem = display.problem
-    closures: Closures = defaultdict(lambda: defaultdict(list))
-
-    @cache
-    def period(slot: int, weeks: Weeks) -> int:
-        return times.number(period_time(problem.week, slot, 1, weeks))
-
-    def close(kind: str, index: int, slot: int, weeks: Weeks = EVERY_WEEK) -> None:
-        closures[kind][index].append(period(slot, weeks))
-
-    if (offerings := problem.offerings) is not None:
-        for index, room in enumerate(offerings.closed_room.tolist()):
-            closure = clock_time(offerings, offerings.closures, index)
-            closures["room"][room].append(times.number(closure))
-        return closures
-    for slot in np.flatnonzero(problem.closed).tolist():
-        close("all", 0, slot)
-    for kind in "event", "room", "teacher", "student":
-        for index, slot in np.argwhere(getattr(problem, f"{kind}_unavailable")).tolist():
-            close(kind, index, slot)
-    for row in () if problem.extras is None else problem.extras.unavailable:
-        weeks = Weeks.of(row.weeks, None)
-        for index in (row.members or (0,)) if row.weight is None else ():
-            for slot in row.slots:
-                close(row.kind, index, slot, weeks)
-    return closures
-
-
-def _buildings(display: Display) -> dict[int, str]:
-    if (extras := display.problem.extras) is None:
+def _buildings(problem: Problem) -> dict[int, str]:
+    if (extras := problem.extras) is None:
         return {}
     housed = enumerate(extras.building.tolist())
     return {room: extras.buildings[building] for room, building in housed if building != NOWHERE}
-
-
-def _subgroups(display: Display) -> list[list[int]]:
-    """[parent] Those that may be named."""
-    audience = display.audience
-    index_of = audience.index_of
-    parents = audience.students[audience.first_parent :]
-    return [[index_of[student] for student in own if student in index_of] for own in parents]
-
-
-def _hours(start: int | None, end: int | None) -> str:
-    return "" if start is None else "–".join(filter(None, map(clock, (start, end))))
 
 
 def _flagged(table: Flags) -> dict[int, list[int]]:

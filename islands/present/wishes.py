@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from islands.checker.verdict import Part, Verdict
-from islands.present.display import Display
+from islands.present.display import KINDS, Display
+from islands.present.scope import Scope
 
-KINDS = "teacher", "student", "room", "event"
 MOST_SENTENCES = 500  # for each rule
 
 
@@ -26,12 +26,15 @@ def shown_owners(display: Display, verdict: Verdict) -> tuple[np.ndarray, np.nda
     return kinds, owners
 
 
-def wish_data(display: Display, verdict: Verdict) -> dict[str, Any]:
+def wish_data(display: Display, verdict: Verdict, scope: Scope) -> dict[str, Any]:
     """An item is all that one rule costs one owner. The dearest come first."""
     wishes, parts = verdict.wishes, dearest_parts(verdict)
     numbers = {part.key: number for number, part in enumerate(parts)}
     rules = np.array([numbers.get(group.rule, -1) for group in wishes.groups], int)[wishes.group]
     kinds, owners = shown_owners(display, verdict)
+    for number, name in enumerate(KINDS):
+        own = (kinds == number) & (owners >= 0)
+        owners[own] = np.where(scope.listed[name], scope.numbers[name], -1)[owners[own]]
     shown = np.flatnonzero((owners >= 0) & (rules >= 0))
     shape = len(parts) + 1, len(KINDS), owners.max(initial=0) + 1
     keys = np.ravel_multi_index((rules[shown], kinds[shown], owners[shown]), shape)

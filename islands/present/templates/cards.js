@@ -28,10 +28,11 @@ function card(meeting, kind, index, withHours) {
     ...fewLinks("teacher", teachers),
     ...fewLinks("student", groupsAt(event, kind === "student" ? index : NOWHERE)),
   ].filter(Boolean);
-  const weeks = data.time.weeks[time] > 0 && data.weeks.phrase[data.time.weeks[time]];
+  const weeks = data.time.weeks[time] > 0 && weeksPhrase(time);
   const tags = [
-    faulty.has(meeting) && "breaks a rule",
-    moved.has(meeting) && "changed",
+    faulty().has(meeting) && "breaks a rule",
+    moved().has(meeting) && "changed",
+    LOCKS[data.meeting.lock[meeting]],
     kind === "event" && pinned.has(meeting) && "pinned",
   ].filter(Boolean);
   const words = [nameOf("event", event), titleOf(event), timeName(time), weeks, ...details, ...tags];
@@ -44,13 +45,14 @@ function card(meeting, kind, index, withHours) {
   ];
   // A clock gives a short class little room, so its hours and room come first.
   if (data.onClock) lines.push(lines.shift());
-  return element(
-    faulty.has(meeting) ? "div.card.faulty" : "div.card",
+  const node = element(
+    faulty().has(meeting) ? "div.card.faulty" : "div.card",
     { title, style: `--hue: ${hueOf(event)}` },
     element("strong", null, link("event", event)),
     lines,
     tags.map((tag) => element("em", null, tag)),
   );
+  return hooks.card(node, meeting);
 }
 
 // The sections of a course share one. They are well spread, and red is kept for faults.
@@ -59,13 +61,37 @@ function hueOf(event) {
   return 30 + ((175 + (course === NOWHERE ? event : eventCount + course) * 111) % 290);
 }
 
-function agenda(meetings, kind, index) {
-  const start = (meeting) => data.time.from[data.meeting.time[meeting]];
-  const entry = (meeting) =>
-    element("li", null, element("time", null, timeName(data.meeting.time[meeting])), card(meeting, kind, index));
-  const inOrder = [...meetings].sort((a, b) => start(a) - start(b));
-  return inOrder.length ? paged(element("ul"), inOrder, entry) : element("p", null, "No classes");
+// `closures` are times, which are listed among the meetings.
+function agenda(meetings, kind, index, closures = []) {
+  const entries = [
+    ...meetings.map((meeting) => [data.meeting.time[meeting], () => card(meeting, kind, index)]),
+    ...closures.map((time) => [time, () => element("div.closed", null, closureText(kind, time))]),
+  ].sort(([a], [b]) => data.time.from[a] - data.time.from[b]);
+  const entry = ([time, content]) => element("li", null, element("time", null, timeName(time)), content());
+  return entries.length ? paged(element("ul"), entries, entry) : element("p", null, "No classes");
 }
+
+// A card is made wide enough for its longest word, within reason, so that no word is broken.
+const WIDEST_WORD = 150; // pixels
+const CARD_PADDING = 20;
+const ruler = document.createElement("canvas").getContext("2d");
+const wordWidth = remembered((word) => {
+  ruler.font = `13px ${getComputedStyle(document.body).fontFamily}`;
+  return ruler.measureText(word).width;
+});
+const longestWord = (text) => Math.max(...text.split(/\s+|(?<=[-–])/).map(wordWidth));
+
+const cardWidth = remembered((meeting) => {
+  const [event, room] = [data.meeting.event[meeting], data.meeting.room[meeting]];
+  const names = [
+    !data.onClock && titleOf(event),
+    room >= 0 && nameOf("room", room),
+    ...peopleOf("teacher")[event].map((teacher) => nameOf("teacher", teacher)),
+    ...(data.event.groups[event] ?? []).map((group) => nameOf("student", group)),
+  ];
+  const bold = 1.15 * longestWord(nameOf("event", event));
+  return CARD_PADDING + Math.min(WIDEST_WORD, Math.max(bold, longestWord(names.filter(Boolean).join(" "))));
+});
 
 function weekNotes() {
   const usual = data.weeks.phrase[0];

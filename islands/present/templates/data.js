@@ -10,13 +10,25 @@ const digits = new Intl.NumberFormat("en").format;
 const counted = (count, one, many = `${one}s`) => `${digits(count)} ${count === 1 ? one : many}`;
 const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
 
-function remembered(compute) {
+const memories = []; // the editor clears them when the timetable changes
+
+function remembered(compute, keptIn = memories) {
   const known = new Map();
+  keptIn.push(known);
   return (key) => {
     if (!known.has(key)) known.set(key, compute(key));
     return known.get(key);
   };
 }
+
+// The editor draws with the same code, and adds to what is drawn through these.
+const hooks = {
+  card: (node, meeting) => node,
+  strip: (strip, axis, place) => [], // more nodes for a grid
+  times: () => [], // that a grid must have room for, besides those of its meetings
+  sheet: (kind, index) => [], // more sections under a week
+  drawn: () => {},
+};
 
 // For each of `count` targets, the positions in `lists` that mention it.
 function inverted(lists, count) {
@@ -39,8 +51,12 @@ const leavesOf = (student) => data.student.subgroups[student - data.student.firs
 const isGroup = (student) => isParent(student) || data.student.size[student] > 1;
 
 const pinned = new Set(data.meeting.pinned);
-const moved = new Set(data.changes.map(([meeting]) => meeting));
-const faulty = new Set(data.violations.flatMap(([meetings]) => meetings));
+const moved = remembered(() => new Set(data.changes.map(([meeting]) => meeting)));
+const faulty = remembered(() => new Set(data.violations.flatMap(([meetings]) => meetings)));
+const LOCKS = ["", "time locked", "room locked", "locked"];
+
+// A page for one department names some who have no week in it.
+const unlisted = remembered((kind) => new Set(data[kind].unlisted));
 
 // Placed or not, in any week.
 function meetingsOf(kind, index) {
@@ -51,19 +67,23 @@ function meetingsOf(kind, index) {
 // What the address holds after its question mark. A `week` of null is all weeks together.
 const chosen = { week: null, rows: null };
 const weeksOf = (time) => data.weeks.listed[data.time.weeks[time]];
-const weekName = () => data.weeks.choices.find(([week]) => week === chosen.week)?.[1];
+const weekName = () => data.weeks.choices[chosen.week];
+const inChosenWeek = (time) => chosen.week === null || weeksOf(time).includes(chosen.week);
+const isShown = (meeting) => data.meeting.time[meeting] !== NOWHERE && inChosenWeek(data.meeting.time[meeting]);
+const weeksPhrase = (time) => data.weeks.phrase[data.time.weeks[time]];
 
-function isShown(meeting) {
-  const time = data.meeting.time[meeting];
-  return time !== NOWHERE && (chosen.week === null || weeksOf(time).includes(chosen.week));
+// Whether a time holds in only some of the weeks that are shown.
+const isPartial = (time) => chosen.week === null && weeksOf(time).length < data.weeks.choices.length;
+
+// The times on a day at which nothing can be put.
+function closuresOf(kind, index, day) {
+  const times = new Set([...data.closed, ...(data[kind].unavailable?.[index] ?? [])]);
+  return [...times].filter((time) => data.time.days[time].includes(day) && inChosenWeek(time));
 }
 
-// The times at which nothing can be put: in the week chosen, or else in every week.
-function closuresOf(kind, index) {
-  const weeks = chosen.week === null ? data.weeks.choices.map(([week]) => week) : [chosen.week];
-  const times = [...data.closed, ...(data[kind].unavailable[index] ?? [])];
-  return times.filter((time) => weeks.every((week) => weeksOf(time).includes(week)));
-}
+const closureText = (kind, time) =>
+  (kind === "room" || data.closed.includes(time) ? "Closed" : "Unavailable") +
+  (isPartial(time) ? ` in ${weeksPhrase(time)}` : "");
 
 const nounOf = (kind) => (kind === "event" && data.onClock ? "class" : kind);
 const pluralOf = (kind) => (nounOf(kind) === "class" ? "classes" : `${kind}s`);
@@ -76,7 +96,9 @@ function nameOf(kind, index) {
 
 const WEEKDAYS = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 const dayName = (day) => WEEKDAYS.find((name) => name.slice(0, 3) === data.day.id[day]) ?? data.day.id[day];
-const indexByName = remembered((kind) => new Map(data[kind].id.map((id, index) => [id, index])));
+const indexByName = remembered((kind) =>
+  new Map(data[kind].id.flatMap((id, index) => (unlisted(kind).has(index) ? [] : [[id, index]]))),
+);
 
 function titleOf(event) {
   const title = data.event.title[event];
@@ -84,9 +106,8 @@ function titleOf(event) {
 }
 
 function meetingName(meeting) {
-  const event = data.meeting.event[meeting];
-  const own = meetingsBy("event")[event];
-  return nameOf("event", event) + (own.length > 1 ? ` (meeting ${meeting - own[0] + 1})` : "");
+  const number = data.meeting.number[meeting];
+  return nameOf("event", data.meeting.event[meeting]) + (number ? ` (meeting ${number})` : "");
 }
 
 function timeName(time) {
@@ -97,25 +118,6 @@ function timeName(time) {
 const { compare } = new Intl.Collator(undefined, { numeric: true }); // room 9 before room 10
 const ordered = remembered((kind) => {
   const { id } = data[kind];
-  return kind === "day" ? data.day.shown : range(id.length).sort((a, b) => compare(id[a], id[b]));
+  if (kind === "day") return data.day.shown;
+  return range(id.length).filter((index) => !unlisted(kind).has(index)).sort((a, b) => compare(id[a], id[b]));
 });
-
-const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
-const searchable = remembered((kind) =>
-  data[kind].id.map((_, index) => folded(`${nameOf(kind, index)} ${data[kind].title?.[index] ?? ""}`)),
-);
-
-// Everything of a kind that holds each word of the query, exact matches first.
-function matching(kind, query) {
-  const words = folded(query).split(/\s+/).filter(Boolean);
-  if (!words.length) return ordered(kind);
-  const texts = searchable(kind);
-  const found = ordered(kind).filter((index) => words.every((word) => texts[index].includes(word)));
-  const exact = (index) => isExactly(kind, index, query);
-  return [...found.filter(exact), ...found.filter((index) => !exact(index))];
-}
-
-function isExactly(kind, index, query) {
-  const wanted = query.trim().toLowerCase();
-  return [data[kind].id[index], nameOf(kind, index)].some((name) => name.toLowerCase() === wanted);
-}

@@ -6,22 +6,16 @@ const rowsOf = remembered((kind) =>
   kind === "student" ? ordered(kind).filter((student) => isGroup(student) && !isParent(student)) : ordered(kind),
 );
 
-const ROW_KINDS = ["room", "student", "teacher"].filter((kind) => {
-  if (kind === "student" && !data.student.size.some((people) => people > 1)) return false;
-  return kind === "room" || (rowsOf(kind).length && rowsOf(kind).length <= MOST_ROWS);
-});
+const ROW_KINDS = ["room", "student", "teacher"].filter(
+  (kind) => rowsOf(kind).length && (kind === "room" || rowsOf(kind).length <= MOST_ROWS),
+);
 
 // Rooms say little where most classes have none.
 function rowKind() {
   const roomless = data.meeting.room.filter((room) => room === NO_ROOM).length;
-  return chosen.rows ?? (2 * roomless > allMeetings.length ? ROW_KINDS[1] : null) ?? "room";
+  const kinds = ROW_KINDS.filter((kind) => kind !== "room" || 2 * roomless <= allMeetings.length);
+  return chosen.rows ?? kinds[0] ?? "room";
 }
-
-const HAS_ROW = {
-  room: (meeting) => data.meeting.room[meeting] !== NO_ROOM,
-  teacher: (meeting) => peopleOf("teacher")[data.meeting.event[meeting]].length,
-  student: (meeting) => data.event.groups[data.meeting.event[meeting]],
-};
 
 function dayGrid(day, meetings) {
   const kind = rowKind();
@@ -38,17 +32,19 @@ function dayGrid(day, meetings) {
     return strip(link(kind, index), kind === "room" && seatsOf(index), index, blocks);
   });
   // The rest take a row for each lane, so that a printed page can end between them.
-  const rest = blocksOf(meetings.filter((meeting) => !HAS_ROW[kind](meeting)), axis);
+  const inRows = new Set(strips.flatMap(({ blocks }) => blocks.map(({ meeting }) => meeting)));
+  const rest = blocksOf(meetings.filter((meeting) => !inRows.has(meeting)), axis);
   for (const lane of rest.length ? range(laneCount(rest)) : []) {
     const blocks = rest.filter((block) => block.lane === lane).map((block) => ({ ...block, lanes: 1 }));
-    strips.push(strip(`No ${noun}`, "", NOWHERE, blocks));
+    strips.push(strip(data.limited ? "Others" : `No ${noun}`, "", NOWHERE, blocks));
   }
   return rowGrid(axis, capitalised(noun), strips);
 }
 
 function daySheet(day) {
   const meetings = meetingsOf("day", day).filter(isShown);
-  const grid = phone.matches ? element("div.agenda", null, agenda(meetings, "day")) : dayGrid(day, meetings);
+  const list = () => element("div.agenda", null, agenda(meetings, "day", day, closuresOf("day", day, day)));
+  const grid = phone.matches ? list() : dayGrid(day, meetings);
   const facts = [counted(meetings.length, "meeting"), ...weekNotes()];
   return sheet("", dayName(day), facts, element("div.day", null, withLegend(grid)));
 }

@@ -26,7 +26,16 @@ const addressOf = (kind, index, changes) =>
   `#${kind}/${encodeURIComponent(data[kind].id[index])}${choicesText(changes)}`;
 
 function link(kind, index, text = nameOf(kind, index), changes = {}) {
+  if (unlisted(kind).has(index)) return element("bdi", null, text);
   return element("a", { href: addressOf(kind, index, changes), dir: "auto" }, text);
+}
+
+const button = (text, onclick, attributes) => element("button", { type: "button", onclick, ...attributes }, text);
+
+// `options` are [value, text] pairs, and `choose` is given the value.
+function select(attributes, current, options, choose) {
+  const items = options.map(([value, text]) => element("option", { selected: value === current && "selected" }, text));
+  return element("select", { ...attributes, onchange: ({ target }) => choose(options[target.selectedIndex][0]) }, items);
 }
 
 const joined = (nodes, separator) => nodes.flatMap((node, i) => (i ? [separator, node] : [node]));
@@ -34,15 +43,17 @@ const joined = (nodes, separator) => nodes.flatMap((node, i) => (i ? [separator,
 // Fills `container` a batch at a time, and returns it with the button that asks for more.
 function paged(container, items, draw, batch = 100) {
   let shown = 0;
-  const button = element("button.more", { type: "button", onclick: () => extend(5 * batch) });
+  const more = button("", () => extend(5 * batch), { class: "more" });
   function extend(count) {
-    container.append(...items.slice(shown, shown + count).map(draw));
+    const added = items.slice(shown, shown + count).map(draw);
+    container.append(...added);
+    if (document.activeElement === more) focusOn(added[0]);
     shown += count;
-    button.hidden = shown >= items.length;
-    button.textContent = `${digits(items.length - shown)} more`;
+    more.hidden = shown >= items.length;
+    more.textContent = `${digits(items.length - shown)} more`;
   }
   extend(batch);
-  return [container, button];
+  return [container, more];
 }
 
 // `cells(item)` gives a row. Columns from `firstNumber` on are set as figures.
@@ -50,9 +61,9 @@ function figures(headings, items, cells, firstNumber = 1, batch = 25) {
   const cell = (tag, content, column) =>
     element(column < firstNumber ? tag : `${tag}.number`, { scope: tag === "th" && "col" }, content);
   const draw = (item) => element("tr", null, cells(item).map((value, i) => cell("td", value, i)));
-  const [body, button] = paged(element("tbody"), items, draw, batch);
+  const [body, more] = paged(element("tbody"), items, draw, batch);
   const head = element("thead", null, element("tr", null, headings.map((h, i) => cell("th", h, i))));
-  return [element("div.scroll", null, element("table.figures", null, head, body)), button];
+  return [element("div.scroll", null, element("table.figures", null, head, body)), more];
 }
 
 // In print, the heading is repeated at the top of every page.

@@ -2,23 +2,31 @@
 // of one `kind` and `index`. They are tables so that their headings are repeated in print.
 
 const MANY_ROWS = 200; // beyond which only those on the screen are laid out
+const NARROWEST_TICK = 76; // pixels
 
 function tickHeading({ label, hours, afterBreak }) {
   const tag = afterBreak ? "div.tick.after-break" : "div.tick";
   return element(tag, null, element("b", null, label), hours && element("small", null, hours));
 }
 
+function closure(kind, time) {
+  const text = closureText(kind, time);
+  const label = (kind === "room" || isPartial(time)) && element("small", null, text);
+  return element(isPartial(time) ? "div.closed.partly" : "div.closed", { title: text }, label);
+}
+
 // A strip's nodes, each handed to `place` with the tracks that it covers and, if it is a class, its block.
-function contents({ kind, index, day, blocks }, axis, place) {
-  const closures = closuresOf(kind, index).filter((time) => data.time.days[time].includes(day));
-  const closed = closures.map(axis.span).filter(([from, to]) => from < to);
-  const absent = axis.ticks.filter(({ on }) => on?.includes(day) === false);
+function contents(strip, axis, place) {
+  const { kind, index, day, blocks } = strip;
+  const closures = closuresOf(kind, index, day).filter((time) => axis.span(time)[0] < axis.span(time)[1]);
+  closures.sort((a, b) => isPartial(b) - isPartial(a)); // what is always closed is drawn on top
   return [
-    closed.map((span) => place(element("div.closed", { title: "Unavailable" }), span)),
-    absent.map(({ from, to }) => place(element("div.absent"), [from, to])),
+    closures.map((time) => place(closure(kind, time), axis.span(time))),
+    axis.absent(day).map((span) => place(element("div.absent"), span)),
+    hooks.strip(strip, axis, place),
     blocks.map((block) => {
       const { meeting, from, to } = block;
-      const withHours = data.onClock || axis.ticks.slice(from, to).some((tick) => tick.uneven);
+      const withHours = axis.fine || axis.ticks.slice(from, to).some((tick) => tick.uneven);
       return place(element("div.block", null, card(meeting, kind, index, withHours)), [from, to], block);
     }),
   ];
@@ -26,7 +34,7 @@ function contents({ kind, index, day, blocks }, axis, place) {
 
 function gridTable(shape, axis, style, head, rows) {
   return element(
-    `table.grid.${shape}${data.onClock ? ".clock" : ""}`,
+    `table.grid.${shape}${data.onClock ? ".clock" : axis.fine ? ".fine" : ""}`,
     { style: `--tracks: ${axis.tracks}; --ticks: ${axis.ticks.length}; ${style}` },
     element("thead", null, element("tr", null, head)),
     element("tbody", null, rows.map((cells) => element("tr", null, cells))),
@@ -43,7 +51,7 @@ function columnGrid(axis, strips) {
       }
       return placed(node, span, [n + 1, n + 2]);
     };
-    const [closed, absent, cards] = contents(strip, axis, place);
+    const [closed, absent, ...cards] = contents(strip, axis, place);
     const lines = axis.ticks.map(({ from, to, afterBreak }) =>
       place(element(afterBreak ? "div.cell.after-break" : "div.cell"), [from, to]),
     );
@@ -51,11 +59,19 @@ function columnGrid(axis, strips) {
   });
   const ticks = axis.ticks.map((tick) => placed(tickHeading(tick), [tick.from, tick.to], [0, 1]));
   const names = [data.onClock ? "Time" : "Period", ...strips.map(({ day }) => dayName(day))];
+  const least = strips.map(({ blocks }) => Math.ceil(columnWidth(blocks)));
   const shares = strips.map(({ blocks }) => (laneCount(blocks) + 1) / 2); // a crowded day is wider
-  const widths = shares.map((share) => `minmax(0, ${share}fr)`).join(" ");
+  const widths = shares.map((share, n) => `minmax(${least[n]}px, ${share}fr)`).join(" ");
   const track = (...nodes) => element("td", null, element("div.track", null, nodes));
   const head = track(names.map((name) => element("div.tick", null, name)));
-  return gridTable("week", axis, `--shares: ${sum(shares)}; --columns: ${widths}`, head, [track(ticks, columns)]);
+  return gridTable("week", axis, `--least: ${sum(least)}px; --columns: ${widths}`, head, [track(ticks, columns)]);
+}
+
+// The width in pixels that the rows need for their cards to be read.
+function rowWidth(axis, strips) {
+  const needed = (most, { meeting, from, to }) => Math.max(most, (cardWidth(meeting) * axis.tracks) / (to - from));
+  const width = strips.flatMap(({ blocks }) => blocks).reduce(needed, NARROWEST_TICK * axis.ticks.length);
+  return Math.ceil(Math.min(width, (WIDEST_WORD + CARD_PADDING) * axis.ticks.length));
 }
 
 // Time runs across the page, and each strip is a row with a `heading`.
@@ -68,10 +84,13 @@ function rowGrid(axis, corner, strips) {
   });
   const ticks = axis.ticks.map((tick) => placed(tickHeading(tick), [0, 1], [tick.from, tick.to]));
   const head = [corner, element("div.track", null, ticks)].map((cell) => element("th", { scope: "col" }, cell));
-  return gridTable(rows.length > MANY_ROWS ? "across.long" : "across", axis, "", head, rows);
+  const shape = rows.length > MANY_ROWS ? "across.long" : "across";
+  return gridTable(shape, axis, `--least: ${rowWidth(axis, strips)}px`, head, rows);
 }
 
-function withLegend(grid) {
-  const legend = grid.querySelector(".closed") && element("p.legend", null, element("i.closed"), "Unavailable");
-  return [element("div.scroll", null, grid), legend];
+function withLegend(...grids) {
+  const key = (selector, text) =>
+    grids.some((grid) => grid.querySelector(`.track ${selector}`)) && [element(`i${selector.split(":")[0]}`), text];
+  const keys = [key(".closed:not(.partly)", "Unavailable"), key(".closed.partly", "Unavailable in some weeks")];
+  return [grids.map((grid) => element("div.scroll", null, grid)), keys.some(Boolean) && element("p.legend", null, keys)];
 }

@@ -3,28 +3,53 @@
 const HOUR = 60;
 const USUAL_HOURS = [9 * HOUR, 17 * HOUR]; // a clock shows at least these
 
-// An axis has `tracks` equal steps, and labelled `ticks` that each cover some of them. `span(time)`
-// gives the first track that a time fills, and the one after its last.
-const axisFor = (days, meetings) => (data.onClock ? clockAxis(meetings) : periodAxis(days));
+const MOST_TICKS = 24; // a day with more periods has a label for every few
 
-function periodAxis(days) {
-  const slots = days.flatMap(slotsOn);
-  const periods = [...new Set(slots.map((slot) => data.slot.period[slot]))].sort((a, b) => a - b);
-  const ticks = periods.map((period, track) => {
-    const own = slots.filter((slot) => data.slot.period[slot] === period);
-    const hours = new Set(own.map((slot) => data.slot.hours[slot]));
-    const on = own.map((slot) => data.slot.day[slot]);
-    const uneven = hours.size > 1; // its hours differ from day to day
-    const afterBreak = track > 0 && periods[track - 1] < period - 1;
-    const label = `${period}`;
-    return { from: track, to: track + 1, label, hours: !uneven && [...hours][0], uneven, afterBreak, on };
-  });
-  const span = (time) => [periods.indexOf(data.time.from[time]), periods.indexOf(data.time.to[time] - 1) + 1];
-  return { tracks: periods.length, ticks, span };
+// An axis has `tracks` equal steps, and labelled `ticks` that each cover some of them. `span(time)`
+// gives the first track that a time fills and the one after its last, and `absent(day)` the spans
+// in which that day has no periods.
+function axisFor(days, meetings) {
+  const times = [...new Set([...meetings.map((meeting) => data.meeting.time[meeting]), ...hooks.times()])];
+  return data.onClock ? clockAxis(times) : periodAxis(days, times);
 }
 
-function clockAxis(meetings) {
-  const times = [...new Set(meetings.map((meeting) => data.meeting.time[meeting]))];
+function periodAxis(days, times) {
+  const slotsOf = new Map();
+  for (const slot of days.flatMap(slotsOn)) {
+    const period = data.slot.period[slot];
+    slotsOf.set(period, [...(slotsOf.get(period) ?? []), slot]);
+  }
+  const all = [...slotsOf.keys()].sort((a, b) => a - b);
+  const fine = all.length > MOST_TICKS;
+  const step = fine ? (all.length > 2 * MOST_TICKS ? 4 : 2) : 1;
+  const periods = fine ? withoutEmptyEnds(all, times, step) : all;
+  const ticks = range(Math.ceil(periods.length / step)).map((n) => {
+    const [from, period] = [n * step, periods[n * step]];
+    const texts = slotsOf.get(period).map((slot) => data.slot.hours[slot]);
+    const hours = new Set(fine ? texts.map((text) => text.split("–")[0]) : texts);
+    const uneven = hours.size > 1; // its hours differ from day to day
+    const afterBreak = from > 0 && periods[from - 1] < period - 1;
+    const to = Math.min(from + step, periods.length);
+    return { from, to, label: `${period}`, hours: !uneven && [...hours][0], uneven, afterBreak };
+  });
+  const before = remembered((period) => periods.filter((other) => other < period).length, []);
+  const span = (time) => [before(data.time.from[time]), before(data.time.to[time])];
+  const lacks = (day, track) => !slotsOf.get(periods[track]).some((slot) => data.slot.day[slot] === day);
+  const absent = (day) => range(periods.length).filter((track) => lacks(day, track)).map((track) => [track, track + 1]);
+  return { tracks: periods.length, ticks, span, absent: remembered(absent, []), fine };
+}
+
+// A day of quarter-hours may run from midnight to midnight, and be mostly empty.
+function withoutEmptyEnds(periods, times, step) {
+  const first = Math.min(...times.map((time) => data.time.from[time]));
+  const last = Math.max(...times.map((time) => data.time.to[time]));
+  const from = Math.floor(periods.filter((period) => period < first).length / step) * step;
+  const to = Math.ceil(periods.filter((period) => period < last).length / step) * step;
+  const start = Math.max(0, Math.min(from, periods.length - MOST_TICKS - (periods.length % step)));
+  return from < to ? periods.slice(start, Math.max(to, start + MOST_TICKS)) : periods;
+}
+
+function clockAxis(times) {
   const minutes = [...USUAL_HOURS, ...times.flatMap((time) => [data.time.from[time], data.time.to[time]])];
   const first = Math.floor(Math.min(...minutes) / HOUR);
   const hours = Math.ceil(Math.max(...minutes) / HOUR) - first;
@@ -36,7 +61,8 @@ function clockAxis(meetings) {
     to: track((first + n + 1) * HOUR),
     label: `${first + n}:00`.padStart(5, "0"),
   }));
-  return { tracks, ticks, span: (time) => [track(data.time.from[time]), track(data.time.to[time])] };
+  const span = (time) => [track(data.time.from[time]), track(data.time.to[time])];
+  return { tracks, ticks, span, absent: () => [], fine: true };
 }
 
 // Classes of one day that overlap are put side by side, those of earlier weeks first. Each block
@@ -74,6 +100,10 @@ function shareOut(lanes) {
 }
 
 const laneCount = (blocks) => blocks.reduce((most, block) => Math.max(most, block.lanes), 1);
+
+// The width in pixels that a day's column needs for its cards to be read.
+const columnWidth = (blocks) =>
+  blocks.reduce((most, { meeting, lanes, width }) => Math.max(most, (cardWidth(meeting) * lanes) / width), 72);
 
 // Puts a node in a CSS grid. `rows` and `columns` are [first, after last] tracks, from 0.
 function placed(node, rows, columns) {

@@ -4,6 +4,7 @@ const groups = range(data.student.id.length).filter(isGroup).length;
 const TABS = {
   day: "Days",
   room: "Rooms",
+  free: "Free rooms",
   teacher: "Teachers",
   student: !groups ? "Students" : groups < data.student.id.length ? "Students and groups" : "Groups",
   event: capitalised(pluralOf("event")),
@@ -11,8 +12,8 @@ const TABS = {
   problems: "Problems",
   changes: "Changes",
 };
-const LISTED = ["room", "teacher", "student", "event"].filter((kind) => data[kind].id.length);
-const MOST_PRINTED = 500; // a browser lays out every page before it shows any
+const LISTED = ["room", "teacher", "student", "event"].filter((kind) => ordered(kind).length);
+const MOST_DAY_LINKS = 7; // more days get a menu
 
 const [search, tabs, list, view, sheets] = ["search", "tabs", "list", "view", "sheets"].map((id) =>
   document.getElementById(id),
@@ -20,13 +21,14 @@ const [search, tabs, list, view, sheets] = ["search", "tabs", "list", "view", "s
 
 function readChoices() {
   const given = new URLSearchParams(location.hash.split("?")[1]);
-  chosen.week = data.weeks.choices.find(([week]) => `${week + 1}` === given.get("week"))?.[0] ?? null;
+  const week = Number(given.get("week")) - 1;
+  chosen.week = week in data.weeks.choices ? week : null;
   chosen.rows = ROW_KINDS.find((kind) => kind === given.get("rows")) ?? null;
 }
 
 function route() {
   const [, kind, id] = location.hash.split("?")[0].match(/^#([a-z]+)(?:\/(.*))?$/) ?? [];
-  if (Object.hasOwn(REPORTS, kind)) return { kind };
+  if (Object.hasOwn(REPORTS, kind) && REPORTS[kind].isOffered()) return { kind };
   if (kind !== "day" && !LISTED.includes(kind)) return { kind: "day", index: ordered("day")[0] };
   if (id === undefined) return { kind, index: ordered(kind)[0], browsing: kind !== "day" };
   try {
@@ -37,7 +39,8 @@ function route() {
 }
 
 function entry(kind, index) {
-  const note = kind === "event" ? titleOf(index) : kind === "room" && seatsOf(index);
+  const roomFacts = () => (search.value.trim() ? FACTS.room(index).filter(Boolean).join(" · ") : seatsOf(index));
+  const note = kind === "event" ? titleOf(index) : kind === "room" && roomFacts();
   return link(kind, index, [element("span", null, nameOf(kind, index)), note && element("small", null, note)]);
 }
 
@@ -50,13 +53,12 @@ function drawList() {
   document.body.classList.toggle("browsing", Boolean(browsing));
   if (list.dataset.contents !== contents) {
     list.dataset.contents = contents;
-    const parts = kinds.map((listed) => {
-      const found = matching(listed, query);
+    const parts = matchingByKind(kinds, query).map(([listed, found]) => {
       const heading = element("h2", null, TABS[listed], element("span", null, digits(found.length)));
       const entries = paged(element("div"), found, (index) => entry(listed, index), query ? 12 : 200);
-      return found.length && element("section", null, heading, entries);
+      return element("section", null, heading, entries);
     });
-    const nothing = !parts.some(Boolean) && element("p", { role: "status" }, `Nothing matches “${query}”.`);
+    const nothing = !parts.length && element("p", { role: "status" }, `Nothing matches “${query}”.`);
     list.replaceChildren(element("div", null, parts, nothing));
     list.scrollTop = 0;
   }
@@ -73,95 +75,89 @@ function markCurrent(container) {
 
 // A menu that changes one of the choices in the address. `options` are [value, text] pairs.
 function menu(label, key, current, options) {
-  const onchange = ({ target }) => {
-    const [value] = options[target.selectedIndex];
-    location.hash = location.hash.split("?")[0] + choicesText({ [key]: value });
-  };
-  const items = options.map(([value, text]) => element("option", { selected: value === current && "selected" }, text));
-  return element("select", { id: key, "aria-label": label, onchange }, items);
+  return select({ id: key, "aria-label": label }, current, options, (value) => {
+    const [path, query] = location.hash.split("?");
+    const others = (query ?? "").split("&").filter((part) => part && !Object.hasOwn(chosen, part.split("=")[0]));
+    const parts = [choicesText({ [key]: value }).slice(1), ...others].filter(Boolean);
+    location.hash = path + (parts.length ? `?${parts.join("&")}` : "");
+  });
 }
 
-function menus(kind) {
-  const { choices } = data.weeks;
+function dayLinks(current) {
+  const days = ordered("day");
+  if (days.length > MOST_DAY_LINKS) {
+    const go = (day) => (location.hash = addressOf("day", day));
+    return select({ id: "day", "aria-label": "Day" }, current, days.map((day) => [day, dayName(day)]), go);
+  }
+  const links = element("nav.days", null, days.map((day) => link("day", day)));
+  markCurrent(links);
+  return links;
+}
+
+function toolbar() {
+  const { kind, index } = route();
+  const weeks = [[null, "All weeks"], ...data.weeks.choices.entries()];
   const rows = ROW_KINDS.map((other) => [other, `By ${other === "student" ? "group" : other}`]);
   return [
-    choices.length && !REPORTS[kind] && menu("Week", "week", chosen.week, [[null, "All weeks"], ...choices]),
+    kind === "day" && dayLinks(index),
+    weeks.length > 1 && (kind === "free" || !REPORTS[kind]) && menu("Week", "week", chosen.week, weeks),
     kind === "day" && rows.length > 1 && menu("Rows", "rows", rowKind(), rows),
-  ];
+    element("div.actions", null, printButtons(kind)),
+  ].filter(Boolean);
 }
 
-function toolbar(kind) {
-  const button = (text, onclick) => element("button", { type: "button", onclick }, text);
-  const buttons = [button("Print", () => print())];
-  if (!REPORTS[kind]) {
-    const all = kind === "day" ? ordered(kind) : matching(kind, search.value);
-    const which = all.length === ordered(kind).length ? "all" : "the matching";
-    if (all.length > 1 && all.length <= MOST_PRINTED) {
-      buttons.push(button(`Print ${which} ${all.length}`, () => printAll(kind, all)));
-    } else if (all.length > 1) {
-      const title = `Search for ${MOST_PRINTED} or fewer to print them together`;
-      buttons.push(element("button", { type: "button", disabled: "disabled", title }, "Print all"));
-    }
-  }
-  const days = kind === "day" && element("nav.days", null, ordered(kind).map((day) => link(kind, day)));
-  if (days) markCurrent(days);
-  return [days, ...menus(kind), element("div.actions", null, buttons)].filter(Boolean);
-}
-
-function printAll(kind, indices) {
-  sheets.replaceChildren(...indices.map((index) => sheetOf(kind, index)));
-  document.body.classList.add("printing-all");
-  print();
-}
-
-function forgetSheets() {
-  document.body.classList.remove("printing-all");
-  sheets.replaceChildren();
-}
-
+// Draws what the address names, and leaves the focus and the scroll where they were.
 function draw() {
   readChoices();
   const { kind, index } = route();
   for (const tab of tabs.children) {
     tab.href = `#${tab.dataset.kind}${choicesText()}`;
     tab.ariaCurrent = tab.dataset.kind === kind ? "page" : null;
+    tab.hidden = Boolean(REPORTS[tab.dataset.kind]) && !REPORTS[tab.dataset.kind].isOffered();
   }
-  tabs.querySelector("[aria-current]").scrollIntoView({ block: "nearest", inline: "nearest" });
-  document.body.classList.remove("searching");
   forgetSheets();
   drawList();
   const content =
     index === NOWHERE
       ? sheet("", "Not found", [`This timetable has no such ${nounOf(kind)}. Try the search.`])
-      : (REPORTS[kind]?.() ?? sheetOf(kind, index));
-  const focused = document.activeElement.id; // a menu keeps the keyboard while it is stepped through
-  view.replaceChildren(element("div.toolbar", null, toolbar(kind)), content);
-  if (focused) view.querySelector(`select#${focused}`)?.focus();
+      : (REPORTS[kind]?.sheet() ?? sheetOf(kind, index));
+  const place = focusIn(view);
+  const scrolled = [...view.querySelectorAll(".scroll")].map((own) => [own.scrollLeft, own.scrollTop]);
+  view.replaceChildren(element("div.toolbar", null, toolbar()), content);
+  view.querySelectorAll(".scroll").forEach((own, n) => scrolled[n]?.some(Boolean) && own.scrollTo(...scrolled[n]));
+  refocus(view, place);
   document.title = `${content.querySelector("h2").textContent} – ${data.name} timetable`;
-  scrollTo(0, 0);
+  hooks.drawn();
+}
+
+function navigate() {
+  leaveView();
+  document.body.classList.remove("searching");
+  view.replaceChildren();
+  draw();
+  tabs.querySelector("[aria-current]").scrollIntoView({ block: "nearest", inline: "nearest" });
+  enterView();
 }
 
 function onSearch() {
   document.body.classList.toggle("searching", Boolean(search.value.trim()));
   drawList();
-  view.querySelector(".toolbar").replaceChildren(...toolbar(route().kind));
+  view.querySelector(".toolbar").replaceChildren(...toolbar());
 }
 
 function openBestMatch() {
-  const firsts = LISTED.map((kind) => [kind, matching(kind, search.value)[0]]);
-  const found = firsts.filter(([, index]) => index !== undefined);
-  const best = found.find(([kind, index]) => isExactly(kind, index, search.value)) ?? found[0];
-  if (!best) return;
-  location.hash = addressOf(...best);
+  const [kind, found] = matchingByKind(LISTED, search.value)[0] ?? [];
+  if (!found) return;
+  location.hash = addressOf(kind, found[0]);
   document.body.classList.remove("searching");
 }
 
-for (const kind of ["day", ...LISTED, ...Object.keys(REPORTS)]) {
+for (const kind of Object.keys(TABS).filter((own) => own === "day" || LISTED.includes(own) || REPORTS[own])) {
   const onclick = () => {
     search.value = "";
     onSearch();
   };
-  tabs.append(element("a", { "data-kind": kind, onclick }, TABS[kind]));
+  tabs.append(element("a", { id: `tab-${kind}`, "data-kind": kind, onclick }, TABS[kind]));
 }
 search.hidden = false;
 search.placeholder = `Search ${LISTED.map(pluralOf).join(", ")}`;
@@ -169,7 +165,7 @@ search.addEventListener("input", onSearch);
 search.addEventListener("keydown", ({ key }) => key === "Enter" && search.value.trim() && openBestMatch());
 // Choosing what is already shown changes no address, but must still close the results on a phone.
 list.addEventListener("click", ({ target }) => target.closest("a") && document.body.classList.remove("searching"));
-addEventListener("hashchange", draw);
+// The list may be long, and stands between the tabs and the view.
+list.before(button("Skip to the timetable", () => focusOn(view.querySelector("h2")), { class: "skip" }));
+addEventListener("hashchange", navigate);
 phone.addEventListener("change", draw);
-addEventListener("afterprint", forgetSheets);
-draw();

@@ -37,6 +37,10 @@ function changeSheet() {
   return sheet("", "Changes", [data.changed], table, data.resectioned.length && section("Sections", "", moves));
 }
 
-const REPORTS = { cost: wishSheet };
-if (data.findings.length || data.violations.length || data.blocked.length) REPORTS.problems = problemSheet;
-if (data.changed) REPORTS.changes = changeSheet;
+// The views that are not a day or a week. Each has a tab if there is anything to show.
+const REPORTS = {
+  free: { sheet: freeSheet, isOffered: () => ordered("room").length },
+  cost: { sheet: wishSheet, isOffered: () => data.wishes },
+  problems: { sheet: problemSheet, isOffered: () => data.findings.length + data.violations.length + data.blocked.length },
+  changes: { sheet: changeSheet, isOffered: () => data.changed },
+};

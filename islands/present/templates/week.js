@@ -1,24 +1,41 @@
 // The week of one room, teacher, student or event.
 
 const SATURDAY = 5;
-const MOST_LANES_ACROSS = 12; // in all the days together; more would be too narrow to read
+const MOST_DAYS_ACROSS = 7;
+const LABELS_WIDTH = 155; // pixels, with the margins
 
 // ITC-2019's weekends are shown only to those who have a class then.
-const daysFor = (meetings) =>
-  ordered("day").filter((day) => !data.onClock || day < SATURDAY || onDay(meetings, day).length);
+function daysFor(meetings) {
+  const used = new Set([...meetings.flatMap(daysOf), ...hooks.times().flatMap((time) => data.time.days[time])]);
+  if (!data.onClock) return ordered("day");
+  const days = range(data.day.id.length).filter((day) => used.has(day) || (day < SATURDAY && ordered("day").includes(day)));
+  return days.length ? days : ordered("day");
+}
+
 const onDay = (meetings, day) => meetings.filter((meeting) => daysOf(meeting).includes(day));
 
-function weekGrid(kind, index, meetings) {
-  const days = daysFor(meetings).length ? daysFor(meetings) : ordered("day");
-  const axis = axisFor(days, meetings);
-  const strips = days.map((day) => ({ kind, index, day, blocks: blocksOf(onDay(meetings, day), axis) }));
-  if (sum(strips.map(({ blocks }) => laneCount(blocks))) <= MOST_LANES_ACROSS) return columnGrid(axis, strips);
-  return rowGrid(axis, "Day", strips.map((strip) => ({ ...strip, heading: dayName(strip.day) })));
+// A cycle of several weeks has a grid for each.
+function inWeeks(days) {
+  if (days.length <= MOST_DAYS_ACROSS) return [days];
+  const length = [5, 7, 6].find((count) => days.length % count === 0) ?? 5;
+  return range(Math.ceil(days.length / length)).map((n) => days.slice(n * length, (n + 1) * length));
+}
+
+// A week that is too crowded for its days to stand side by side is turned.
+function weekGrids(kind, index, meetings) {
+  return inWeeks(daysFor(meetings)).map((days) => {
+    const axis = axisFor(days, meetings);
+    const strips = days.map((day) => ({ kind, index, day, blocks: blocksOf(onDay(meetings, day), axis) }));
+    const width = sum(strips.map(({ blocks }) => columnWidth(blocks)));
+    const fits = width + LABELS_WIDTH <= view.clientWidth || width <= rowWidth(axis, strips);
+    if (fits && strips.every(({ blocks }) => laneCount(blocks) <= 6)) return columnGrid(axis, strips);
+    return rowGrid(axis, "Day", strips.map((strip) => ({ ...strip, heading: dayName(strip.day) })));
+  });
 }
 
 function weekAgenda(kind, index, meetings) {
-  const sections = daysFor(meetings).map((day) => section(dayName(day), "", agenda(onDay(meetings, day), kind, index)));
-  return element("div.agenda", null, sections);
+  const entries = (day) => agenda(onDay(meetings, day), kind, index, closuresOf(kind, index, day));
+  return [element("div.agenda", null, daysFor(meetings).map((day) => section(dayName(day), "", entries(day))))];
 }
 
 function featuresOf(kind, index) {
@@ -53,22 +70,36 @@ const FACTS = {
 function weekSheet(kind, index) {
   const all = meetingsOf(kind, index);
   const meetings = all.filter(isShown);
-  const grid = (phone.matches ? weekAgenda : weekGrid)(kind, index, meetings);
+  const grids = (phone.matches ? weekAgenda : weekGrids)(kind, index, meetings);
   const count = counted(sum(meetings.map((meeting) => daysOf(meeting).length)), "meeting");
   return sheet(
     !data.numbered && (kind === "student" && isGroup(index) ? "Group" : capitalised(kind)),
     (kind === "event" && !data.onClock && titleOf(index)) || nameOf(kind, index),
-    [...FACTS[kind](index), data.weeks.choices.length ? count : `${count} a week`, ...weekNotes()],
+    [...FACTS[kind](index), data.weeks.choices.length || grids.length > 1 ? count : `${count} a week`, ...weekNotes()],
     unplacedNote(all.filter((meeting) => data.meeting.time[meeting] === NOWHERE)),
-    withLegend(grid),
-    element("div.aside", null, ownWishes(kind, index), RELATED[kind]?.(index)),
+    kind === "student" && sectionNotes(index),
+    withLegend(...grids),
+    element("div.aside", null, hooks.sheet(kind, index), data.wishes && ownWishes(kind, index), RELATED[kind]?.(index)),
   );
 }
 
+// A public page gives no reasons.
 function unplacedNote(meetings) {
-  const events = new Set(meetings.map((meeting) => data.meeting.event[meeting]));
-  const reasons = data.blocked.filter(([event]) => events.has(event));
-  return reasons.map(([, message]) => element("p.warning", null, message));
+  const events = [...new Set(meetings.map((meeting) => data.meeting.event[meeting]))];
+  return events.flatMap((event) => {
+    const reasons = data.blocked.filter(([other]) => other === event).map(([, message]) => message);
+    const names = meetings.filter((meeting) => data.meeting.event[meeting] === event).map(meetingName);
+    const notes = reasons.length ? reasons : names.map((name) => `${name} has no time yet.`);
+    return notes.map((note) => element("p.warning", null, note));
+  });
+}
+
+function sectionNotes(student) {
+  return leavesOf(student).filter((leaf) => data.student.unsectioned[leaf]).map((leaf) => {
+    const courses = data.student.unsectioned[leaf].map((course) => (data.numbered ? `course ${course}` : course));
+    const note = ` has no section of ${courses.join(" or ")} yet, so this week is not complete.`;
+    return element("p.warning", null, element("bdi", null, nameOf("student", leaf)), note);
+  });
 }
 
 const related = (title, kind, indices) => indices.length && section(title, "", chips(kind, indices));
