@@ -1,16 +1,21 @@
 """`islands export`: a timetable in the form that its readers want."""
 
-from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from cli.check import TIMETABLE_HELP, FromOption, load_problem
+from cli.check import TIMETABLE_HELP, FromOption
 from cli.messages import say, warn
-from cli.options import ColumnOption, ConfigOption, ProblemArgument, SectionsOption, SetOption
-from islands.errors import InputError
+from cli.options import (
+    ColumnOption,
+    ConfigOption,
+    ProblemArgument,
+    SectionsOption,
+    SetOption,
+    parse_columns,
+)
 
 
 class Format(StrEnum):
@@ -47,6 +52,14 @@ def export(
     name: Annotated[
         str | None, typer.Option(metavar="TEXT", help="The name in headings, if not PROBLEM's.")
     ] = None,
+    public: Annotated[
+        bool,
+        typer.Option(
+            "--public",
+            help="Show only who teaches what, when and where: no wishes, problems or individual "
+            "students.",
+        ),
+    ] = False,
     hide_students: Annotated[
         bool, typer.Option("--hide-students", help="Name no individual student. Groups stay.")
     ] = False,
@@ -82,13 +95,16 @@ def export(
         list[By] | None,
         typer.Option(
             metavar="KIND",
-            help="ics: a calendar for each teacher, room, student or event. May be repeated.",
+            help="ics: a calendar for each teacher, room, student or event. With --only, the kind "
+            "that it names. May be repeated.",
             show_default="teacher and room",
         ),
     ] = None,
     only: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAME", help="ics: just this one's calendar. May be repeated."),
+        typer.Option(
+            metavar="NAME", help="html, ics: just this group, teacher or room. May be repeated."
+        ),
     ] = None,
     day_start: Annotated[
         str | None,
@@ -97,41 +113,43 @@ def export(
     period_minutes: Annotated[
         int, typer.Option(metavar="N", help="ics: the length of a period that has no end time.")
     ] = 60,
+    calendar_name: Annotated[
+        str | None,
+        typer.Option(
+            metavar="TEXT", help="ics: keeps these apart from another problem's calendars."
+        ),
+    ] = None,
 ) -> None:
     """Write a timetable as a web page, a table, a workbook, calendars or a benchmark's solution."""
-    from islands.checker.score import score
-    from islands.counting import counted
-    from islands.formats.timetable import read_timetable
-    from islands.present.export import choose_files, choose_format, write_file
-    from islands.present.privacy import withhold_students
-    from islands.present.term import Term
+    from islands.present import api
 
-    chosen, term = choose_format(form and form.value, out), None
-    if chosen == "ics":
-        numbering: Any = holiday_weeks and holiday_weeks.value
-        dates = term_start, term_end, time_zone, holiday or ()
-        term = Term.parse(*dates, day_start, period_minutes, weekdays, numbering)
-    elif any(
-        (term_start, term_end, time_zone, holiday, holiday_weeks, weekdays, by, only, day_start)
-    ):
-        raise InputError(f"The calendar options are for --format ics. Leave them out for {chosen}.")
-    problem = load_problem(problem_path, earlier, config, overrides, columns)
-    timetable = read_timetable(timetable_path, problem, say, sections)
-    total = score(problem, timetable)
-    if name:
-        problem = replace(problem, name=name)
-    if hide_students:
-        problem = withhold_students(problem)
-    if term:
-        from islands.present.calendars import write_calendars
-
-        kinds: list[Any] = [kind.value for kind in by or ()]
-        paths = write_calendars(problem, timetable, out, term, kinds, only or (), warn)
-        say(f"Wrote {counted(len(paths), 'calendar')} to {out}")
-    else:
-        sources = filter(None, (problem_path, timetable_path, earlier, sections))
-        paths = choose_files(chosen, problem, out, sources)
-        write_file(chosen, problem, timetable, paths[0])
-        say(f"Wrote {' and '.join(map(str, paths))}")
-    if not total.feasible:
-        warn(f"{total.headline} `islands check` says why.")
+    numbering: Any = holiday_weeks and holiday_weeks.value
+    exported = api.export(
+        problem_path,
+        timetable_path,
+        out,
+        format=form and form.value,
+        name=name,
+        public=public,
+        hide_students=hide_students,
+        only=only or (),
+        by=[kind.value for kind in by or ()],
+        previous=earlier,
+        sections=sections,
+        columns=parse_columns(columns),
+        config=config,
+        settings=overrides,
+        term_start=term_start,
+        term_end=term_end,
+        time_zone=time_zone,
+        holidays=holiday or (),
+        holiday_weeks=numbering,
+        weekdays=weekdays,
+        day_start=day_start,
+        period_minutes=period_minutes,
+        calendar_name=calendar_name,
+        notify=say,
+    )
+    say(exported)
+    if not exported.feasible:
+        warn(f"{exported.score.headline} `islands check` says why.")

@@ -26,11 +26,13 @@ _ONLY_FOR = {"xml": "an ITC-2019 problem", "sol": "a .ctt problem"}
 
 def choose_format(asked: str | None, path: Path) -> str:
     implied = _SUFFIXES.get(path.suffix.lower())
+    choices = f"{', '.join(FORMATS[:-1])} or {FORMATS[-1]}"
+    if asked and asked not in FORMATS:
+        raise InputError(f'No format is called "{asked}". Give {choices}.')
     if asked and implied and asked != implied:
         raise InputError(f"--format is {asked}, but {path} ends in {path.suffix}. Change one.")
     if chosen := asked or implied:
         return chosen
-    choices = f"{', '.join(FORMATS[:-1])} or {FORMATS[-1]}"
     raise InputError(f"Say what to write to {path}: --format {choices}.")
 
 
@@ -54,14 +56,16 @@ def choose_files(form: str, problem: Problem, path: Path, sources: Iterable[Path
     return paths
 
 
-def write_file(form: str, problem: Problem, timetable: Timetable, path: Path) -> None:
+def write_file(
+    form: str, problem: Problem, timetable: Timetable, path: Path, public: bool = False
+) -> None:
     """A CSV table's sections are written beside it."""
     if reason := _unfit(form, problem):
         own = solution_suffix(problem).removeprefix(".")
         others = "csv or xlsx" if own == "csv" else f"{own}, csv or xlsx"
         raise InputError(f"Cannot write {path}: the {form} format {reason}. Use {others}.")
     if form == "html":
-        write_page(problem, timetable, path)
+        write_page(problem, timetable, path, public=public)
     elif form == "csv":
         write_csv(problem, timetable, path)
         if has_sections(problem):
@@ -69,7 +73,7 @@ def write_file(form: str, problem: Problem, timetable: Timetable, path: Path) ->
     elif form == "xlsx":
         from islands.present.workbook import write_workbook  # slow to import
 
-        write_workbook(problem, timetable, path)
+        write_workbook(problem, timetable, path, public)
     elif form == "sln":
         write_text(path, format_sln(timetable))
     else:

@@ -1,76 +1,18 @@
-import io
 from dataclasses import replace
 
 import numpy as np
 import pytest
-from pypdf import PdfReader
 
 from islands.model.generate import generate
 from islands.model.rule_types import describe
 from islands.model.week import Period, Week
 from islands.model.weights import Weights
 from islands.present import wishes
-from islands.present.page import write_page
 from islands.present.privacy import withhold_students
+from tests.present.reading import box, choose, drawn, find, printed, showing, table
 from tests.present.terms import PLAN, college, competition
-from tests.support.browser import LAPTOP, PHONE
+from tests.support.browser import PHONE
 from tests.support.office import HOSTILE, faculty, hostile, make, placing
-
-
-@pytest.fixture
-def publish(open_page, tmp_path):
-    def opened(problem, timetable, fragment="", size=LAPTOP, **options):
-        write_page(problem, timetable, tmp_path / "page.html")
-        return open_page(tmp_path / "page.html", size, fragment, **options)
-
-    return opened
-
-
-def table(page, selector):
-    """The text of each cell, by row."""
-    cells = "rows => rows.map(row => [...row.cells].map(cell => cell.innerText))"
-    rows = page.locator(f"{selector} tbody tr").evaluate_all(cells)
-    return [[" ".join(cell.split()) for cell in row] for row in rows]
-
-
-# For each card: its text, then the headings of the columns and of the rows that it covers.
-_DRAWN = """grid => [...grid.querySelectorAll(".card")].map(card => {
-  const box = card.getBoundingClientRect();
-  const under = (selector, low, high) => [...grid.querySelectorAll(selector)].filter(heading => {
-    const other = heading.getBoundingClientRect();
-    return Math.min(box[high], other[high]) - Math.max(box[low], other[low]) > 3;
-  }).map(heading => heading.innerText.split("\\n")[0]).join(" ");
-  const text = card.innerText.replace(/\\s+/g, " ");
-  const columns = under("thead .tick", "left", "right");
-  return [text, columns, under("tbody :is(.tick, th)", "top", "bottom")];
-})"""
-
-
-def drawn(page):
-    return [tuple(card) for card in page.locator("#view .grid").evaluate(_DRAWN)]
-
-
-def box(page, text):
-    return page.locator("#view .block", has_text=text).first.bounding_box()
-
-
-def printed(page):
-    return PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True))).pages
-
-
-def choose(page, menu, option):
-    page.get_by_label(menu, exact=True).select_option(label=option)
-    page.locator(f"option[selected]:text-is('{option}')").wait_for(state="attached")
-
-
-def showing(page, title):
-    page.locator("#view").get_by_role("heading", name=title, exact=True).wait_for()
-
-
-def find(page, query, title):
-    page.fill("#search", query)
-    page.press("#search", "Enter")
-    showing(page, title)
 
 
 def test_the_page_opens_on_every_room_for_the_first_day(publish):
@@ -166,8 +108,8 @@ def test_without_scripts_the_meetings_are_still_listed(publish):
 def test_a_phone_gets_an_agenda_and_never_scrolls_sideways(publish):
     page = publish(*faculty(), size=PHONE)
     for tab in "Days", "Rooms", "Wishes", "Teachers":
-        page.locator("#tabs").get_by_text(tab).click()
-        page.locator("#tabs [aria-current]").get_by_text(tab).wait_for()
+        page.locator("#tabs").get_by_text(tab, exact=True).click()
+        page.locator("#tabs [aria-current]").get_by_text(tab, exact=True).wait_for()
         assert page.evaluate("document.documentElement.scrollWidth") == PHONE[0]
     page.locator("#list").get_by_text("T-Beta").click()
     showing(page, "T-Beta")
@@ -220,7 +162,7 @@ def test_a_long_class_is_one_block_and_alternate_weeks_sit_side_by_side(publish,
     assert page.url.endswith("#room/Lab?week=2")
     assert page.locator(".week .closed").count() == 1
     choose(page, "Week", "All weeks")
-    assert page.locator(".week .closed").count() == 0
+    assert page.locator(".week .closed").all_inner_texts() == ["Closed in week 2"]
 
     find(page, "year 1", "Year 1")
     assert drawn(page)[-1] == (

@@ -12,7 +12,7 @@ function hourChoices(day) {
   return [0, 1].map((side) =>
     slotsOn(day).map((slot) => {
       const [period, hour] = [data.slot.period[slot], data.slot.hours[slot].split("–")[side]];
-      return [period + side, `${side ? "End of period" : "Period"} ${period}${hour ? `, ${hour}` : ""}`];
+      return [period + side, hour ? `${hour} (period ${period})` : `${side ? "End of period" : "Period"} ${period}`];
     }),
   );
 }

@@ -3,6 +3,7 @@
 
 const MANY_ROWS = 200; // beyond which only those on the screen are laid out
 const NARROWEST_TICK = 76; // pixels
+const rem = (pixels) => `${pixels / 15}rem`; // so that widths shrink with the type, in print
 
 function tickHeading({ label, hours, afterBreak }) {
   const tag = afterBreak ? "div.tick.after-break" : "div.tick";
@@ -61,10 +62,10 @@ function columnGrid(axis, strips) {
   const names = [data.onClock ? "Time" : "Period", ...strips.map(({ day }) => dayName(day))];
   const least = strips.map(({ blocks }) => Math.ceil(columnWidth(blocks)));
   const shares = strips.map(({ blocks }) => (laneCount(blocks) + 1) / 2); // a crowded day is wider
-  const widths = shares.map((share, n) => `minmax(${least[n]}px, ${share}fr)`).join(" ");
+  const widths = shares.map((share, n) => `minmax(${rem(least[n])}, ${share}fr)`).join(" ");
   const track = (...nodes) => element("td", null, element("div.track", null, nodes));
   const head = track(names.map((name) => element("div.tick", null, name)));
-  return gridTable("week", axis, `--least: ${sum(least)}px; --columns: ${widths}`, head, [track(ticks, columns)]);
+  return gridTable("week", axis, `--least: ${rem(sum(least))}; --columns: ${widths}`, head, [track(ticks, columns)]);
 }
 
 // The width in pixels that the rows need for their cards to be read.
@@ -85,7 +86,9 @@ function rowGrid(axis, corner, strips) {
   const ticks = axis.ticks.map((tick) => placed(tickHeading(tick), [0, 1], [tick.from, tick.to]));
   const head = [corner, element("div.track", null, ticks)].map((cell) => element("th", { scope: "col" }, cell));
   const shape = rows.length > MANY_ROWS ? "across.long" : "across";
-  return gridTable(shape, axis, `--least: ${rowWidth(axis, strips)}px`, head, rows);
+  const word = Math.max(...rows.map(([heading]) => longestWord(heading.firstChild.textContent)));
+  const style = `--least: ${rem(rowWidth(axis, strips))}; --word: ${rem(1.2 * Math.min(word, WIDEST_WORD) + CARD_PADDING)}`;
+  return gridTable(shape, axis, style, head, rows);
 }
 
 function withLegend(...grids) {
