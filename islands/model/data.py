@@ -1,9 +1,12 @@
-"""What a problem states. `problem.Problem` validates it, and adds what follows from it."""
+"""What a problem states. `problem.Problem` validates it, and answers questions about it."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
-from islands.model.arrays import Flags, Integers, Relation
+import numpy as np
+
+from islands.model.arrays import NOWHERE, Flags, Integers, Relation
 from islands.model.extras import Extras
 from islands.model.offerings import Offerings
 from islands.model.reading import Origins, Skipped
@@ -56,3 +59,46 @@ class ProblemData:
     warnings: tuple[str, ...] = ()
     skipped: tuple[Skipped, ...] = ()
     origins: Origins = field(default_factory=Origins)
+
+    @property
+    def meeting_count(self) -> int:
+        return int(self.first_meeting[-1])
+
+    @cached_property
+    def first_meeting(self) -> Integers:
+        """[event + 1] An event's meetings run from its entry up to the next one."""
+        return np.concatenate([[0], np.cumsum(self.meetings)]).astype(np.int32)
+
+    @cached_property
+    def event_of(self) -> Integers:
+        """[meeting]"""
+        return np.repeat(np.arange(len(self.events), dtype=np.int32), self.meetings)
+
+    @cached_property
+    def people(self) -> Integers:
+        """[event] How many are enrolled."""
+        return (self.enrolment.T @ self.group_size).astype(np.int32)
+
+    @cached_property
+    def suitable(self) -> Flags:
+        """[event, room] Whether the room has the seats and the features, and may be used."""
+        seated, extras = self.seats[:, None] <= self.capacity, self.extras
+        equipped = ~_shares_a_feature(self.needs, ~self.offers)
+        if extras is None:
+            return equipped & seated
+        named = extras.listed_rooms.copy()
+        pinned = self.pinned_room != NOWHERE
+        named[self.event_of[pinned], self.pinned_room[pinned]] = True
+        entitled = _shares_a_feature(self.needs, extras.reserved_for)
+        allowed = entitled | named | ~extras.reserved_for.any(axis=1)
+        allowed &= extras.listed_rooms | ~extras.listed_rooms.any(axis=1, keepdims=True)
+        allowed &= ~extras.roomless[:, None]
+        return equipped & (seated | extras.soft_seats[:, None]) & allowed
+
+
+def _shares_a_feature(needs: Flags, rooms: Flags) -> Flags:
+    """[event, room] from [event, feature] and [room, feature]. Most events need the same things."""
+    kinds: dict[bytes, int] = {}
+    kind_of = np.array([kinds.setdefault(row.tobytes(), len(kinds)) for row in needs], np.intp)
+    distinct = needs[np.unique(kind_of, return_index=True)[1]]
+    return (distinct.astype(np.float32) @ rooms.T.astype(np.float32) > 0)[kind_of]

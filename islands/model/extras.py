@@ -34,6 +34,7 @@ class Unavailability:
     weeks: tuple[int, ...]  # counted from 0; empty only in `Origins`, for every week
     weight: int | None = None  # None for never
     place: str = ""  # such as "unavailable.csv, row 4"
+    open_ended: bool = field(default=False, compare=False)  # its weeks were written odd or even
 
 
 @dataclass(frozen=True)

@@ -6,47 +6,12 @@ from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from islands.model.arrays import Flags, Integers, Relation
+from islands.model.calendar import Times
+from islands.model.rule_types import DISTRIBUTION_TYPES
 
-# Each type of distribution, with the competition's letters for its parameters.
-DISTRIBUTION_TYPES: dict[str, tuple[str, ...]] = {
-    "SameStart": (),
-    "SameTime": (),
-    "DifferentTime": (),
-    "SameDays": (),
-    "DifferentDays": (),
-    "SameWeeks": (),
-    "DifferentWeeks": (),
-    "Overlap": (),
-    "NotOverlap": (),
-    "SameRoom": (),
-    "DifferentRoom": (),
-    "SameAttendees": (),
-    "Precedence": (),
-    "WorkDay": ("S",),
-    "MinGap": ("G",),
-    "MaxDays": ("D",),
-    "MaxDayLoad": ("S",),
-    "MaxBreaks": ("R", "S"),
-    "MaxBlock": ("M", "S"),
-}
-
-
-class Times(NamedTuple):
-    """Each time repeats on some days of some weeks. Bit 0 is the first day, or the first week."""
-
-    days: NDArray[np.int64]
-    weeks: NDArray[np.int64]  # at most 60
-    start: Integers  # in slots from midnight
-    length: Integers
-
-    @classmethod
-    def of(cls, rows: Iterable[tuple[int, int, int, int]]) -> "Times":
-        """From rows of days, weeks, start and length."""
-        days, weeks, start, length = np.array(list(rows), np.int64).reshape(-1, 4).T.copy()
-        return cls(days, weeks, start.astype(np.int32), length.astype(np.int32))
+__all__ = ["DISTRIBUTION_TYPES", "CostWeights", "Distribution", "Offerings", "Options", "Times"]
 
 
 class Options(NamedTuple):

@@ -14,7 +14,8 @@ from islands.model.limits import (
     MAX_WEIGHT,
     check_limit,
 )
-from islands.model.offerings import DISTRIBUTION_TYPES, Offerings
+from islands.model.offerings import Offerings
+from islands.model.rule_types import DISTRIBUTION_TYPES
 
 
 def validate_offerings(problem: ProblemData) -> None:

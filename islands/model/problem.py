@@ -7,9 +7,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from islands.model.arrays import NOWHERE, Flags, Integers, Relation, relation
+from islands.model.arrays import NOWHERE, Flags, Relation, relation
+from islands.model.calendar import Calendar
+from islands.model.campus import Campus
+from islands.model.closures import Closures
+from islands.model.courses import Courses
 from islands.model.data import ProblemData
+from islands.model.domains import Domains, Pins
+from islands.model.extras import Parent
 from islands.model.fingerprint import fingerprint
+from islands.model.from_grid import Grid
+from islands.model.from_lists import Lists
+from islands.model.rules import Rule
+from islands.model.timetable import Timetable
 from islands.model.validation import validate
 from islands.model.week import STANDARD_WEEK, Week
 
@@ -20,6 +30,9 @@ class Problem(ProblemData):
 
     An event meets once or more a week, and it is meetings that get a slot and a room. They are
     numbered event by event, so in a benchmark file meeting and event are the same thing.
+
+    Its fields store it as a grid of periods, or as ITC-2019's lists of times. The properties below
+    answer alike for both, and are what everything after the readers asks.
     """
 
     def __post_init__(self) -> None:
@@ -69,53 +82,86 @@ class Problem(ProblemData):
         values |= names | arrays | given
         return cls(enrolment=enrolment, teaching=teaching, capacity=capacity, week=week, **values)
 
+    @cached_property
+    def _form(self) -> Grid | Lists:
+        return Grid(self) if self.offerings is None else Lists(self, self.offerings)
+
+    @cached_property
+    def calendar(self) -> Calendar:
+        """When a meeting meets, given its slot."""
+        return self._form.calendar()
+
+    @cached_property
+    def domains(self) -> Domains:
+        """The times and rooms that each meeting may have."""
+        return self._form.domains(self.calendar)
+
+    @cached_property
+    def pins(self) -> Pins:
+        return self._form.pins()
+
+    @cached_property
+    def closures(self) -> Closures:
+        """When an event, a room or a person can never have a class."""
+        return self._form.closures()
+
+    @cached_property
+    def campus(self) -> Campus:
+        return self._form.campus()
+
+    @cached_property
+    def courses(self) -> Courses:
+        """The sections among which students are to be shared out."""
+        return self._form.courses()
+
+    @cached_property
+    def rules(self) -> tuple[Rule, ...]:
+        """What the configuration, rows of tables and distributions ask for, hard or weighted."""
+        return self._form.rules()
+
+    @cached_property
+    def built_in_rules(self) -> tuple[Rule, ...]:
+        """What holds without being asked for, such as that a room has one class at a time."""
+        return self._form.built_in_rules()
+
+    @cached_property
+    def cost_parts(self) -> tuple[str, ...]:
+        """The keys of a score's `soft_by_rule`."""
+        return self._form.cost_parts(self.rules)
+
     @property
-    def meeting_count(self) -> int:
-        return int(self.first_meeting[-1])
-
-    @cached_property
-    def first_meeting(self) -> Integers:
-        """[event + 1] An event's meetings run from its entry up to the next one."""
-        return np.concatenate([[0], np.cumsum(self.meetings)]).astype(np.int32)
-
-    @cached_property
-    def event_of(self) -> Integers:
-        """[meeting]"""
-        return np.repeat(np.arange(len(self.events), dtype=np.int32), self.meetings)
-
-    @cached_property
-    def people(self) -> Integers:
-        """[event] How many are enrolled."""
-        return (self.enrolment.T @ self.group_size).astype(np.int32)
-
-    @cached_property
-    def suitable(self) -> Flags:
-        """[event, room] Whether the room has the seats and the features, and may be used."""
-        seated, extras = self.seats[:, None] <= self.capacity, self.extras
-        equipped = ~_shares_a_feature(self.needs, ~self.offers)
-        if extras is None:
-            return equipped & seated
-        named = extras.listed_rooms.copy()
-        pinned = self.pinned_room != NOWHERE
-        named[self.event_of[pinned], self.pinned_room[pinned]] = True
-        entitled = _shares_a_feature(self.needs, extras.reserved_for)
-        allowed = entitled | named | ~extras.reserved_for.any(axis=1)
-        allowed &= extras.listed_rooms | ~extras.listed_rooms.any(axis=1, keepdims=True)
-        allowed &= ~extras.roomless[:, None]
-        return equipped & (seated | extras.soft_seats[:, None]) & allowed
-
-    @cached_property
     def scored_weeks(self) -> list[int]:
-        """The weeks of term, from 0, whose mean soft cost, rounded up, is the problem's.
+        """The weeks of term, from 0, whose mean soft cost, rounded up, is the problem's."""
+        return self.calendar.scored_weeks
 
-        They are those with any class. Where all events meet in the same weeks it is only the first
-        of them, and a weighted `unavailable` row counts if it names any of them.
-        """
-        if self.extras is None or not self.meetings.any():
-            return [0]
-        weeks = self.extras.weeks[self.meetings > 0]
-        teaching = np.flatnonzero(weeks.any(axis=0)).tolist()
-        return teaching[:1] if (weeks == weeks[0]).all() else teaching
+    @property
+    def parents(self) -> tuple[Parent, ...]:
+        """The groups that have subgroups."""
+        return self.extras.parents if self.extras else ()
+
+    @property
+    def states_wishes(self) -> bool:
+        """Whether its files say all that is wanted, so the configured weights default to 0."""
+        return self.source in ("ctt", "itc2019") or bool(
+            self.extras and self.extras.has_rules_table
+        )
+
+    @property
+    def numbered(self) -> bool:
+        """Whether its names are bare numbers, which need a noun before them."""
+        return self.source in ("tim", "itc2019")
+
+    @property
+    def event_noun(self) -> str:
+        """What its format calls an event."""
+        return "class" if self.source == "itc2019" else "event"
+
+    def attendance(self, timetable: Timetable) -> Relation:
+        """[student, event] What each is enrolled in, and the sections that they were put in."""
+        if not timetable.sections.size:
+            return self.enrolment
+        students, events = timetable.sections.reshape(-1, 2).T
+        return (self.enrolment + relation(students, events, self.enrolment.shape)).sign()
 
     @property
     def beyond_plain(self) -> list[str]:
@@ -156,11 +202,3 @@ class Problem(ProblemData):
             f"<Problem {self.name!r}: {len(self.events)} events, {len(self.rooms)} rooms, "
             f"{len(self.students)} students, {self.week.slots} slots>"
         )
-
-
-def _shares_a_feature(needs: Flags, rooms: Flags) -> Flags:
-    """[event, room] from [event, feature] and [room, feature]. Most events need the same things."""
-    kinds: dict[bytes, int] = {}
-    kind_of = np.array([kinds.setdefault(row.tobytes(), len(kinds)) for row in needs], np.intp)
-    distinct = needs[np.unique(kind_of, return_index=True)[1]]
-    return (distinct.astype(np.float32) @ rooms.T.astype(np.float32) > 0)[kind_of]

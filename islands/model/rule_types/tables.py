@@ -1,45 +1,14 @@
-"""Every rule, declared once: readers, the configuration and all reports take it from here.
+"""The rules that tables and the configuration can ask for."""
 
-A new rule needs a declaration here, a function of the same name in `check/tables/rules.py`, and
-its kernel.
-"""
-
-from dataclasses import dataclass
-from typing import Literal
-
+from islands.model.rule_types.declaration import RuleType, by_name
 from islands.model.rules import RuleKind
 
 _PEOPLE: tuple[RuleKind, ...] = ("teacher", "student")
 _STUDENTS: tuple[RuleKind, ...] = ("student",)
 _EVENTS: tuple[RuleKind, ...] = ("event",)
 
-
-@dataclass(frozen=True)
-class RuleType:
-    """`message` tells of one breach, and may use these fields.
-
-    {who} is the person or the events, and {has} is "teaches" for a teacher. {found} is what the
-    checker measured, counted in `unit`s, and {meetings} are those at fault. {day} is for rules
-    that hold day by day. {value}, {periods} and {rooms} come from the rule's row.
-    """
-
-    name: str
-    kinds: tuple[RuleKind, ...]
-    value: Literal["number", "rooms"] | None  # what the `value` column holds
-    breach: str  # what is counted
-    message: str
-    unit: str = "period"
-    takes_periods: bool = False
-    needs_weight: bool = False  # it turns a hard rule into a cost
-    default_weight: int | None = None  # only for a rule that the configuration weighs
-
-
-def _by_name(*rules: RuleType) -> dict[str, RuleType]:
-    return {rule.name: rule for rule in rules}
-
-
 # Those that a `rules` table can name.
-RULE_TYPES = _by_name(
+RULE_TYPES = by_name(
     RuleType(
         "max_per_day",
         _PEOPLE,
@@ -123,6 +92,7 @@ RULE_TYPES = _by_name(
         "number",
         "Two meetings too few days apart",
         "{meetings} are too few days apart; the minimum is {value}",
+        relates_events=True,
     ),
     RuleType(
         "min_days",
@@ -139,6 +109,7 @@ RULE_TYPES = _by_name(
         "A day used beyond the first",
         "The meetings of {who} fall on {found}, and should share one",
         unit="day",
+        relates_events=True,
     ),
     RuleType(
         "same_start",
@@ -147,6 +118,7 @@ RULE_TYPES = _by_name(
         "A starting period used beyond the first",
         "The meetings of {who} start in {found}, and should share one",
         unit="different period",
+        relates_events=True,
     ),
     RuleType(
         "same_time",
@@ -155,6 +127,7 @@ RULE_TYPES = _by_name(
         "A day and period used beyond the first",
         "The meetings of {who} start at {found}, and should share one",
         unit="different time",
+        relates_events=True,
     ),
     RuleType(
         "same_room",
@@ -163,6 +136,7 @@ RULE_TYPES = _by_name(
         "A room used beyond the first",
         "The meetings of {who} use {found}, and should share one",
         unit="room",
+        relates_events=True,
     ),
     RuleType(
         "no_overlap",
@@ -170,6 +144,7 @@ RULE_TYPES = _by_name(
         None,
         "Two meetings that overlap",
         "{meetings} overlap on {day}",
+        relates_events=True,
     ),
     RuleType(
         "consecutive",
@@ -177,6 +152,7 @@ RULE_TYPES = _by_name(
         None,
         "A meeting that does not follow the one before",
         "{meetings} do not follow straight on from each other",
+        relates_events=True,
     ),
     RuleType(
         "prefer_rooms",
@@ -197,7 +173,7 @@ RULE_TYPES = _by_name(
 )
 
 # Those that hold for everyone, at a weight from the configuration.
-CONFIGURED_RULES = _by_name(
+CONFIGURED_RULES = by_name(
     RuleType(
         "last_slot",
         _STUDENTS,
@@ -240,19 +216,5 @@ UNAVAILABLE = RuleType(
     None,
     "A period used that should be kept free",
     "{who} {has} {found} on {day} that should be kept free",
+    joint=False,
 )
-
-ALL_RULES = RULE_TYPES | CONFIGURED_RULES | _by_name(UNAVAILABLE)
-
-# The parts of an ITC-2019 cost, and what each counts.
-ITC2019_PARTS = {
-    "time": "Penalties of the times chosen",
-    "room": "Penalties of the rooms chosen",
-    "distribution": "Penalties of soft distributions",
-    "student": "Two classes that a student cannot both attend",
-}
-
-
-def describe(part: str) -> str:
-    """What a key of `Score.soft_by_rule` counts."""
-    return ITC2019_PARTS.get(part) or ALL_RULES[part].breach
