@@ -9,10 +9,12 @@ if TYPE_CHECKING:
     from islands.formats.problem import read_problem
     from islands.model.problem import Problem
     from islands.model.timetable import Timetable
+    from islands.present.api import Exported, export
     from islands.run.api import resume, solve
     from islands.run.result import Result
 
 __all__ = [
+    "Exported",
     "ImpossibleError",
     "InputError",
     "IslandsError",
@@ -20,6 +22,7 @@ __all__ = [
     "Problem",
     "Result",
     "Timetable",
+    "export",
     "read_problem",
     "resume",
     "solve",
@@ -27,9 +30,11 @@ __all__ = [
 
 # Imported on first use, so that `islands --help` need not wait for NumPy and Numba.
 _MODULES = {
+    "Exported": "present.api",
     "Problem": "model.problem",
     "Result": "run.result",
     "Timetable": "model.timetable",
+    "export": "present.api",
     "read_problem": "formats.problem",
     "resume": "run.api",
     "solve": "run.api",
