@@ -40,10 +40,14 @@ class Week:
 
     @classmethod
     def of_lengths(cls, *lengths: int) -> "Week":
-        """A week from Monday on, with this many periods each day."""
+        """A week from Monday on, with this many periods each day. Past 7, days are as "Mon 2"."""
         check_limit("days", len(lengths), "The week")
         periods = (Period(day, n + 1) for day, length in enumerate(lengths) for n in range(length))
-        return cls(DAY_NAMES[: len(lengths)], tuple(periods))
+        names = (
+            DAY_NAMES[day % 7] + (f" {day // 7 + 1}" if len(lengths) > 7 else "")
+            for day in range(len(lengths))
+        )
+        return cls(tuple(names), tuple(periods))
 
     @property
     def slots(self) -> int:

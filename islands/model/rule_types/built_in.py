@@ -1,5 +1,7 @@
 """The rules that no row has to ask for. A problem lists those that it has."""
 
+from dataclasses import replace
+
 from islands.model.rule_types.declaration import RuleType, by_name
 from islands.model.rules import RuleKind
 
@@ -18,12 +20,18 @@ BUILT_IN_RULES = by_name(
     _built_in("teacher_clashes", "Two meetings at once for a teacher", "teacher"),
     _built_in("student_clashes", "Two meetings at once for a student", "student"),
     _built_in("room_clashes", "Two meetings at once in a room", "room"),
-    _built_in("travel", "A journey with too little time", "teacher", "student"),
+    replace(
+        _built_in("travel", "A journey with too little time", "teacher", "student"),
+        reads_place="building",
+    ),
     _built_in("unsectioned", "A student without the sections that a course calls for", "student"),
     _built_in("wrong_sections", "A student in a section that is not for them", "student"),
     _built_in("overfull_sections", "A section over its size"),
     # ITC-2019's costs
     _built_in("time", "Penalties of the times chosen"),
-    _built_in("room", "Penalties of the rooms chosen"),
-    _built_in("student", "Two classes that a student cannot both attend", "student"),
+    replace(_built_in("room", "Penalties of the rooms chosen"), reads_place="room"),
+    replace(
+        _built_in("student", "Two classes that a student cannot both attend", "student"),
+        reads_place="building",
+    ),
 )

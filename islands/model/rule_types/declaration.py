@@ -29,6 +29,8 @@ class RuleType:
     # "dates": its breaches are summed over the term, and its own mean cost is rounded down.
     # "term": it sees all weeks at once.
     over: Literal["week", "dates", "term"] = "week"
+    # What it reads of where meetings are: the room, or only its building or site.
+    reads_place: Literal["building", "room"] | None = None
     relates_events: bool = False  # it says nothing of a meeting that has no other in its week
     # ITC-2019's letters for a distribution's parameters. None for any other rule.
     letters: tuple[str, ...] | None = None

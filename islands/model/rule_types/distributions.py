@@ -1,5 +1,6 @@
 """ITC-2019's 19 types of distribution."""
 
+from dataclasses import replace
 from typing import Literal
 
 from islands.model.rule_types.declaration import RuleType, by_name
@@ -29,9 +30,9 @@ DISTRIBUTIONS = by_name(
     _pairs("DifferentWeeks", "with a week in common"),
     _pairs("Overlap", "that never overlap"),
     _pairs("NotOverlap", "that overlap"),
-    _pairs("SameRoom", "in different rooms"),
-    _pairs("DifferentRoom", "in one room"),
-    _pairs("SameAttendees", "that one person cannot both attend"),
+    replace(_pairs("SameRoom", "in different rooms"), reads_place="room"),
+    replace(_pairs("DifferentRoom", "in one room"), reads_place="room"),
+    replace(_pairs("SameAttendees", "that one person cannot both attend"), reads_place="building"),
     _pairs("Precedence", "whose first meetings are out of order"),
     _pairs("WorkDay", "that span too much of one day", "S"),
     _pairs("MinGap", "too close together on one day", "G"),

@@ -77,6 +77,7 @@ RULE_TYPES = by_name(
         "A change of building over the limit",
         "{who} changes building {found} on {day}; the limit is {value}",
         unit="time",
+        reads_place="building",
     ),
     RuleType(
         "no_clash",
@@ -137,6 +138,7 @@ RULE_TYPES = by_name(
         "The meetings of {who} use {found}, and should share one",
         unit="room",
         relates_events=True,
+        reads_place="room",
     ),
     RuleType(
         "no_overlap",
@@ -160,6 +162,7 @@ RULE_TYPES = by_name(
         "rooms",
         "A meeting outside its preferred rooms",
         "{meetings} should be in {rooms}",
+        reads_place="room",
     ),
     RuleType(
         "enough_seats",
@@ -169,6 +172,7 @@ RULE_TYPES = by_name(
         "The rooms are {found} short for {meetings}",
         unit="seat",
         needs_weight=True,
+        reads_place="room",
     ),
 )
 
