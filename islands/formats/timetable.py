@@ -11,8 +11,8 @@ from islands.formats.tables.layout.sources import (
     is_workbook,
     refuse_other_spreadsheets,
 )
-from islands.formats.tables.timetable.class_table import read_class_table
-from islands.formats.tables.timetable.read import match_pins, read_timetable_table
+from islands.formats.tables.timetable.pins import match_pins
+from islands.formats.tables.timetable.read import read_timetable_table
 from islands.formats.text.decoding import Notify, require_file
 from islands.formats.tim.solution import read_previous_sln, read_sln
 from islands.model.problem import Problem
@@ -47,7 +47,8 @@ def read_previous(
 ) -> Timetable:
     """Read a timetable made before the problem changed.
 
-    What has gone is told to `notify`. A meeting whose room has gone keeps its slot.
+    What has gone is told to `notify`, and kept in `former`. A meeting whose room has gone keeps
+    its slot.
     """
     return _read(Path(path), problem, notify, sections, earlier=True)
 
@@ -60,8 +61,6 @@ def _read(
     content = Content.TABLE if is_delimited(path) or is_workbook(path) else detect(path)
     if content is Content.TABLE:
         sections = None if sections is None else Path(sections)
-        if problem.offerings is not None:
-            return read_class_table(path, problem, notify, sections, earlier)
         return match_pins(problem, read_timetable_table(path, problem, notify, earlier, sections))
     if sections is not None:
         raise InputError(

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from islands.model.arrays import NOWHERE, Flags, Integers
+from islands.model.former import Former
 
 
 class Lock(IntFlag):
@@ -33,6 +34,11 @@ class Timetable:
     sections: Integers = field(default_factory=lambda: np.zeros((0, 2), np.int32))
     locks: Integers | None = None  # [meeting] a `Lock`; None if nothing is locked
 
+    # What the file that it was read from also said. None of this makes two timetables differ.
+    former: Former | None = None
+    header: tuple[tuple[str, str], ...] = ()  # an ITC-2019 solution's author, runtime and so on
+    missing_sections: str = ""  # the name of the sections file, if it was needed and not found
+
     @classmethod
     def empty(cls, meetings: int) -> "Timetable":
         return cls(np.full(meetings, NOWHERE, np.int32), np.full(meetings, NOWHERE, np.int32))
@@ -41,17 +47,38 @@ class Timetable:
     def placed(self) -> Flags:
         return (self.slots != NOWHERE) & (self.rooms != NOWHERE)
 
-    def locked(self, part: Lock) -> Flags:
-        """[meeting] Whether that part of it is locked. An unplaced meeting has nothing to lock."""
+    @property
+    def held(self) -> Integers:
+        """[meeting] Its `Lock`. An unplaced meeting has nothing to lock.
+
+        In an earlier timetable, one whose room has gone still has its time.
+        """
         if self.locks is None:
-            return np.zeros(len(self.slots), bool)
-        return (self.locks & int(part) != 0) & self.placed
+            return np.zeros(len(self.slots), np.int32)
+        has = np.where(self.placed, Lock.BOTH, np.where(self.slots == NOWHERE, 0, Lock.TIME))
+        return (self.locks & has).astype(np.int32)
+
+    def locked(self, part: Lock) -> Flags:
+        """[meeting] Whether that part of it is locked."""
+        return self.held & int(part) != 0
 
     def with_locks(self, locks: ArrayLike | None) -> "Timetable":
         """The same placements, with a `Lock` for each meeting."""
         given = np.asarray(0 if locks is None else locks, np.int32)
         each = np.broadcast_to(given, self.slots.shape).copy()
         return replace(self, locks=each if each.any() else None)
+
+    def renumbered(self, source: Integers) -> "Timetable":
+        """Each meeting takes all that belonged to the one that `source` names, of its own event."""
+        former = self.former
+        if former is not None:
+            now = [*np.argsort(source).tolist(), NOWHERE]
+            meetings = tuple(replace(old, meeting=now[old.meeting]) for old in former.meetings)
+            unlisted = tuple(now[meeting] for meeting in former.unlisted)
+            former = replace(former, meetings=meetings, unlisted=unlisted)
+        locks = None if self.locks is None else self.locks[source]
+        slots, rooms = self.slots[source], self.rooms[source]
+        return replace(self, slots=slots, rooms=rooms, locks=locks, former=former)
 
     def compact(self) -> dict[str, np.ndarray]:
         """For sending and storing. A large term's sections take a third of the room this way."""
@@ -89,10 +116,7 @@ class Timetable:
             and np.array_equal(self.slots, other.slots)
             and np.array_equal(self.rooms, other.rooms)
             and np.array_equal(self.sections, other.sections)
-            and all(
-                np.array_equal(self.locked(part), other.locked(part))
-                for part in (Lock.TIME, Lock.ROOM)
-            )
+            and np.array_equal(self.held, other.held)
         )
 
 

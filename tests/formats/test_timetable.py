@@ -79,7 +79,7 @@ def test_an_earlier_timetable_survives_changes_to_the_problem(read):
     earlier = WRITTEN.replace("C2", "Annexe").replace("Mon", "Sat").replace("MATH102", "OLD")
     places, notes = read(earlier + "007,2,Mon,2,Hall\n", read_previous)
     assert places == [(-1, -1), (3, 0), (-1, -1), (4, -1)]
-    assert '2 meetings no longer in the problem: "OLD", "007"' in notes
+    assert '2 meetings no longer in the problem: "OLD", "007 (meeting 2)"' in notes
     assert '1 meeting at a time no longer in the week: "Sat 1"' in notes
     assert '1 meeting in a room that no longer exists: "Annexe"' in notes
     assert '1 meeting with no row, so new: "MATH102"' in notes

@@ -2,7 +2,7 @@ import csv
 
 import pytest
 
-from islands.formats.tables.timetable.read import match_pins
+from islands.formats.tables.timetable.pins import match_pins
 from islands.formats.tables.timetable.rows import write_csv
 from islands.formats.timetable import read_timetable
 from islands.present.workbook import write_workbook

@@ -1,6 +1,8 @@
 """Solutions of curriculum problems: a line of `course room day period` for each lecture."""
 
+from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +12,7 @@ from islands.formats.ctt.lines import Line, read_lines
 from islands.formats.text.decoding import Notify
 from islands.formats.text.remarks import Remarks, shown
 from islands.model.arrays import NOWHERE
+from islands.model.former import Former, FormerMeeting
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 
@@ -39,6 +42,7 @@ def read_lectures(
     last_day, last_period = (_ANY, _ANY) if earlier else max(slots)
     timetable = Timetable.empty(problem.meeting_count)
     filled = np.zeros(len(events), np.int32)  # [event] meetings
+    former, seen, days = [], Counter[str](), problem.week.days
 
     def gone(line: Line, kind: str, what: str) -> None:
         remarks.warn(kind, line.number, f"{what} is no longer in the problem.")
@@ -50,12 +54,14 @@ def read_lectures(
         if not earlier:
             line.find(0, "course", events, _REMEDY)
             line.find(1, "room", rooms, _REMEDY)
+        seen[course] += 1
+        meeting = NOWHERE
         if (event := events.get(course)) is None:
             gone(line, "course", f"course {shown(course)}")
         elif when not in slots:
             gone(line, "period", f"day {when[0]}, period {when[1]}")
         elif filled[event] < problem.meetings[event]:
-            meeting = problem.first_meeting[event] + filled[event]
+            meeting = int(problem.first_meeting[event] + filled[event])
             filled[event] += 1
             timetable.slots[meeting] = slots[when]
             timetable.rooms[meeting] = rooms.get(room, NOWHERE)
@@ -68,6 +74,19 @@ def read_lectures(
                 f"course {shown(course)} has only {counted(problem.meetings[event], 'lecture')}, "
                 "and this line is one more. Remove one of its lines."
             )
+        if meeting == NOWHERE or room not in rooms:
+            day = days[when[0]] if when[0] < len(days) else f"day {when[0]},"
+            former.append(
+                FormerMeeting(
+                    name=course,
+                    number=seen[course],
+                    event=events.get(course, NOWHERE),
+                    meeting=meeting,
+                    slot=slots.get(when, NOWHERE),
+                    start=f"{day} period {when[1] + 1}",
+                    room=room,
+                )
+            )
 
     if earlier and not filled.any():
         raise remarks.error(None, f"it has no lecture of {problem.name}. {_REMEDY}")
@@ -78,4 +97,7 @@ def read_lectures(
             "absent", None, f"{count} with no line, so {state}: {some_of(short, name=shown)}."
         )
     remarks.tell(notify)
-    return timetable
+    if not earlier:
+        return timetable
+    unlisted = tuple(np.flatnonzero(timetable.slots == NOWHERE).tolist())
+    return replace(timetable, former=Former(meetings=tuple(former), unlisted=unlisted))

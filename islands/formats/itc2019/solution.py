@@ -1,6 +1,7 @@
 """Reading and writing ITC-2019 solutions."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
@@ -8,21 +9,28 @@ import numpy as np
 
 from islands.counting import counted, some_of
 from islands.formats.itc2019.values import format_bits, read_bits
+from islands.formats.tables.timetable.meeting_times import DAY_MINUTES, Weeks, start_name
+from islands.formats.tables.timetable.sections import keep_requested
 from islands.formats.text.decoding import Notify
 from islands.formats.text.remarks import Remarks, no_such, shown
 from islands.formats.text.xml_stream import Attributes, XmlStream, element
 from islands.model.arrays import NO_ROOM, NOWHERE, relation, row
+from islands.model.former import Former, FormerMeeting
 from islands.model.offerings import Offerings
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 
 _OTHER_PROBLEM = "check that the solution was made for this problem"
+_HEADER = "name", "runtime", "cores", "technique", "author", "institution", "country"
 
 
 def solution_lines(
     problem: Problem, timetable: Timetable, seconds: float | None = None, cores: int | None = None
 ) -> Iterator[str]:
-    """The solution's XML. Unplaced classes are left out."""
+    """The solution's XML. Unplaced classes are left out.
+
+    One that was read keeps its header, unless `seconds` of search have made it another.
+    """
     offerings = problem.offerings
     assert offerings is not None
     times, students = offerings.times, [quoteattr(name) for name in problem.students]
@@ -30,10 +38,13 @@ def solution_lines(
     attending = relation(where, who, (len(problem.events), len(students)))
     name = "".join(filter(str.isprintable, offerings.name or problem.name))
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
-    yield (
-        f'<solution name={quoteattr(name)} runtime="{seconds or 0:.1f}" cores="{cores or 1}" '
-        'technique="Island model" author="" institution="" country="">\n'
-    )
+    header = dict.fromkeys(_HEADER, "") | {"name": name, "runtime": "0.0", "cores": "1"}
+    if timetable.header and seconds is None:
+        header |= timetable.header
+    else:
+        search = f"{seconds or 0:.1f}", str(cores or 1), "Island model"
+        header |= zip(("runtime", "cores", "technique"), search, strict=True)
+    yield f"<solution {' '.join(f'{key}={quoteattr(text)}' for key, text in header.items())}>\n"
     for class_ in np.flatnonzero(timetable.placed).tolist():
         time, room = timetable.slots[class_], timetable.rooms[class_]
         tag = (
@@ -77,6 +88,9 @@ class _Reader:
         self._lines: dict[int, int] = {}  # of each class listed
         self._students: dict[int, set[int]] = {}  # by class
         self._class: int | None = None  # the open one, unless it has gone
+        self._name = ""  # the open one's
+        self._former: list[FormerMeeting] = []
+        self._lost: set[tuple[int, str]] = set()  # students of classes that have gone
 
     def read(self) -> Timetable:
         student = element(self._student, "id")
@@ -93,21 +107,23 @@ class _Reader:
             count = "1 class" if len(absent) == 1 else f"{len(absent):,} classes"
             message = f"{count} not listed, so {state}: {some_of(absent, name=shown)}."
             self._xml.remarks.warn("absent", None, message)
-        return Timetable(self._timetable.slots, self._timetable.rooms, self._sections())
+        timetable = replace(self._timetable, sections=self._sections())
+        return self._with_former(timetable) if self._earlier else timetable
 
     def _sections(self) -> np.ndarray:
-        offerings = self._offerings
         who = [student for students in self._students.values() for student in students]
         where = np.repeat(list(self._students), [len(each) for each in self._students.values()])
         pairs = np.column_stack([who, where]).astype(np.int32)
-        if self._earlier and len(pairs):
-            courses = offerings.course_of[offerings.config_of[offerings.subpart_of[pairs[:, 1]]]]
-            wanted = offerings.requests[pairs[:, 0], courses] > 0
-            if dropped := np.count_nonzero(~wanted):
-                message = f"{counted(dropped, 'place')} in courses no longer asked for: left out."
-                self._xml.remarks.warn("dropped", None, message)
-            pairs = pairs[wanted]
         return pairs[np.lexsort(pairs.T[::-1])]
+
+    def _with_former(self, timetable: Timetable) -> Timetable:
+        unlisted = tuple(at for at in range(len(timetable.slots)) if at not in self._lines)
+        former = Former(meetings=tuple(self._former), unlisted=unlisted)
+        kept = keep_requested(replace(timetable, former=former), self._problem, self._lost)
+        if dropped := len(timetable.sections) - len(kept.sections):
+            message = f"{counted(dropped, 'place')} in courses no longer asked for: left out."
+            self._xml.remarks.warn("dropped", None, message)
+        return kept
 
     def _warn(self, kind: str, message: str) -> None:
         self._xml.remarks.warn(kind, self._xml.line, message)
@@ -121,6 +137,8 @@ class _Reader:
         stated, expected = attributes.get("name"), self._offerings.name
         if stated and expected and stated != expected:
             self._warn("name", f"this solution is for {shown(stated)}, not {shown(expected)}.")
+        header = tuple((key, attributes[key]) for key in _HEADER if key in attributes)
+        self._timetable = replace(self._timetable, header=header)
 
     def _find(self, noun: str, attributes: Attributes, attribute: str = "id") -> int | None:
         """None for one that has gone since an earlier solution."""
@@ -135,7 +153,9 @@ class _Reader:
 
     def _start_class(self, attributes: Attributes) -> None:
         self._class = class_ = self._find("class", attributes)
+        self._name = self._xml.text(attributes, "id")
         if class_ is None:
+            self._remember(attributes, NOWHERE, NOWHERE)
             return
         if class_ in self._lines:
             raise self._xml.error(
@@ -146,6 +166,30 @@ class _Reader:
         time, room = self._time(class_, attributes), self._room(class_, attributes)
         if time != NOWHERE:
             self._timetable.slots[class_], self._timetable.rooms[class_] = time, room
+        had_room = bool(attributes.get("room", "").strip())
+        if self._earlier and (NOWHERE in (time, room) or (had_room and room == NO_ROOM)):
+            self._remember(attributes, class_, time)
+
+    def _remember(self, attributes: Attributes, class_: int, time: int) -> None:
+        if not attributes.keys() >= {"days", "weeks", "start"}:
+            return
+        offerings, week = self._offerings, self._problem.week
+        days, weeks = (
+            [at for at, bit in enumerate(attributes[key].strip()) if bit == "1"]
+            for key in ("days", "weeks")
+        )
+        start = self._xml.number(attributes, "start", 0, np.iinfo(np.int32).max)
+        self._former.append(
+            FormerMeeting(
+                name=self._name,
+                event=class_,
+                meeting=class_,
+                slot=time,
+                start=start_name(week, days, start * DAY_MINUTES // offerings.slots_per_day),
+                room=attributes.get("room", "").strip(),
+                weeks=Weeks.of(weeks, offerings.weeks).text if time == NOWHERE else None,
+            )
+        )
 
     def _time(self, class_: int, attributes: Attributes) -> int:
         offerings, name = self._offerings, shown(self._problem.events[class_])
@@ -183,7 +227,10 @@ class _Reader:
         return room
 
     def _student(self, attributes: Attributes) -> None:
-        if self._class is None or (student := self._find("student", attributes)) is None:
+        if (student := self._find("student", attributes)) is None:
+            return
+        if self._class is None:
+            self._lost.add((student, self._name))
             return
         if student in self._students[self._class]:
             raise self._xml.error(

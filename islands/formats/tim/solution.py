@@ -10,6 +10,7 @@ from islands.formats.text.decoding import MEGABYTE, Notify
 from islands.formats.text.integers import Numbers
 from islands.formats.text.remarks import Remarks
 from islands.model.arrays import NOWHERE
+from islands.model.former import Former, FormerMeeting
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 
@@ -34,6 +35,11 @@ def read_previous_sln(path: Path, problem: Problem, notify: Notify | None) -> Ti
     remarks = Remarks(path)
     any_number = np.iinfo(np.int32).max
     slots, rooms = _read_pairs(path, problem, any_number, any_number)
+    lost = (slots != NOWHERE) & ((slots >= problem.week.slots) | (rooms >= len(problem.rooms)))
+    former = tuple(
+        _former(problem, meeting, int(slots[meeting]), int(rooms[meeting]))
+        for meeting in np.flatnonzero(lost).tolist()
+    )
     for what, values, count in (
         ("slot", slots, problem.week.slots),
         ("room", rooms, len(problem.rooms)),
@@ -44,7 +50,20 @@ def read_previous_sln(path: Path, problem: Problem, notify: Notify | None) -> Ti
             values[values >= count] = NOWHERE
     rooms[slots == NOWHERE] = NOWHERE
     remarks.tell(notify)
-    return Timetable(slots, rooms)
+    return Timetable(slots, rooms, former=Former(meetings=former))
+
+
+def _former(problem: Problem, meeting: int, slot: int, room: int) -> FormerMeeting:
+    event = int(problem.event_of[meeting])
+    return FormerMeeting(
+        name=problem.events[event],
+        number=meeting - int(problem.first_meeting[event]) + 1,
+        event=event,
+        meeting=meeting,
+        slot=slot if slot < problem.week.slots else NOWHERE,
+        start=f"slot {slot}",
+        room="" if room < 0 else problem.rooms[room] if room < len(problem.rooms) else str(room),
+    )
 
 
 def _read_pairs(path: Path, problem: Problem, slots: int, rooms: int) -> np.ndarray:

@@ -1,10 +1,11 @@
 """When each meeting is held and who attends it, in the same terms for every kind of problem."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cache, partial
 from itertools import compress, groupby
 from typing import NamedTuple
 
+from islands.counting import counted
 from islands.model.arrays import Relation, relation
 from islands.model.offerings import Offerings, Times
 from islands.model.problem import Problem
@@ -122,6 +123,43 @@ def event_weeks(problem: Problem) -> list[Weeks]:
 
 def clock(minutes: int | None) -> str | None:
     return None if minutes is None else f"{minutes // 60:02}:{minutes % 60:02}"
+
+
+def start_name(week: Week, days: Iterable[int], start: int) -> str:
+    """Such as "Mon+Wed 09:00", where there are no periods."""
+    names = (week.days[day] if day < len(week.days) else f"day {day + 1}" for day in days)
+    return f"{'+'.join(names)} {clock(start)}"
+
+
+class TimeWords(NamedTuple):
+    """The parts of a meeting's time, worded as those of a `FormerMeeting` are."""
+
+    start: str
+    hours: str
+    length: str
+    weeks: str
+
+
+def time_words(problem: Problem) -> Callable[[int, int], TimeWords]:
+    """For a meeting, and a slot."""
+    week, offerings, weeks = problem.week, problem.offerings, event_weeks(problem)
+
+    def words(meeting: int, slot: int) -> TimeWords:
+        if offerings is not None:
+            time = clock_time(offerings, offerings.times, slot)
+            start = start_name(week, time.days, time.start or 0)
+            length = counted((time.end or 0) - (time.start or 0), "minute")
+        else:
+            duration = 1 if problem.extras is None else int(problem.extras.duration[meeting])
+            time = period_time(week, slot, duration, weeks[problem.event_of[meeting]])
+            start, length = week.label(slot), counted(duration, "period")
+        return TimeWords(start, hours_name(time.start, time.end), length, time.weeks.text)
+
+    return words
+
+
+def hours_name(start: int | None, end: int | None) -> str:
+    return "–".join(filter(None, (clock(start), clock(end))))
 
 
 def attendance(problem: Problem, timetable: Timetable) -> Relation:

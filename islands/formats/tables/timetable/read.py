@@ -1,25 +1,31 @@
 """A timetable from its table, which may have been edited by hand or outlived its problem."""
 
+from collections import Counter
 from dataclasses import replace
 from pathlib import Path
-
-import numpy as np
+from typing import Any
 
 from islands.counting import counted
-from islands.formats.tables.cells.calendar import Calendar
-from islands.formats.tables.cells.findings import Findings, listed
+from islands.formats.tables.cells.findings import Findings, listed, quoted
 from islands.formats.tables.cells.names import Names
-from islands.formats.tables.cells.schema import TIMETABLE
 from islands.formats.tables.cells.table import Table
 from islands.formats.tables.layout.sources import read_table
-from islands.formats.tables.problem.pins import number_meetings, pinned_meetings
-from islands.formats.tables.problem.rooms import means_no_room
-from islands.formats.tables.timetable.sections import read_sections
+from islands.formats.tables.problem.pins import number_meetings
+from islands.formats.tables.timetable.columns import BY_CLOCK, BY_PERIOD, parse_lock
+from islands.formats.tables.timetable.descriptions import (
+    differences,
+    renamed_events,
+    warn_of_differences,
+)
+from islands.formats.tables.timetable.places import Place, places_by_clock, places_by_period
+from islands.formats.tables.timetable.sections import with_sections
 from islands.formats.text.decoding import Notify
 from islands.model.arrays import NO_ROOM, NOWHERE
-from islands.model.extras import Extras
+from islands.model.former import Former, FormerMeeting
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
+
+_REMEDY = "Correct it, or check that the timetable was made for this problem."
 
 
 def read_timetable_table(
@@ -27,154 +33,125 @@ def read_timetable_table(
     problem: Problem,
     notify: Notify | None,
     earlier: bool,
-    sections: str | Path | None = None,
+    sections: Path | None = None,
 ) -> Timetable:
-    """An `earlier` timetable may name events, rooms and slots that have gone.
+    """An `earlier` timetable may name events, rooms and times that have gone.
 
     `sections` is the path of its sections table, if that is not in the workbook or beside the file.
     """
     findings = Findings(path, notify)
-    table = read_table(path, TIMETABLE, findings)
+    schema = BY_PERIOD if problem.offerings is None else BY_CLOCK
+    table = read_table(path, schema, findings, known={*problem.events}, quiet=False)
     if not table.whole:
         findings.conclude()
-    table = replace(table, schema=replace(TIMETABLE, required=("event",)))  # blank is unplaced
-    titles = dict(zip(problem.titles, problem.events, strict=True))
-    remedy = "Correct it, or check that the timetable was made for this problem."
-    events = Names("event", problem.events, remedy, titles=titles).refer(
-        table, "event", not earlier
-    )
-    room_names = Names("room", problem.rooms, remedy)
-    roomless = [
-        problem.extras is not None and event is not None and bool(problem.extras.roomless[event])
-        for event in events
-    ]
-    table.columns["room"] = [
-        "" if needs_none and (earlier or means_no_room(room, room_names)) else room
-        for room, needs_none in zip(table.text("room"), roomless, strict=True)
-    ]
-    rooms = room_names.refer(table, "room", not earlier)
-    rooms = [
-        NO_ROOM if room is None and needs_none else room
-        for room, needs_none in zip(rooms, roomless, strict=True)
-    ]
-    slots = _read_slots(table, Calendar(problem.week), roomless, earlier)
-    counts = problem.meetings.tolist()
-    meetings = number_meetings(table, events, problem.events, counts, not earlier)
-    if not findings.mistake and problem.meeting_count and set(events) <= {None}:
-        table.mistake(None, f"it has no row for any event of {problem.name}. {remedy}")
-
-    timetable = Timetable.empty(problem.meeting_count)
-    for meeting, slot, room in zip(meetings, slots, rooms, strict=True):
-        if meeting is not None and slot is not None and (earlier or room is not None):
-            timetable.slots[meeting] = slot
-            timetable.rooms[meeting] = NOWHERE if room is None else room
+    table = replace(table, schema=replace(table.schema, required=("event",)))  # blank is unplaced
+    rows = _Rows(table, problem, earlier)
+    timetable = rows.timetable()
     if not findings.mistake:
-        _warn_of_absent_meetings(table, problem, meetings, earlier)
-        if earlier:
-            _warn_of_losses(table, meetings, slots, rooms)
-    pairs = read_sections(path, sections, problem, findings, earlier)
+        timetable = rows.with_former(timetable) if earlier else timetable
+        rows.warn_of_absent_meetings()
+    timetable = with_sections(timetable, problem, path, sections, findings, earlier, rows.renamed)
     findings.conclude()
-    return replace(timetable, sections=pairs)
+    return timetable
 
 
-def _read_slots(
-    table: Table, calendar: Calendar, roomless: list[bool], earlier: bool
-) -> list[int | None]:
-    days = table.values("day", calendar.find_day if earlier else calendar.day)
-    numbers = table.values("period", calendar.period)
-    cells = zip(table.text("day"), table.text("period"), table.text("room"), strict=True)
-    for record, (day, period, room) in enumerate(cells):
-        if bool(day) != bool(period):
-            empty = "period" if day else "day"
-            remedy = "Fill it in, or clear day, period and room to leave the meeting unplaced."
-            table.mistake(record, f'"{empty}" is empty. {remedy}')
-        elif bool(day) != bool(room) and not earlier and not (day and roomless[record]):
-            lacks = "room" if day else "day and period"
-            table.warn(record, f"a meeting with no {lacks} counts as unplaced.")
-    places = zip(days, numbers, strict=True)
-    if earlier:
-        return [
-            calendar.slots.get((day, n)) if day is not None and n else None for day, n in places
-        ]
-    return [calendar.slot(table, record, *place) for record, place in enumerate(places)]
+class _Rows:
+    """The meeting that each record stands for, and its place."""
 
+    def __init__(self, table: Table, problem: Problem, earlier: bool) -> None:
+        self._table, self._problem, self._earlier = table, problem, earlier
+        titles = dict(zip(problem.titles, problem.events, strict=True))
+        names = Names("event", problem.events, _REMEDY, titles=titles)
+        self._written = table.text("event")
+        self.renamed = renamed_events(table, problem, names) if earlier else {}
+        for old, new in self.renamed.items():
+            message = f"took {quoted(old)} to be the event now called {quoted(new)}, by its name."
+            table.warn(self._written.index(old), message)
+        table.columns["event"] = [self.renamed.get(name, name) for name in self._written]
+        self._events = events = names.refer(table, "event", not earlier)
+        self._rooms = Names("room", problem.rooms, _REMEDY)
+        by_period = problem.offerings is None
+        read_places = places_by_period if by_period else places_by_clock
+        self._places = read_places(table, problem, events, self._rooms, earlier)
+        if not by_period:  # a class has one meeting, so a second row is a duplicate
+            table.columns["meeting"] = ["1"] * len(table)
+        counts = problem.meetings.tolist()
+        self._meetings = number_meetings(table, events, problem.events, counts, not earlier)
+        if not table.findings.mistake and problem.meeting_count and set(events) <= {None}:
+            table.mistake(None, f"it has no row for any event of {problem.name}. {_REMEDY}")
+        self._unlike: list[dict[str, Any]] = [{} for _ in events]
+        if by_period:
+            slots = [place.slot for place in self._places]
+            self._unlike = differences(table, problem, events, self._meetings, slots)
+            if not earlier and not table.findings.mistake:
+                warn_of_differences(table, problem, self._unlike, slots)
 
-def _warn_of_absent_meetings(
-    table: Table, problem: Problem, meetings: list[int | None], earlier: bool
-) -> None:
-    if absent := sorted(set(range(problem.meeting_count)).difference(meetings)):
-        taken = "new" if earlier else "unplaced"
-        names = listed(map(problem.label, absent))
-        table.warn(None, f"{counted(len(absent), 'meeting')} with no row, so {taken}: {names}.")
+    def timetable(self) -> Timetable:
+        table, timetable = self._table, Timetable.empty(self._problem.meeting_count)
+        locks, wanted = [0] * len(timetable.slots), table.values("locked", parse_lock)
+        for meeting, place, lock in zip(self._meetings, self._places, wanted, strict=True):
+            if meeting is not None:
+                locks[meeting] = lock or 0
+                if place.slot != NOWHERE and (self._earlier or place.room != NOWHERE):
+                    timetable.slots[meeting], timetable.rooms[meeting] = place.slot, place.room
+        held = timetable.with_locks(locks).held
+        for record, meeting in enumerate(self._meetings):
+            if meeting is not None and held[meeting] != locks[meeting]:
+                kept = "only its time stays locked" if held[meeting] else "it is not locked"
+                lacks = "time" if timetable.slots[meeting] == NOWHERE else "room"
+                table.warn(record, f"this meeting has no {lacks} to keep, so {kept}.")
+        return timetable.with_locks(held)
 
+    def with_former(self, timetable: Timetable) -> Timetable:
+        table, problem, seen = self._table, self._problem, Counter[str]()
+        former, losses = [], dict[str, list[str]]()
+        for record, (meeting, place) in enumerate(zip(self._meetings, self._places, strict=True)):
+            name, event = self._written[record], self._events[record]
+            room = table.text("room")[record]
+            seen[name] += 1
+            old = self._former(record, place, seen[name])
+            if meeting is None:
+                label = name if event is None else f"{name} (meeting {old.number})"
+                losses.setdefault("no longer in the problem", []).append(label)
+            elif place.start and place.slot == NOWHERE and problem.offerings is None:
+                when = f"{table.text('day')[record]} {table.text('period')[record]}"
+                losses.setdefault("at a time no longer in the week", []).append(when)
+            elif room and place.room == NOWHERE:
+                fate = "no longer exists" if self._rooms.find(room) is None else "it may not use"
+                losses.setdefault(f"in a room that {fate}", []).append(room)
+            is_whole = meeting is not None and NOWHERE not in (place.slot, place.room)
+            differs = self._unlike[record] or place.length or name in self.renamed
+            if place.start and (not is_whole or differs or (room and place.room == NO_ROOM)):
+                former.append(old)
+        for what, names in losses.items():
+            message = f"{counted(len(names), 'meeting')} {what}: {listed(dict.fromkeys(names))}."
+            table.warn(None, message)
+        return replace(timetable, former=Former(meetings=tuple(former), unlisted=self._absent()))
 
-def _warn_of_losses(
-    table: Table, meetings: list[int | None], slots: list[int | None], rooms: list[int | None]
-) -> None:
-    losses: dict[str, list[str]] = {}
-    cells = zip(*map(table.text, ("event", "day", "period", "room")), strict=True)
-    for record, (event, day, period, room) in enumerate(cells):
-        if meetings[record] is None:
-            losses.setdefault("no longer in the problem", []).append(event)
-        elif day and slots[record] is None:
-            losses.setdefault("at a time no longer in the week", []).append(f"{day} {period}")
-        elif room and rooms[record] is None:
-            losses.setdefault("in a room that no longer exists", []).append(room)
-    for what, names in losses.items():
-        table.warn(
-            None, f"{counted(len(names), 'meeting')} {what}: {listed(dict.fromkeys(names))}."
+    def _former(self, record: int, place: Place, position: int) -> FormerMeeting:
+        table, event, meeting = self._table, self._events[record], self._meetings[record]
+        number, people = table.text("meeting")[record], table.text("students")[record]
+        name = self._written[record]
+        if event is not None and name not in self.renamed:
+            name = self._problem.events[event]
+        words: dict[str, Any] = {"weeks": place.weeks, "length": place.length}
+        return FormerMeeting(
+            name=name,
+            number=int(number) if number.isdecimal() and len(number) < 9 else position,
+            event=NOWHERE if event is None else event,
+            meeting=NOWHERE if meeting is None else meeting,
+            slot=place.slot,
+            start=place.start,
+            room=self._problem.rooms[place.room] if place.room >= 0 else table.text("room")[record],
+            people=int(people) if people.isdecimal() and len(people) < 9 else None,
+            **words | self._unlike[record],
         )
 
+    def _absent(self) -> tuple[int, ...]:
+        return tuple(sorted(set(range(self._problem.meeting_count)).difference(self._meetings)))
 
-def match_pins(problem: Problem, timetable: Timetable) -> Timetable:
-    """Renumber an event's meetings so that one already at a pin's time is the one pinned.
-
-    Those of the same length are interchangeable. Otherwise a pin that is kept would count as
-    broken, and in re-planning would move two meetings.
-    """
-    if problem.extras is not None:
-        return _match_loose_pins(problem, problem.extras, timetable)
-    slots, rooms = timetable.slots.copy(), timetable.rooms.copy()
-    pinned = problem.pinned_slot
-    for meeting in np.flatnonzero(pinned != NOWHERE).tolist():
-        event = problem.event_of[meeting]
-        siblings = np.arange(*problem.first_meeting[event : event + 2])
-        there = siblings[(slots[siblings] == pinned[meeting]) & (slots != pinned)[siblings]]
-        if slots[meeting] != pinned[meeting] and len(there):
-            pair = [meeting, there[0]]
-            slots[pair], rooms[pair] = slots[pair[::-1]], rooms[pair[::-1]]
-    return replace(timetable, slots=slots, rooms=rooms)
-
-
-def _match_loose_pins(problem: Problem, extras: Extras, timetable: Timetable) -> Timetable:
-    """A meeting may fit several pins with blanks, so this is an assignment problem."""
-    pinned = pinned_meetings(problem)
-    source = np.arange(problem.meeting_count)  # [meeting] whose time and room it takes
-    alike = {(problem.event_of[at], extras.duration[at]) for at in np.flatnonzero(pinned)}
-    for event, length in alike:
-        siblings = np.arange(*problem.first_meeting[event : event + 2])
-        siblings = siblings[extras.duration[siblings] == length]
-        pins = siblings[pinned[siblings]]
-        if len(siblings) > 1:
-            from scipy.optimize import linear_sum_assignment  # slow to import
-
-            costs = _misfits(problem, extras, timetable, pins[:, None], siblings)
-            chosen = siblings[linear_sum_assignment(costs)[1]]
-            source[pins] = chosen
-            source[np.setdiff1d(chosen, pins)] = np.setdiff1d(pins, chosen)
-    return replace(timetable, slots=timetable.slots[source], rooms=timetable.rooms[source])
-
-
-def _misfits(
-    problem: Problem, extras: Extras, timetable: Timetable, pins: np.ndarray, meetings: np.ndarray
-) -> np.ndarray:
-    """[pin, meeting] Fewest broken pins first, then fewest wrong times, then least renumbering."""
-
-    def differ(wanted: np.ndarray, found: np.ndarray) -> np.ndarray:
-        return (wanted[pins] != NOWHERE) & (wanted[pins] != found)
-
-    slots, week, step = timetable.slots[meetings], problem.week, len(pins) + 1
-    time = differ(problem.pinned_slot, slots) | differ(extras.pinned_day, week.day[slots])
-    time |= differ(extras.pinned_period, week.number[slots]) | (slots == NOWHERE)
-    broken = (time | differ(problem.pinned_room, timetable.rooms[meetings])) & (slots != NOWHERE)
-    return (broken * step + time) * step + (pins != meetings)
+    def warn_of_absent_meetings(self) -> None:
+        if absent := self._absent():
+            taken, count = "new" if self._earlier else "unplaced", counted(len(absent), "meeting")
+            names = listed(map(self._problem.label, absent))
+            self._table.warn(None, f"{count} with no row, so {taken}: {names}.")

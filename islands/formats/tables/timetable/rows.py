@@ -10,9 +10,9 @@ from typing import NamedTuple, TypeAlias
 
 from islands.files import atomic_path
 from islands.formats.tables.cells.escaping import escape
+from islands.formats.tables.timetable.columns import LOCK_WORDS, written_columns
 from islands.formats.tables.timetable.meeting_times import (
     MeetingTime,
-    attendance,
     clock,
     event_weeks,
     meeting_times,
@@ -22,12 +22,6 @@ from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 
 Cell: TypeAlias = str | int | None
-
-# The first five columns of each layout are the timetable; the rest help whoever reads it.
-_PLACE, _ABOUT = ("event", "meeting", "day", "period", "room"), ("name", "teachers", "students")
-_PLAIN_COLUMNS = *_PLACE, "start", "end", *_ABOUT, "capacity"
-_EXTRAS_COLUMNS = *_PLACE, "start", "end", "duration", "weeks", *_ABOUT, "capacity"
-_CLOCK_COLUMNS = "event", "day", "start", "weeks", "room", "end", "name", "students", "capacity"
 
 
 class Row(NamedTuple):
@@ -46,6 +40,7 @@ class Row(NamedTuple):
     teachers: str
     students: int
     capacity: int | None
+    locked: str | None
 
 
 def write_csv(problem: Problem, timetable: Timetable, path: Path) -> None:
@@ -66,9 +61,7 @@ def _write(table: Iterable[Sequence[Cell]], path: Path) -> None:
 
 def timetable_table(problem: Problem, timetable: Timetable) -> list[Sequence[Cell]]:
     """The headings that suit the problem, then a row for each meeting."""
-    columns: Sequence[str] = _PLAIN_COLUMNS if problem.extras is None else _EXTRAS_COLUMNS
-    if problem.offerings is not None:
-        columns = _CLOCK_COLUMNS
+    columns = written_columns(problem, timetable)
     return [columns, *map(attrgetter(*columns), rows(problem, timetable))]
 
 
@@ -80,8 +73,7 @@ def sections_table(problem: Problem, timetable: Timetable) -> list[Sequence[Cell
 
 def has_sections(problem: Problem) -> bool:
     """Whether a timetable for it has to say which sections students are in."""
-    choices = problem.offerings or problem.extras
-    return choices is not None and choices.requests.nnz > 0
+    return bool(problem.courses.requests.nnz)
 
 
 def sections_path(table: Path) -> Path:
@@ -95,9 +87,10 @@ def rows(
     """A row for each meeting, in the problem's order. `times` saves working them out again."""
     week, extras = problem.week, problem.extras
     teachers, titles, weeks = teacher_names(problem), event_titles(problem), event_weeks(problem)
-    people = (attendance(problem, timetable).T @ problem.group_size).tolist()
+    people = (problem.attendance(timetable).T @ problem.group_size).tolist()
     first, capacity = problem.first_meeting.tolist(), problem.capacity.tolist()
     durations = [1] * problem.meeting_count if extras is None else extras.duration.tolist()
+    locks = timetable.held.tolist()
 
     @cache
     def in_words(time: MeetingTime) -> tuple[str, int | None, str | None, str | None]:
@@ -124,6 +117,7 @@ def rows(
             teachers=teachers[event],
             students=people[event],
             capacity=capacity[room] if in_room else None,
+            locked=LOCK_WORDS.get(locks[meeting]),
         )
 
 
