@@ -1,107 +1,133 @@
-"""What moved since the timetable that was re-planned."""
+"""The one comparison of two timetables, whose problem may have changed in between."""
 
-from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from functools import cached_property
+from typing import Any
 
-import numpy as np
-
-from islands.checker.attendance import sectioned
-from islands.checker.wording import event_names, meeting_name, time_name
+from islands.checker.comparison.change import Change, summarise_changes
+from islands.checker.comparison.meetings import meeting_changes
+from islands.checker.comparison.notices import Notice, notices
+from islands.checker.comparison.sections import section_changes
+from islands.checker.score import Score, score
+from islands.checker.wording import abridged, listed
 from islands.counting import counted
-from islands.model.arrays import NO_ROOM, NOWHERE, row
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 
-Kind = Literal["unplaced", "time", "room", "new", "section"]
-PHRASES: dict[Kind, str] = {
-    "unplaced": "no longer placed",
-    "time": "moved to another time",
-    "room": "changed room only",
-    "new": "newly placed",
-    "section": "changed section",
-}
+__all__ = ["Change", "Comparison", "Notice", "changes", "compare", "summarise_changes"]
+
+MOST_LINES = 40  # of each list in the report
 
 
-@dataclass(frozen=True)
-class Change:
-    kind: Kind
-    meeting: int
-    before: str
-    after: str
-    message: str
-    student: int | None = None  # who changed section; `meeting` is then the first of one section
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """Each part is worked out when it is first asked for. Both costs are by today's rules."""
 
-    def __str__(self) -> str:
-        return self.message
+    problem: Problem
+    old: Timetable
+    new: Timetable
+
+    @cached_property
+    def changes(self) -> list[Change]:
+        """Those of meetings, the most disruptive kind first, and then those of sections."""
+        both = self.problem, self.old, self.new
+        return [*meeting_changes(*both), *section_changes(*both)]
+
+    @property
+    def summary(self) -> str:
+        return summarise_changes(self.changes)
+
+    @cached_property
+    def notices(self) -> list[Notice]:
+        """Who must be told, each with their own list."""
+        return notices(self.problem, self.old, self.new, self.changes)
+
+    @cached_property
+    def scores(self) -> tuple[Score, Score]:
+        return score(self.problem, self.old), score(self.problem, self.new)
+
+    @property
+    def cost_before(self) -> int:
+        return self.scores[0].soft
+
+    @property
+    def cost_after(self) -> int:
+        return self.scores[1].soft
+
+    @property
+    def by_rule(self) -> dict[str, int]:
+        """The parts of the cost that changed, and by how much."""
+        return cost_change(*self.scores)
+
+    @property
+    def unreachable(self) -> list[str]:
+        """Cancelled events whose students neither the problem nor the earlier sections name."""
+        named = {name for _, name in self.old.former.sections} if self.old.former else set()
+        known = named.union(self.problem.events)
+        gone = (each for each in self.changes if each.event not in known and each.people != 0)
+        return list(dict.fromkeys(each.event for each in gone))
+
+    def _people(self, kind: str) -> int:
+        return sum(notice.people for notice in self.notices if notice.kind == kind)
+
+    def lines(self, everything: bool = False) -> list[str]:
+        """A report in plain text, with the totals last so that they stay on the screen."""
+
+        def shown(heading: str, items: Sequence[object]) -> list[str]:
+            kept = abridged(items, len(items) if everything else MOST_LINES, "--all lists them.")
+            return [heading, *(f"  {line}" for line in kept), ""] if items else []
+
+        lists = [
+            "\n    ".join([f"{notice.heading}:", *map(str, notice.changes)])
+            for notice in self.notices
+        ]
+        lines = shown("Changes:", self.changes) + shown("Who must be told:", lists)
+        before, after = self.cost_before, self.cost_after
+        lines.append(f"Soft cost {before:,} -> {after:,} ({after - before:+,})")
+        lines += [f"{amount:>+9,}  {rule}" for rule, amount in self.by_rule.items()]
+        for label, each in zip(("Before", "Now"), self.scores, strict=True):
+            if not each.feasible:
+                lines.append(f"{label}, by today's rules: {each.headline}")
+        if self.notices:
+            told = (counted(self._people(kind), kind) for kind in ("teacher", "student"))
+            lines.append(f"To be told: {' and '.join(told)}.")
+        if gone := self.unreachable:
+            lines.append(f"Tell those who attended {listed(gone)} too; the problem names none.")
+        return [*lines, self.summary]
+
+    def as_dict(self) -> dict[str, Any]:
+        before, after = self.scores
+        return {
+            "summary": self.summary,
+            "changes": [change.as_dict(self.problem) for change in self.changes],
+            "cost": {
+                "before": before.soft,
+                "after": after.soft,
+                "change": after.soft - before.soft,
+                "by_rule": self.by_rule,
+            },
+            "feasible": {"before": before.feasible, "after": after.feasible},
+            "tell": [notice.as_dict() for notice in self.notices],
+            "teachers_to_tell": self._people("teacher"),
+            "students_to_tell": self._people("student"),
+            "attendees_unknown": self.unreachable,
+        }
+
+
+def compare(problem: Problem, old: Timetable, new: Timetable) -> Comparison:
+    """`old` is best read by `read_previous`, which keeps what the problem has since lost."""
+    return Comparison(problem, old, new)
 
 
 def changes(problem: Problem, timetable: Timetable) -> list[Change]:
-    """Each meeting that is not where `problem.previous` had it, the most disruptive kind first.
-
-    Then each student who is in another section.
-    """
+    """Since `problem.previous`, if there is one."""
     previous = problem.previous
-    if previous is None:
-        return []
-    had_slot, placed = previous.slots != NOWHERE, timetable.placed
-    same_slot = previous.slots == timetable.slots
-    kinds: dict[Kind, np.ndarray] = {
-        "unplaced": had_slot & ~placed,
-        "time": had_slot & placed & ~same_slot,
-        "room": placed & same_slot & (previous.rooms != timetable.rooms),
-        "new": placed & ~had_slot,
-    }
-    found = []
-    for kind, chosen in kinds.items():
-        for meeting in np.flatnonzero(chosen).tolist():
-            before = _place(problem, previous, meeting)
-            after = _place(problem, timetable, meeting) if placed[meeting] else "unplaced"
-            message = f"{meeting_name(problem, meeting)}: {before} -> {after}"
-            found.append(Change(kind, meeting, before, after, message))
-    return found + _section_changes(problem, previous, timetable)
+    return [] if previous is None else compare(problem, previous, timetable).changes
 
 
-def summarise_changes(found: list[Change]) -> str:
-    counts = Counter(change.kind for change in found if change.student is None)
-    parts = [f"{counted(count, 'meeting')} {PHRASES[kind]}" for kind, count in counts.items()]
-    if students := {change.student for change in found} - {None}:
-        parts.append(f"{counted(len(students), 'student')} {PHRASES['section']}")
-    return f"{'; '.join(parts)}." if parts else "Nothing moved."
-
-
-def _place(problem: Problem, timetable: Timetable, meeting: int) -> str:
-    slot, room = timetable.slots[meeting], timetable.rooms[meeting]
-    if slot == NOWHERE:
-        return "not placed"
-    if room == NO_ROOM:
-        return time_name(problem, slot)
-    where = "a room that has gone" if room == NOWHERE else f"room {problem.rooms[room]}"
-    return f"{time_name(problem, slot)} in {where}"
-
-
-def _section_changes(problem: Problem, previous: Timetable, timetable: Timetable) -> list[Change]:
-    """One for each student and course, if they had a section of it and still ask for one."""
-    if (offerings := problem.offerings) is not None:
-        course_of = offerings.course_of[offerings.config_of[offerings.subpart_of]]
-        requests = offerings.requests
-    elif (extras := problem.extras) is not None:
-        course_of, requests = (
-            np.where(problem.meetings > 0, extras.section_of, NOWHERE),
-            extras.requests,
-        )
-    else:
-        return []
-    difference = (sectioned(problem, timetable) - sectioned(problem, previous)).tocoo()
-    moves: dict[tuple[int, int], tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
-    for student, event, sign in zip(difference.row, difference.col, difference.data, strict=True):
-        moves[int(student), int(course_of[event])][int(sign > 0)].append(int(event))
-    found = []
-    for (student, course), (left, joined) in moves.items():
-        if left and course in row(requests, student):
-            before = event_names(problem, left)
-            after = event_names(problem, joined) if joined else "no section"
-            message = f"Student {problem.students[student]}: {before} -> {after}"
-            meeting = int(problem.first_meeting[(joined or left)[0]])
-            found.append(Change("section", meeting, before, after, message, student))
-    return found
+def cost_change(before: Score, after: Score) -> dict[str, int]:
+    """By rule, leaving out those that stay the same."""
+    was, now = before.soft_by_rule, after.soft_by_rule
+    amounts = {rule: now.get(rule, 0) - was.get(rule, 0) for rule in was | now}
+    return {rule: amount for rule, amount in amounts.items() if amount}
