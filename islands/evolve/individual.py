@@ -42,6 +42,11 @@ class Individual:
         return self.hard == 0 and self.unplaced == 0
 
     @property
+    def is_finished(self) -> bool:
+        """Whether it is whole, feasible, and not in the middle of a cooling."""
+        return self.feasible and self.temperature is None and self.part is None
+
+    @property
     def fitness(self) -> tuple[int, int, int, int]:
         """Lower is better."""
         return self.hard, self.distance, self.unplaced, self.cost
@@ -73,6 +78,8 @@ def pack_individuals(name: str, individuals: Sequence[Individual]) -> dict[str, 
 
 
 def unpack_individuals(name: str, arrays: Mapping[str, np.ndarray]) -> list[Individual]:
+    if f"{name}_costs" not in arrays:
+        return []
     parts = (arrays[f"{name}_{part}"] for part in ("slots", "rooms", "costs", "heat"))
     sections = arrays.get(f"{name}_sections", np.zeros((0, 3), np.int32))  # absent in version 1
     return [

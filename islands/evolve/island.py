@@ -14,6 +14,7 @@ from islands.evolve.elite import Elite
 from islands.evolve.individual import Individual, pack_individuals, unpack_individuals
 from islands.evolve.operators import Operators
 from islands.evolve.population import Population
+from islands.model.timetable import Timetable
 
 _OPERATORS = "operators_"  # the prefix of their arrays in a snapshot
 
@@ -46,20 +47,21 @@ class Island:
         budget: Budget,
         seed: int,
         index: int,
+        starts: Sequence[Timetable] = (),
     ) -> None:
+        """`starts` are timetables to build on. `budget` may be set anew between calls."""
         # Split here, or the high word of one seed could pass for the index of another.
         breeding, searching = np.random.SeedSequence([seed % 2**32, index, seed >> 32]).spawn(2)
-        self._index = index
-        self._settings = settings
-        self._budget = budget
+        self.budget, self._settings, self._starts = budget, settings, starts
         self._random = np.random.default_rng(breeding)
-        self._operators = new_operators(searching)
-        self._operators.island = index
+        operators = self._operators = new_operators(searching)
+        operators.island, self._statistics = index, operators.statistics
+        self._size = operators.population_size if settings.size == "auto" else settings.size
         self._population = Population(self._random)
-        self._elite = Elite(self._operators.elite_size, self._operators.difference)
-        self._generations = 0
-        self._turn = 0
-        self._busy_seconds = 0.0
+        self._elite = Elite(operators.elite_size, operators.difference)
+        self._uncrossed: list[Individual] = []  # starts
+        self._generations = self._turn = 0
+        self._last_birth = self._busy_seconds = 0.0
 
     def advance(self, until: float, seconds: float, elapsed: float = 0.0) -> Status:
         """Work until the share `until` of the budget is spent, or for `seconds` at most.
@@ -68,27 +70,45 @@ class Island:
         """
         started, busy_before, spent = time.perf_counter(), self._busy_seconds, 0.0
         while True:
-            progress = self._budget.progress(elapsed + spent, self._operators.steps)
-            over = progress >= min(until, 1) or spent >= seconds
-            self._operators.pace(progress)
-            if self._operators.best is not None and (over or self._is_optimal()):
+            progress = self.budget.progress(elapsed + spent, self._statistics.steps)
+            self._operators.pace(self.budget, progress)
+            self._last_birth = min(self._last_birth, progress)  # the budget may have grown
+            if self._is_done(over=progress >= min(until, 1) or spent >= seconds):
                 return self._status(progress)
-            self._work()
+            self._work(progress)
             spent = time.perf_counter() - started
             self._busy_seconds = busy_before + spent
 
-    def _work(self) -> None:
-        operators, members = self._operators, self._population.members
-        size = operators.population_size if self._settings.size == "auto" else self._settings.size
-        if len(members) < size:
-            members.append(self._improve(operators.create()))
-        elif len(members) > size:
-            self._population.members = self._population.fittest(size)
-        elif operators.child_is_due():
+    def _is_done(self, over: bool) -> bool:
+        """However little time it has, it goes on until it has a timetable."""
+        if (best := self._statistics.best) is None:
+            return False
+        return over or self._statistics.is_optimal or self.budget.is_met(best.feasible, best.cost)
+
+    def _work(self, progress: float) -> None:
+        members = self._population.members
+        if self._starts and not members:
+            self._adopt_starts()
+        elif self._uncrossed:
+            self._population.admit(self._recombine(self._uncrossed.pop()), "worse")
+        elif len(members) < self._size:
+            members.append(self._improve(self._operators.create()))
+        elif progress >= self._last_birth + self._operators.generation:
             self._breed()
+            self._last_birth = progress
         else:
-            self._turn = (self._turn + 1) % size
+            self._turn = (self._turn + 1) % self._size
             members[self._turn] = self._improve(members[self._turn])
+
+    def _adopt_starts(self) -> None:
+        """The fittest become members. Each island recombines them in an order of its own."""
+        starts = sorted(map(self._operators.adopt, self._starts), key=lambda start: start.fitness)
+        self._statistics.note(starts[0])
+        self._population.members = starts[: self._size]
+        if self._operators.elite_size and starts[0].is_finished:
+            self._elite.admit(starts[0])
+            others = [start for start in starts[1:] if start.is_finished]
+            self._uncrossed = [others[index] for index in self._random.permutation(len(others))]
 
     def _breed(self) -> None:
         """One generation."""
@@ -98,55 +118,48 @@ class Island:
             child = operators.cross(child, population.select(settings.tournament))
         if self._random.random() < settings.mutation:
             child = operators.mutate(child)
-        population.admit(self._improve(child), operators.replacement)
+        population.admit(self._improve(child), "worst")
         self._generations += 1
 
     def _improve(self, individual: Individual) -> Individual:
         improved = self._operators.improve(individual)
-        self._operators.note(improved)
+        self._statistics.note(improved)
         self._collect_finished()
         return improved
 
     def _collect_finished(self) -> None:
-        if (finished := self._operators.take_finished()) is not None:
-            self._recombine(finished)
+        while self._statistics.finished:
+            self._recombine(self._statistics.finished.pop())
 
     def _recombine(self, newcomer: Individual) -> Individual:
         """Cross a finished timetable with each of the elite, and offer the child a place there."""
-        operators, child = self._operators, newcomer
+        operators, counts, child = self._operators, self._statistics.counts, newcomer
         for mate in self._elite.members if self._settings.recombine else ():
-            if operators.may_recombine() and operators.difference(child, mate):
-                better_parent = min(child.fitness, mate.fitness)
-                child = operators.recombine(child, mate)
-                operators.counts["crossovers"] += 1
-                operators.counts["crossovers_improved"] += child.fitness < better_parent
-        operators.note(child)
+            if operators.difference(child, mate) and (crossed := operators.recombine(child, mate)):
+                counts["crossovers"] += 1
+                counts["crossovers_improved"] += crossed.fitness < min(child.fitness, mate.fitness)
+                child = crossed
+        self._statistics.note(child)
         # A child that is only a copy of a member adds nothing, but its other parent may.
         if not self._elite.admit(child):
             self._elite.admit(newcomer)
         return child
 
-    def _is_optimal(self) -> bool:
-        best = self._operators.best
-        return best is not None and best.feasible and best.cost <= self._operators.least_cost
-
-    def _status(self, progress: float) -> Status:
-        costs = [member.cost for member in self._population.members + self._elite.members]
-        return Status(
-            progress=progress,
-            steps=self._operators.steps,
-            generations=self._generations,
-            busy_seconds=self._busy_seconds,
-            best=self._operators.best,
-            mean_cost=sum(costs) / len(costs) if costs else None,
-            temperature=self._operators.temperature,
-            counts=dict(self._operators.counts),
-            optimal=self._is_optimal(),
-        )
-
     def emigrants(self, count: int) -> list[Individual]:
-        """The fittest present members: a past best belongs to a temperature that has gone."""
+        """The fittest present members: a past best may belong to a phase that is over."""
         return [self._operators.emigrant(member) for member in self._population.fittest(count)]
+
+    def receive(self, migrants: Sequence[Individual], replacement: Replacement) -> list[bool]:
+        """Recombine the finished ones, offer all a place, and say which were of use."""
+        arrivals, gains = [], []
+        for migrant in migrants:
+            best = self._statistics.best
+            is_parent = self._operators.elite_size and migrant.is_finished
+            arrivals.append(self._recombine(migrant) if is_parent else migrant)
+            gains.append(self._statistics.best is not best)
+        admitted = self._operators.immigrate(self._population, arrivals, replacement)
+        self._collect_finished()
+        return [gain or has_place for gain, has_place in zip(gains, admitted, strict=True)]
 
     @property
     def members(self) -> list[Individual]:
@@ -158,72 +171,66 @@ class Island:
         """The finished timetables that it keeps, fittest first."""
         return list(self._elite.members)
 
-    def receive(self, migrants: Sequence[Individual], replacement: Replacement) -> list[bool]:
-        """Recombine each migrant or offer it a place, and say which were of use."""
-        members = self._population.members
-        parts = [migrant for migrant in migrants if migrant.part is not None]
-        joins = bool(parts and members)
-        if joins:
-            members[0] = self._operators.join(members[0], parts)
-            self._collect_finished()
-        return [joins if each.part else self._take_in(each, replacement) for each in migrants]
-
-    def _take_in(self, migrant: Individual, replacement: Replacement) -> bool:
-        operators, members = self._operators, self._population.members
-        best_before = operators.best
-        operators.note(migrant)
-        if operators.elite_size and migrant.feasible and migrant.temperature is None:
-            migrant = self._recombine(migrant)
-            if any(member.temperature is not None for member in members):
-                # It is cheaper than they are only because it is cold, so it must not replace one.
-                return operators.best is not best_before
-        if not operators.welcomes(migrant):
-            return False
-        if members:
-            if migrant.temperature is not None and self._settings.recombine:
-                migrant = operators.cross_migrant(self._population.fittest(1)[0], migrant)
-            return self._population.admit(migrant, replacement)
-        members.append(migrant)
-        return True
+    def _status(self, progress: float) -> Status:
+        statistics = self._statistics
+        costs = [member.cost for member in self.members + self.elite]
+        return Status(
+            progress=progress,
+            steps=statistics.steps,
+            generations=self._generations,
+            busy_seconds=self._busy_seconds,
+            best=statistics.best,
+            mean_cost=sum(costs) / len(costs) if costs else None,
+            temperature=statistics.temperature,
+            counts=dict(statistics.counts),
+            optimal=statistics.is_optimal,
+        )
 
     def snapshot(self) -> dict[str, np.ndarray]:
         """All that `restore` needs, as plain arrays that the island will not write to."""
-        operators = self._operators
+        operators, statistics = self._operators, self._statistics
         scalars = {
-            "index": self._index,
+            "index": operators.island,
             "random": self._random.bit_generator.state,
             "generations": self._generations,
             "turn": self._turn,
+            "last_birth": self._last_birth,
             "busy_seconds": self._busy_seconds,
-            "steps": operators.steps,
-            "counts": operators.counts,
+            "steps": statistics.steps,
+            "counts": statistics.counts,
         }
         return {
             "scalars": np.frombuffer(json.dumps(scalars).encode(), np.uint8),
-            **pack_individuals("members", self._population.members),
-            **pack_individuals("elite", self._elite.members),
-            **pack_individuals("best", [operators.best] if operators.best else []),
+            **pack_individuals("members", self.members),
+            **pack_individuals("elite", self.elite),
+            **pack_individuals("uncrossed", self._uncrossed),
+            **pack_individuals("best", [statistics.best] if statistics.best else []),
             **{_OPERATORS + name: array for name, array in operators.snapshot().items()},
         }
 
     def restore(self, snapshot: dict[str, np.ndarray]) -> None:
-        """Given another island's snapshot, it keeps its own random state, and so diverges."""
-        operators = self._operators
+        """Given another island's snapshot, it keeps its own random state, and so diverges.
+
+        Older snapshots lack some entries.
+        """
+        operators, statistics = self._operators, self._statistics
         scalars = json.loads(snapshot["scalars"].tobytes())
         remembered = {
             name.removeprefix(_OPERATORS): array
             for name, array in snapshot.items()
             if name.startswith(_OPERATORS)
         }
-        if scalars["index"] == self._index:
+        if scalars["index"] == operators.island:
             self._random.bit_generator.state = scalars["random"]
         else:
             remembered["stream"] = operators.snapshot()["stream"]
         self._generations, self._turn = scalars["generations"], scalars["turn"]
-        self._busy_seconds = scalars["busy_seconds"]
+        self._last_birth, self._busy_seconds = scalars.get("last_birth", 1), scalars["busy_seconds"]
         self._population.members = unpack_individuals("members", snapshot)
-        if "elite_costs" in snapshot:  # absent in version 1
-            self._elite.members = unpack_individuals("elite", snapshot)
-        operators.best = next(iter(unpack_individuals("best", snapshot)), None)
-        operators.steps, operators.counts = scalars["steps"], Counter(scalars["counts"])
+        if len(self.members) > self._size:
+            self._population.members = self._population.fittest(self._size)
+        self._elite.members = unpack_individuals("elite", snapshot)
+        self._uncrossed = unpack_individuals("uncrossed", snapshot)
+        statistics.best = next(iter(unpack_individuals("best", snapshot)), None)
+        statistics.steps, statistics.counts = scalars["steps"], Counter(scalars["counts"])
         operators.restore(remembered)

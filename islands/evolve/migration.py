@@ -1,10 +1,12 @@
 """Who sends migrants to whom, and when."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from islands.config.settings import Topology
+from islands.config.settings import Config, Topology
+from islands.evolve.individual import Individual
 
 LONGEST_WAIT = 2  # epochs for which parts are held back for a slow island's
 
@@ -19,6 +21,21 @@ def routes(topology: Topology, islands: int, seed: int, epoch: int) -> list[tupl
     if topology == "random":
         np.random.default_rng([seed, epoch]).shuffle(ring)
     return list(zip(ring, ring[1:] + ring[:1], strict=True))
+
+
+def finalists(config: Config, bests: Iterable[Individual | None]) -> list[Individual]:
+    """Of the islands' results, those that the leader is to recombine with its own at the end.
+
+    They are the distinct feasible ones, fittest first. Islands that do not migrate stay apart.
+    """
+    if config.migration.topology == "none" or not config.population.recombine:
+        return []
+    distinct: list[Individual] = []
+    for best in sorted(filter(None, bests), key=lambda best: best.fitness):
+        if best.feasible and all(best.timetable != other.timetable for other in distinct):
+            distinct.append(replace(best, temperature=None, mean_cost=None))
+    # The leader's own is among them, since it may have been found after its last cooling ended.
+    return distinct if len(distinct) > 1 else []
 
 
 def settled_epoch(epochs: Sequence[int]) -> int:

@@ -26,6 +26,9 @@ class Population:
 
     def admit(self, newcomer: Individual, replacement: Replacement) -> bool:
         """Put the newcomer in a member's place, if the rule lets it in."""
+        if not self.members:
+            self.members.append(newcomer)
+            return True
         if replacement == "random":
             place = int(self._random.integers(len(self)))
         else:

@@ -1,7 +1,7 @@
 """Choosing a problem's solver, compiling it, and building islands that use it."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
@@ -12,6 +12,7 @@ from islands.config.settings import Config
 from islands.evolve.island import Island
 from islands.model.arrays import relation
 from islands.model.problem import Problem
+from islands.model.timetable import Timetable
 from islands.solvers.general.solver import SOLVER as GENERAL
 from islands.solvers.jit.cache import take_troubles
 from islands.solvers.jit.compiling import compile_lock
@@ -33,9 +34,30 @@ def choose_solver(problem: Problem, config: Config) -> Solver:
     return last
 
 
-def new_island(problem: Problem, config: Config, budget: Budget, seed: int, index: int) -> Island:
+def ignored_settings(problem: Problem, config: Config, islands: int) -> set[str]:
+    """The dotted keys that cannot change such a run."""
+    tables = config.model_dump(include={"search", "paper"})
+    ignored = {f"{table}.{key}" for table in tables for key in tables[table]}
+    ignored -= {"search.operators", *choose_solver(problem, config).settings}
+    if islands == 1:
+        ignored.add("migration.topology")
+    if islands == 1 or config.migration.topology == "none":
+        ignored |= {"migration.migrants", "migration.replacement"}
+    if problem.previous is None:
+        ignored.add("weights.moved")
+    return ignored
+
+
+def new_island(
+    problem: Problem,
+    config: Config,
+    budget: Budget,
+    seed: int,
+    index: int,
+    starts: Sequence[Timetable] = (),
+) -> Island:
     operators = partial(choose_solver(problem, config).new_operators, problem, config, budget)
-    return Island(operators, config.population, budget, seed, index)
+    return Island(operators, config.population, budget, seed, index, starts)
 
 
 def compile_kernels(
@@ -59,7 +81,10 @@ def compile_kernels(
 
 def _use_every_kernel(solver: Solver, config: Config) -> None:
     tiny = Problem.build(enrolment=relation([0, 0], [0, 1], (1, 2)), capacity=[1])
-    solver.new_operators(tiny, config, Budget(steps=1), np.random.SeedSequence(0)).rehearse()
+    operators = solver.new_operators(tiny, config, Budget(steps=1), np.random.SeedSequence(0))
+    first = operators.improve(operators.create())
+    operators.improve(operators.mutate(operators.cross(first, first)))
+    solver.load_other_kernels(tiny)
 
 
 class _NotCachedError(Exception):

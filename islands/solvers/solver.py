@@ -20,9 +20,13 @@ class Solver:
     name: str
     # What the problem uses that the solver cannot honour, in words. Empty if it can take it.
     unsupported: Callable[[Problem], list[str]]
+    # The keys of the tables `search` and `paper` that it reads, besides `search.operators`.
+    settings: frozenset[str]
     new_operators: Callable[[Problem, Config, Budget, np.random.SeedSequence], Operators]
     # Chooses among timetables that the search cannot tell apart. It never raises the cost.
     finish: Callable[[Problem, Timetable], Timetable]
+    # Calls, on a tiny problem, any kernel that a first few operations would not reach.
+    load_other_kernels: Callable[[Problem], None] = lambda _: None
 
 
 def refuse(problem: Problem, name: str, unsupported: list[str]) -> None:

@@ -3,6 +3,10 @@ import sys
 
 import pytest
 
+from islands.config.load import load_config
+from islands.solvers.registry import ignored_settings
+from tests.support.office import make
+
 # In a process of its own, since other tests will have loaded kernels into this one.
 SEARCH_AFTER_COMPILING = """
 import gc, sys
@@ -25,7 +29,7 @@ solver = choose_solver(problem, config)
 operators = solver.new_operators(problem, config, budget, np.random.SeedSequence(1))
 member = operators.create()
 for progress in (0.0, 0.01, 0.5, 0.99):
-    operators.pace(progress)
+    operators.pace(budget, progress)
     member = operators.improve(operators.mutate(operators.cross(member, member)))
 assert before and loaded() == before, (before, loaded())
 """
@@ -36,3 +40,14 @@ def test_no_kernel_is_left_to_compile_out_of_the_budget(config):
     command = [sys.executable, "-c", SEARCH_AFTER_COMPILING, *config.split()]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr
+
+
+def test_a_setting_is_ignored_unless_the_solver_or_the_run_reads_it():
+    def ignored(islands, *settings):
+        return ignored_settings(make("A"), load_config("default", settings), islands)
+
+    paper = {"paper.s_max", "paper.step", "paper.ls2", "paper.ls2_sample", "weights.moved"}
+    assert ignored(2) == paper
+    assert {"migration.topology", "migration.migrants"} < ignored(1)
+    assert "search.loosening" in ignored(2, "search.operators=general")
+    assert ignored(2, "search.operators=paper") & paper == {"weights.moved"}

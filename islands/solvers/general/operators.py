@@ -1,18 +1,17 @@
 """The general solver's operators: a search for feasibility, then annealing."""
 
 import math
-from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 
 from islands.config.budget import Budget
-from islands.config.settings import SearchSettings
+from islands.config.settings import Config
 from islands.evolve.individual import Individual, pack_individuals, unpack_individuals
-from islands.evolve.operators import Operators
 from islands.model.arrays import NOWHERE
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
+from islands.solvers.annealing import Annealing
 from islands.solvers.general.local_search import LocalSearch
 from islands.solvers.general.schedule import Schedule
 
@@ -37,79 +36,71 @@ _MUTATED = 0.02  # of the classes
 _REMEMBERED = 0.006  # of the budget: about how far back a member's mean cost reaches
 
 
-class GeneralOperators(Operators):
-    elite_size = 3
-    population_size = 1
+def _steps_in(budget: Budget) -> float:
+    return float(budget.steps or (budget.seconds or 0) * _STEPS_PER_SECOND)
 
+
+class GeneralOperators(Annealing):
     def __init__(
-        self,
-        problem: Problem,
-        settings: SearchSettings,
-        budget: Budget,
-        seed: np.random.SeedSequence,
+        self, problem: Problem, config: Config, budget: Budget, seed: np.random.SeedSequence
     ) -> None:
-        self.steps = 0
-        self.counts: Counter[str] = Counter()
-        self._problem, self._generation = problem, settings.generation
+        super().__init__(config)
+        self._problem, settings = problem, config.search
         search = self._search = LocalSearch(problem, seed)
-        self.least_cost = search.least_cost
+        self.statistics.least_cost = search.least_cost
         self._schedule = Schedule(search.scales.curve(settings, search.move_cost, search.scale))
-        self._total_steps = float(budget.steps or (budget.seconds or 0) * _STEPS_PER_SECOND)
+        self._total_steps = _steps_in(budget)
         self._longest_stretch = max(_LONGEST_STRETCH, _STEPS_PER_ITEM * search.size)
-        self._progress = self._last_birth = 0.0
+        self._progress = 0.0
         self._strictness, self._infeasible_for = _FIRST_STRICTNESS, 0
         self._is_extended = self._has_cooled = False
         self._quenching: Individual | None = None
-        self._finished: Individual | None = None
 
-    def pace(self, progress: float) -> None:
-        self._progress = progress
-
-    def child_is_due(self) -> bool:
-        if self._progress < self._last_birth + self._generation:
-            return False
-        self._last_birth = self._progress
-        return True
+    def pace(self, budget: Budget, progress: float) -> None:
+        self._is_extended |= _steps_in(budget) != self._total_steps
+        self._total_steps, self._progress = _steps_in(budget), progress
 
     def welcomes(self, migrant: Individual) -> bool:
         """A colder timetable costs less whatever its merits."""
-        if migrant.temperature is None or self.temperature is None:
-            return self.temperature is None and self._is_complete(migrant)
-        return abs(math.log(migrant.temperature / self.temperature)) < math.log(_LIKE_TEMPERATURES)
+        if migrant.temperature is None or self.statistics.temperature is None:
+            return self.statistics.temperature is None and self._is_complete(migrant)
+        return abs(math.log(migrant.temperature / self.statistics.temperature)) < math.log(
+            _LIKE_TEMPERATURES
+        )
 
     def emigrant(self, member: Individual) -> Individual:
-        if self._has_cooled and self.best is not None:
-            return replace(self.best, temperature=None, mean_cost=None)
+        if self._has_cooled and self.statistics.best is not None:
+            return replace(self.statistics.best, temperature=None, mean_cost=None)
         return member
 
-    def rehearse(self) -> None:
-        """Making the local search has already loaded every kernel."""
-
     def create(self) -> Individual:
-        if self.best is not None:
-            return self.best  # the heat will soon make it another
+        if self.statistics.best is not None:
+            return self.statistics.best  # the heat will soon make it another
         search, previous = self._search, self._problem.previous
         search.load(previous or Timetable.empty(self._problem.meeting_count))
         if previous is not None and (start := search.individual()).feasible:
             if self._problem.weights.moved == "auto" and start.timetable == previous:
-                self.least_cost = start.cost  # any gain would take a move
-            self.note(start)
+                self.statistics.least_cost = start.cost  # any gain would take a move
+            self.statistics.note(start)
             return start
         # Outside the budget, so that even the shortest run has a timetable to show.
         search.place(self._longest_stretch)
         return self._after_stretch()
 
+    def adopt(self, timetable: Timetable) -> Individual:
+        self._search.load(timetable)
+        return self._search.individual()
+
     def cross(self, first: Individual, second: Individual) -> Individual:
-        self.counts["crossovers"] += 1
+        self.statistics.counts["crossovers"] += 1
         return replace(self._crossed(first, second), temperature=first.temperature)
 
-    def may_recombine(self) -> bool:
-        return self._has_cooled or self._crossover_is_within(_MOST_FOR_ELITE)
-
     def _crossover_is_within(self, share: float) -> bool:
-        return self.counts["crossover_steps"] <= share * self.steps
+        return self.statistics.counts["crossover_steps"] <= share * self.statistics.steps
 
-    def recombine(self, first: Individual, second: Individual) -> Individual:
+    def recombine(self, first: Individual, second: Individual) -> Individual | None:
+        if not self._has_cooled and not self._crossover_is_within(_MOST_FOR_ELITE):
+            return None
         fitter, donor = sorted((first, second), key=lambda parent: parent.fitness)
         child = self._crossed(fitter, donor)
         return child if child.fitness < fitter.fitness else fitter
@@ -121,17 +112,19 @@ class GeneralOperators(Operators):
             return migrant
         fitter, donor = sorted((member, migrant), key=lambda parent: parent.selection_key)
         child = self._crossed(fitter, donor)
-        self.note(child)
-        self.counts["crossovers"] += 1
-        self.counts["crossovers_improved"] += child.fitness < min(fitter.fitness, donor.fitness)
+        self.statistics.note(child)
+        self.statistics.counts["crossovers"] += 1
+        self.statistics.counts["crossovers_improved"] += child.fitness < min(
+            fitter.fitness, donor.fitness
+        )
         mean_cost = fitter.selection_key[-1] - max(0, fitter.cost - child.cost)
         return replace(child, temperature=member.temperature, mean_cost=mean_cost)
 
     def _crossed(self, parent: Individual, donor: Individual) -> Individual:
         self._search.load(parent.timetable)
         steps = self._search.recombine(donor.timetable)
-        self.steps += steps
-        self.counts["crossover_steps"] += steps
+        self.statistics.steps += steps
+        self.statistics.counts["crossover_steps"] += steps
         return self._search.individual()
 
     def difference(self, first: Individual, second: Individual) -> int:
@@ -145,28 +138,29 @@ class GeneralOperators(Operators):
         slots = timetable.slots.copy()
         slots[rng.choice(len(slots), math.ceil(_MUTATED * len(slots)), replace=False)] = NOWHERE
         self._search.load(replace(timetable, slots=slots))
-        self.counts["mutations"] += 1
+        self.statistics.counts["mutations"] += 1
         return self._search.individual()
 
     def improve(self, individual: Individual) -> Individual:
         schedule, progress = self._schedule, self._progress
-        self.note(individual)
-        assert self.best is not None
-        if not self._is_complete(self.best) and progress < _GIVE_UP:
+        self.statistics.note(individual)
+        assert self.statistics.best is not None
+        if not self._is_complete(self.statistics.best) and progress < _GIVE_UP:
             return self._place(individual)
         if math.isnan(schedule.start) or self._is_extended:
             self._begin_cooling()
-            individual = self.best
+            individual = self.statistics.best
         if (quenched := schedule.quenched(progress)) is not None:
             self._quench(individual, quenched)
             return individual
         if schedule.share(progress) >= 1 and not self._has_cooled:
-            self._has_cooled, self._finished = True, self.best
-            individual = self.best
-        self.temperature = schedule.temperature(progress)
+            self._has_cooled = True
+            self._finish(self.statistics.best)
+            individual = self.statistics.best
+        self.statistics.temperature = schedule.temperature(progress)
         if self._infeasible_for >= _PATIENCE:
-            individual, self._infeasible_for = self.best, 0
-        return self._anneal(individual, self.temperature, 1 / _STRETCHES)
+            individual, self._infeasible_for = self.statistics.best, 0
+        return self._anneal(individual, self.statistics.temperature, 1 / _STRETCHES)
 
     def _place(self, member: Individual) -> Individual:
         """Now and then a copy is placed strictly, in case the problem has no feasible timetable."""
@@ -175,8 +169,8 @@ class GeneralOperators(Operators):
         self._infeasible_for += 1
         is_strict = member.hard > 0 and self._infeasible_for >= _PATIENCE
         steps = search.place_strictly(steps) if is_strict else search.place(steps)
-        self.steps += steps
-        self.counts["placing_steps"] += steps
+        self.statistics.steps += steps
+        self.statistics.counts["placing_steps"] += steps
         placed = self._after_stretch()
         if is_strict:
             self._infeasible_for = 0
@@ -188,7 +182,7 @@ class GeneralOperators(Operators):
         self._search.reset_penalties()
         self._is_extended = self._has_cooled = False
         self._quenching, self._infeasible_for = None, 0
-        self.counts["coolings"] += 1
+        self.statistics.counts["coolings"] += 1
 
     def _quench(self, member: Individual, share: float) -> None:
         schedule = self._schedule
@@ -196,13 +190,13 @@ class GeneralOperators(Operators):
         length = schedule.quench_length / _STRETCHES_IN_QUENCH
         self._quenching = self._anneal(self._quenching or member, temperature, length)
         if share >= 1:
-            self._finished = self._search.incumbent()
+            self._finish(self._search.incumbent())
             self._quenching = None
             schedule.quenches += 1
 
-    def take_finished(self) -> Individual | None:
-        finished, self._finished = self._finished, None
-        return finished if finished is not None and finished.feasible else None
+    def _finish(self, individual: Individual) -> None:
+        if individual.feasible:
+            self.statistics.finished.append(individual)
 
     def _anneal(self, member: Individual, temperature: float, share: float) -> Individual:
         search = self._search
@@ -210,9 +204,9 @@ class GeneralOperators(Operators):
         search.load(member.timetable)
         scale = max(search.scales.hot, temperature, search.move_cost / 4)
         stretch = search.anneal(self._stretch(share), temperature, self._strictness * scale)
-        self.steps += stretch.steps
+        self.statistics.steps += stretch.steps
         self._steer(stretch.feasible_share)
-        self.counts.update(search.take_tally())
+        self.statistics.counts.update(search.take_tally())
         mean = stretch.mean_cost
         if member.mean_cost is not None:
             remembered = max(stretch.steps, _REMEMBERED * self._total_steps)
@@ -221,11 +215,11 @@ class GeneralOperators(Operators):
 
     def _with_fewest_changes(self, member: Individual, temperature: float) -> Individual:
         """When re-planning, needless changes would stay for good once it is too cold for any."""
-        assert self.best is not None
+        assert self.statistics.best is not None
         change = self._search.state.change_cost
-        excess = (member.cost - self.best.cost) * self._search.scale
+        excess = (member.cost - self.statistics.best.cost) * self._search.scale
         is_frozen = change > _FROZEN * max(temperature, self._search.scales.dearest)
-        return self.best if is_frozen and excess > change / 2 else member
+        return self.statistics.best if is_frozen and excess > change / 2 else member
 
     def _steer(self, feasible_share: float) -> None:
         """Passing through infeasible timetables helps, unless the search cannot get back."""
@@ -236,8 +230,8 @@ class GeneralOperators(Operators):
     def _after_stretch(self) -> Individual:
         """Where the search now stands. The best that it passed is noted."""
         present = self._search.individual()
-        if self.best is None or self._search.may_have_beaten(self.best):
-            self.note(self._search.incumbent())
+        if self.statistics.best is None or self._search.may_have_beaten(self.statistics.best):
+            self.statistics.note(self._search.incumbent())
         return present
 
     def _is_complete(self, individual: Individual) -> bool:
@@ -248,8 +242,13 @@ class GeneralOperators(Operators):
         return int(np.clip(self._total_steps * share, 1, self._longest_stretch))
 
     def snapshot(self) -> dict[str, np.ndarray]:
-        figures = self._total_steps, self._last_birth, self.temperature, self._strictness
-        counts = self.least_cost, self._infeasible_for, self._has_cooled, self._is_extended
+        figures = self._total_steps, self._progress, self.statistics.temperature, self._strictness
+        counts = (
+            self.statistics.least_cost,
+            self._infeasible_for,
+            self._has_cooled,
+            self._is_extended,
+        )
         return {
             **self._search.snapshot(),
             **pack_individuals("quenching", [self._quenching] if self._quenching else []),
@@ -262,9 +261,9 @@ class GeneralOperators(Operators):
         self._search.restore(snapshot)
         self._quenching = next(iter(unpack_individuals("quenching", snapshot)), None)
         self._schedule.restore(snapshot["schedule"])
-        total_steps, self._last_birth, temperature, self._strictness = snapshot["figures"].tolist()
-        self.temperature = None if math.isnan(temperature) else temperature
-        self.least_cost, self._infeasible_for, has_cooled, is_extended = snapshot["counts"].tolist()
-        self._has_cooled = bool(has_cooled)
-        self._is_extended = bool(is_extended) or total_steps != self._total_steps
-        self._last_birth *= total_steps / self._total_steps
+        figures = snapshot["figures"].tolist()
+        self._total_steps, self._progress, temperature, self._strictness = figures
+        self.statistics.temperature = None if math.isnan(temperature) else temperature
+        least_cost, self._infeasible_for, has_cooled, is_extended = snapshot["counts"].tolist()
+        self.statistics.least_cost = least_cost
+        self._has_cooled, self._is_extended = bool(has_cooled), bool(is_extended)

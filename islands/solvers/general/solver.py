@@ -10,6 +10,7 @@ from islands.evolve.operators import Operators
 from islands.model.arrays import NOWHERE
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
+from islands.solvers import annealing
 from islands.solvers.solver import Solver
 
 
@@ -29,7 +30,7 @@ def _new_operators(
 ) -> Operators:
     from islands.solvers.general.operators import GeneralOperators
 
-    return GeneralOperators(problem, config.search, budget, seed)
+    return GeneralOperators(problem, config, budget, seed)
 
 
 def _number_in_time_order(problem: Problem, timetable: Timetable) -> Timetable:
@@ -50,6 +51,7 @@ def _number_in_time_order(problem: Problem, timetable: Timetable) -> Timetable:
 SOLVER = Solver(
     name="general",
     unsupported=_unsupported,
+    settings=annealing.SETTINGS,
     new_operators=_new_operators,
     finish=_number_in_time_order,
 )

@@ -9,7 +9,7 @@ import numpy as np
 from islands.config.budget import Budget
 from islands.config.settings import Config, SearchSettings
 from islands.evolve.individual import Individual
-from islands.evolve.operators import Operators
+from islands.evolve.statistics import Statistics
 from islands.model.arrays import Integers
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
@@ -38,7 +38,7 @@ _FREE = 0.78  # counted in people, since it is the large classes that stick
 
 
 class Annealer:
-    """It adds to its owner's `steps` and `counts`, and tells it of any new best timetable."""
+    """It adds its steps, its counts and any new best timetable to the island's statistics."""
 
     def __init__(
         self,
@@ -46,43 +46,52 @@ class Annealer:
         config: Config,
         budget: Budget,
         seed: np.random.SeedSequence,
-        owner: Operators,
+        statistics: Statistics,
     ) -> None:
-        self._problem, self._settings, self._owner = problem, config.search, owner
+        self._problem, self._settings, self._statistics = problem, config.search, statistics
         self._epoch = config.migration.interval
         self._members = 1 if config.population.size == "auto" else config.population.size
         self.search = LocalSearch(problem, config.search.kempe_chains, new_rng(seed))
         self.relaxation = Relaxation(self.search)
         partition = first_partition(problem, self.search)
-        rate = _STEPS_PER_SECOND / self.search.slowness(fast_path=partition is not None)
-        self._total_steps = budget.steps or (budget.seconds or 0) * rate
-        self._fewest_steps = _SLOWEST * self._total_steps
-        self._is_timed = budget.steps is None
+        self._rate = _STEPS_PER_SECOND / self.search.slowness(fast_path=partition is not None)
         # Enough to hide the cost of loading a member, and brief enough to stop promptly.
         whole_rate = _STEPS_PER_SECOND / self.search.slowness()
         self.longest_stretch = max(round(whole_rate / 40), 2 * problem.meeting_count)
-        self._longest_visit = rate / 80
+        self._longest_visit = self._rate / 80
 
-        effort = self._total_steps / max(100, problem.meeting_count)
-        self.effort = effort  # steps a meeting, in the whole budget
         # Left-out meetings would come back anywhere, and so undo an earlier timetable.
         may_relax = problem.previous is None and problem.meeting_count > 0
         self._loosening = config.search.loosening if may_relax else 0
         is_default = self._loosening == SearchSettings().loosening
         is_auto = config.search.start_temperature == config.search.end_temperature == "auto"
         self.schedule = Schedule(
-            effort if is_auto else None,
+            self._effort_in(budget) if is_auto else None,
             self._loosening,
             adaptive=is_default and not config.search.fixed_loosening,
             epoch=self._epoch,
             is_large=is_large(problem),
         )
+        self.plan(budget)
         self._curve = self._curve_for(problem)
         self.regional: RegionalSearch | None = None
         if partition is not None:
             self.regional = RegionalSearch(problem, self.search, partition, self._curve_for)
         self._origin = np.zeros(0, np.int32)  # the slots from which the present test began
         self._origin_steps = 0  # the steps taken until then
+
+    def plan(self, budget: Budget) -> None:
+        self._total_steps, self._is_timed = self._steps_in(budget), budget.steps is None
+        self._fewest_steps = _SLOWEST * self._total_steps
+        self.effort = self._effort_in(budget)
+        self.schedule.plan(self.effort)
+
+    def _steps_in(self, budget: Budget) -> float:
+        return budget.steps or (budget.seconds or 0) * self._rate
+
+    def _effort_in(self, budget: Budget) -> float:
+        """Steps a meeting."""
+        return self._steps_in(budget) / max(100, self._problem.meeting_count)
 
     def _curve_for(self, problem: Problem) -> np.ndarray:
         curve = cooling_curve(problem, self.search.move_cost, self._loosening > 0)
@@ -95,10 +104,14 @@ class Annealer:
     def begin_cooling(self, member: Individual, progress: float) -> None:
         """`member` is what the last one ended with."""
         # On a slow or shared machine, a timed test may have been too short to show anything.
-        effort = (self._owner.steps - self._origin_steps) / max(100, self._problem.meeting_count)
+        effort = (self._statistics.steps - self._origin_steps) / max(
+            100, self._problem.meeting_count
+        )
         if self.schedule.is_test and len(self._origin) and effort >= SHORTEST_TEST * 0.9:
             self.schedule.mobility = self._mobility(self._origin, member.timetable.slots)
         self._origin = self._origin[:0]
+        assert self._statistics.best is not None
+        self.schedule.adapt_reheating(has_lost=member.fitness > self._statistics.best.fitness)
         self.schedule.begin(progress)
         if self.regional:
             self.regional.begin_cooling()
@@ -117,23 +130,23 @@ class Annealer:
 
     def resume(self, member: Individual, progress: float) -> Individual:
         """The timetable to go on with: the member, unless it has been overtaken."""
-        schedule, best = self.schedule, self._owner.best
+        schedule, best = self.schedule, self._statistics.best
         assert best is not None
         if self._is_timed and progress > _MEASURED_FROM:
             # Stretches follow the real speed. An island that started late only seems slow.
-            self._total_steps = max(self._owner.steps / progress, self._fewest_steps)
+            self._total_steps = max(self._statistics.steps / progress, self._fewest_steps)
         temperature = temperature_at(self._curve, schedule.fallen(progress))
         if (member.temperature or math.inf) * LIKE_TEMPERATURES < temperature:
             member = self._starter(member, best)
         elif schedule.polishes:
             member = min(member, best, key=lambda each: each.fitness)
         if schedule.is_test and not len(self._origin):
-            self._origin, self._origin_steps = member.timetable.slots, self._owner.steps
+            self._origin, self._origin_steps = member.timetable.slots, self._statistics.steps
         if self._relaxation_share(member, progress) is not None:
             return member
         if self.is_complete(best) and not self.is_complete(member):
             self.search.load(member.timetable.slots)
-            self._owner.steps += self.place(3 * self.longest_stretch, hurried=True)
+            self._statistics.steps += self.place(3 * self.longest_stretch, hurried=True)
             member = self.search.individual()
         return best if self._is_left_behind(member, best, temperature) else member
 
@@ -156,7 +169,7 @@ class Annealer:
         relaxed, share, best = (
             self.schedule.relaxed,
             self.schedule.share(progress),
-            self._owner.best,
+            self._statistics.best,
         )
         if not relaxed or best is None or not self.is_complete(best):
             return None
@@ -165,8 +178,8 @@ class Annealer:
 
     def anneal(self, member: Individual, progress: float, in_team: bool) -> Individual:
         """One stretch, on the whole timetable or on the next region of its share."""
-        owner, search, schedule = self._owner, self.search, self.schedule
-        assert owner.best is not None
+        statistics, search, schedule = self._statistics, self.search, self.schedule
+        assert statistics.best is not None
         fallen, relaxation_share = (
             schedule.fallen(progress),
             self._relaxation_share(member, progress),
@@ -180,16 +193,16 @@ class Annealer:
             search.load(member.timetable.slots)
             steps = self.stretch(schedule.end - schedule.start)
             if relaxation_share is None:
-                outcome = search.anneal(steps, temperature, search.recount(), owner.best.cost)
+                outcome = search.anneal(steps, temperature, search.recount(), statistics.best.cost)
             else:
                 outcome = self.relaxation.anneal(steps, temperature, relaxation_share)
             improved = replace(search.individual(outcome.cost), mean_cost=outcome.mean_cost)
             taken, counts = outcome.steps, search.take_counts()
             if outcome.incumbent is not None:
                 search.load(outcome.incumbent)
-                owner.note(search.individual())
-        owner.steps += taken
-        owner.counts.update(counts)
+                statistics.note(search.individual())
+        statistics.steps += taken
+        statistics.counts.update(counts)
         return replace(improved, temperature=temperature)
 
     def is_complete(self, individual: Individual) -> bool:
@@ -221,11 +234,11 @@ class Annealer:
         """Work on completing the loaded timetable, and give the steps taken."""
         search = self.search
         taken, fullest = place_waiting(search, steps, hurried)
-        self._owner.counts["placing_steps"] += taken
+        self._statistics.counts["placing_steps"] += taken
         current = search.in_problem_order(search.state.slots)
         if not np.array_equal(fullest, current):
             search.load(fullest)
-            self._owner.note(search.individual())
+            self._statistics.note(search.individual())
             search.load(current)
         return taken
 

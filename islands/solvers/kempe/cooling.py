@@ -27,6 +27,9 @@ _LEAST_GROWTH = 1.3  # a round that begins late is skipped unless it takes the r
 _RELAXED_ROUND = 0.85  # the share of a round that its relaxed cooling takes, if it has one
 _RELAXED = 0.75  # the share of a relaxed cooling in which meetings are left out
 _RELAXED_FALL = 0.6  # the share of the curve that is descended meanwhile
+# Reheating a given start: the share of the curve that is skipped at first, and how that changes.
+_FIRST_SKIPPED, _COLDER, _HOTTER = 0.5, 0.25, 0.25
+_HURRIED = 0.9  # of what is left of a budget that was cut short, for the cooling under way
 
 
 class Mobility(IntEnum):
@@ -63,19 +66,37 @@ class Schedule:
         A large problem is relaxed only if it is found to be trapped.
         """
         self.repeats = steps_per_meeting is not None
-        self._effort = steps_per_meeting or 0.0
         self._loosening, self._adaptive, self._epoch = loosening, adaptive, epoch
         self._is_large = is_large
-        ends = list(_ENDS)
-        while ends[0] / 2 * self._effort >= _SHORTEST_ROUND:
-            ends.insert(0, ends[0] / 2)
-        self._ends = [self._on_epoch(end) for end in ends] if self.repeats else [1.0]
+        self.plan(steps_per_meeting or 0.0)
+        self.skipped = 0.0  # the share of the curve, from its hot end, that coolings leave out
         self.start = self.end = self._round_end = 0.0  # of the present cooling, and of its round
         self.coolings = 0
         self.refines = False
         self.polishes = False  # the last cooling is over, and the temperature stays at its coldest
         self.follows_relaxed = False  # it is the second cooling of its round
         self.mobility = Mobility.UNDECIDED
+
+    def plan(self, steps_per_meeting: float) -> None:
+        """Set the rounds for a budget of this size."""
+        self._effort = steps_per_meeting if self.repeats else 0.0
+        ends = list(_ENDS)
+        while ends[0] / 2 * self._effort >= _SHORTEST_ROUND:
+            ends.insert(0, ends[0] / 2)
+        self._ends = [self._on_epoch(end) for end in ends] if self.repeats else [1.0]
+
+    def spare_start(self) -> None:
+        """The search was given a timetable, which the full heat would undo."""
+        self.skipped = _FIRST_SKIPPED if self.repeats else 0.0
+
+    def adapt_reheating(self, has_lost: bool) -> None:
+        """Colder after a cooling that lost more than it won back, and hotter after any other.
+
+        So a poor start soon gets the usual coolings, and a good one as much heat as it can bear.
+        """
+        if self.skipped and self.coolings:
+            self.skipped += (1 - self.skipped) * _COLDER if has_lost else -_HOTTER
+            self.skipped = max(0.0, self.skipped)
 
     def _on_epoch(self, time: float) -> float:
         """The nearest end of an epoch, if one is near."""
@@ -92,7 +113,7 @@ class Schedule:
     @property
     def is_test(self) -> bool:
         """Whether later rounds depend on how far the present cooling gets from its start."""
-        undecided = self._adaptive and self.mobility == Mobility.UNDECIDED
+        undecided = self._adaptive and self.mobility == Mobility.UNDECIDED and not self.skipped
         is_long = (self.end - self.start) * self._effort >= SHORTEST_TEST
         return undecided and is_long and self.refines and self.end < _LAST_TEST
 
@@ -110,7 +131,7 @@ class Schedule:
         share = self.share(progress)
         if self.repeats and self.relaxed:
             return float(np.interp(share, (0, self.relaxed, 1), (0, _RELAXED_FALL, 1)))
-        return share
+        return self.skipped + (1 - self.skipped) * share
 
     def begin(self, progress: float) -> None:
         """Start the next cooling."""
@@ -137,7 +158,7 @@ class Schedule:
 
     def _relaxed_share(self, length: float) -> float:
         """Of a round that is about to begin."""
-        if not self.repeats:
+        if not self.repeats or self.skipped:
             return 0.0
         if not self._adaptive:
             return min(1.0, self._loosening / _RELAXED)
@@ -148,25 +169,34 @@ class Schedule:
         return _RELAXED_ROUND * (is_long and (self.mobility == Mobility.TRAPPED or in_doubt))
 
     def rescale(self, before: float, progress: float) -> None:
-        """The budget has grown, so that the moment once called `before` is now `progress`."""
+        """The budget has changed, so that the moment once called `before` is now `progress`."""
         share, scale = self.share(before), progress / before
+        if self.polishes and scale >= 1:
+            return
         if self.polishes or share == 1:
             self.start = self.end = self._round_end = progress
             self.polishes = False
             return
         ends_round = self.end == self._round_end
         self._round_end = self._end_after(self._round_end * scale, progress)
-        self.end = self._round_end if ends_round else self.end * scale
+        end = self.end * scale
+        if scale > 1 and self._round_end >= self._ends[-1]:
+            self._round_end = max(self._round_end, progress + _HURRIED * (1 - progress))
+            end = min(end, progress + _RELAXED_ROUND * (self._round_end - progress))
+        self.end = self._round_end if ends_round else end
         # The cooling carries on from the same temperature.
         self.start = self.end - (self.end - progress) / (1 - share)
 
     def snapshot(self) -> np.ndarray:
         flags = self.refines, self.polishes, self.follows_relaxed, self.mobility
-        return np.array([self.start, self.end, self.coolings, self._round_end, math.nan, *flags])
+        return np.array(
+            [self.start, self.end, self.coolings, self._round_end, self.skipped, *flags]
+        )
 
     def restore(self, snapshot: np.ndarray) -> None:
-        self.start, self.end, coolings, round_end, _, *flags = snapshot.tolist()
+        self.start, self.end, coolings, round_end, skipped, *flags = snapshot.tolist()
         self.coolings = int(coolings)
+        self.skipped = skipped if len(flags) > 1 and not math.isnan(skipped) else 0.0
         if len(flags) > 1:
             self._round_end = round_end
             self.refines, self.polishes, self.follows_relaxed = map(bool, flags[:3])

@@ -1,20 +1,20 @@
 """The default operators: ejection until everything is placed, then annealing and crossover."""
 
 import math
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import astuple, replace
 
 import numpy as np
 
 from islands.config.budget import Budget
-from islands.config.settings import Config
+from islands.config.settings import Config, Replacement
 from islands.evolve.individual import Individual
 from islands.evolve.migration import LONGEST_WAIT
-from islands.evolve.operators import Operators
+from islands.evolve.population import Population
 from islands.model.arrays import NOWHERE
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
+from islands.solvers.annealing import Annealing
 from islands.solvers.kempe.annealer import LIKE_TEMPERATURES, Annealer
 from islands.solvers.kempe.crossover import partition_crossover
 from islands.solvers.kempe.team import Team, assemble, part_of
@@ -25,54 +25,48 @@ _ADDED_TIME = 0.95  # progress that falls below this share of what it was means 
 _SHORTEST_IN_TEAM = 2.5  # epochs; a shorter cooling would be over before a team had formed
 
 
-class AnnealingOperators(Operators):
-    population_size = 1
-    elite_size = 3
-
+class KempeOperators(Annealing):
     def __init__(
         self, problem: Problem, config: Config, budget: Budget, seed: np.random.SeedSequence
     ) -> None:
-        self.steps = 0
-        self.counts: Counter[str] = Counter()
-        self._problem, self._config = problem, config
-        self._annealer = Annealer(problem, config, budget, seed, self)
+        super().__init__(config)
+        self._problem = problem
+        self._annealer = Annealer(problem, config, budget, seed, self.statistics)
         self._search, self._schedule = self._annealer.search, self._annealer.schedule
         self._epoch = config.migration.interval
-        self._progress = self._last_birth = 0.0
-        self._finished: Individual | None = None
+        self._planned = budget.steps or budget.seconds or 0  # the budget that the schedule is for
+        self._progress = 0.0
         self._team: Team | None = None
         self._base = 0  # what the team's present deal started from
 
-    def pace(self, progress: float) -> None:
-        if 0 < progress < _ADDED_TIME * self._progress:
-            self._schedule.rescale(self._progress, progress)
-            self._last_birth *= progress / self._progress
+    def pace(self, budget: Budget, progress: float) -> None:
+        planned, self._planned = self._planned, budget.steps or budget.seconds or 0
+        # Older snapshots do not say what their budget was.
+        if planned != self._planned or 0 < progress < _ADDED_TIME * self._progress:
+            self._annealer.plan(budget)
+            if progress and self._progress:
+                self._schedule.rescale(self._progress, progress)
             self._team = None
         self._progress = progress
 
-    def child_is_due(self) -> bool:
-        if self._progress < self._last_birth + self._config.search.generation:
-            return False
-        self._last_birth = self._progress
-        return True
-
-    def rehearse(self) -> None:
-        super().rehearse()
-        self._annealer.relaxation.anneal(steps=1, temperature=1.0, share=0.0)
-
     def create(self) -> Individual:
-        if self.best is not None:
-            return self.best  # the heat will soon make it another
+        if self.statistics.best is not None:
+            return self.statistics.best  # the heat will soon make it another
         search, previous = self._search, self._problem.previous
         search.load((previous or Timetable.empty(len(search.people))).slots)
         if previous is not None and self._problem.weights.moved == "auto":
             untouched = search.individual()
             if untouched.feasible:
-                self.least_cost = untouched.cost  # any gain would take a move
-                self.note(untouched)
+                self.statistics.least_cost = untouched.cost  # any gain would take a move
+                self.statistics.note(untouched)
         # Outside the budget, so that even the shortest run has a timetable to show.
         self._annealer.place(2 * self._annealer.longest_stretch)
         return search.individual()
+
+    def adopt(self, timetable: Timetable) -> Individual:
+        self._schedule.spare_start()
+        self._search.load(np.where(timetable.placed, timetable.slots, NOWHERE))
+        return self._search.individual()
 
     def cross(self, first: Individual, second: Individual) -> Individual:
         """Some whole days of the first, and the rest of the second wherever it still fits."""
@@ -91,10 +85,10 @@ class AnnealingOperators(Operators):
         return self._repaired("mutations", individual)
 
     def _repaired(self, operator: str, parent: Individual) -> Individual:
-        self.steps += self._annealer.place(self._annealer.longest_stretch, hurried=True)
+        self.statistics.steps += self._annealer.place(self._annealer.longest_stretch, hurried=True)
         child = self._search.individual()
         viable = child.unplaced <= parent.unplaced
-        self.counts[operator if viable else f"{operator}_failed"] += 1
+        self.statistics.counts[operator if viable else f"{operator}_failed"] += 1
         return child if viable else parent
 
     def recombine(self, first: Individual, second: Individual) -> Individual:
@@ -102,18 +96,18 @@ class AnnealingOperators(Operators):
 
     def improve(self, individual: Individual) -> Individual:
         annealer, progress = self._annealer, self._progress
-        self.note(individual)
-        assert self.best is not None
-        if not annealer.is_complete(self.best) and progress < _GIVE_UP:
+        self.statistics.note(individual)
+        assert self.statistics.best is not None
+        if not annealer.is_complete(self.statistics.best) and progress < _GIVE_UP:
             self._search.load(individual.timetable.slots)
-            self.steps += annealer.place(annealer.stretch(1.0))
+            self.statistics.steps += annealer.place(annealer.stretch(1.0))
             return self._search.individual()
         if self._team and progress > self._team.joined_at + (LONGEST_WAIT + 2) * self._epoch:
             self._leave_team()  # no parts have come, so the other islands are lost
         # A team's cooling ends when its last parts have been joined.
         if self._schedule.is_over(progress) and not self._team:
             self._end_cooling(individual)
-            self.steps += 1
+            self.statistics.steps += 1
             return individual
         member = annealer.resume(individual, progress)
         regional, effort = annealer.regional, annealer.effort * self._schedule.end
@@ -123,47 +117,53 @@ class AnnealingOperators(Operators):
         elif regional and not self._team and regional.is_between_sweeps:
             regional.deal(member, 0, 1, int(self._search.generator().integers(2**32)), effort)
         improved = annealer.anneal(member, progress, in_team=self._team is not None)
-        self.temperature = improved.temperature
+        self.statistics.temperature = improved.temperature
         return improved
 
     def _end_cooling(self, member: Individual) -> None:
         if self._schedule.coolings and self._annealer.is_complete(member):
-            self._finished = replace(member, temperature=None, mean_cost=None)
+            self.statistics.finished.append(replace(member, temperature=None, mean_cost=None))
         self._annealer.begin_cooling(member, max(self._progress, self._schedule.end))
-        self.counts["coolings"] = self._schedule.coolings
+        self.statistics.counts["coolings"] = self._schedule.coolings
         if not self._is_for_teams():
             self._leave_team()
-
-    def take_finished(self) -> Individual | None:
-        finished, self._finished = self._finished, None
-        return finished
 
     def welcomes(self, migrant: Individual) -> bool:
         """A colder timetable costs less whatever its merits, and would end a fresh cooling."""
         schedule = self._schedule
-        if migrant.temperature is None or self.temperature is None or self.best is None:
+        if (
+            migrant.temperature is None
+            or self.statistics.temperature is None
+            or self.statistics.best is None
+        ):
             return True
         if schedule.is_test or self._team:
             return False
         # Islands may differ on whether to relax. A refined timetable would end a relaxed cooling.
         is_complete = self._annealer.is_complete(migrant)
         is_relaxed = schedule.share(self._progress) < schedule.relaxed
-        if is_complete and is_relaxed and migrant.cost >= self.best.cost:
+        if is_complete and is_relaxed and migrant.cost >= self.statistics.best.cost:
             return False
-        if not is_complete and schedule.refines and self._annealer.is_complete(self.best):
+        if (
+            not is_complete
+            and schedule.refines
+            and self._annealer.is_complete(self.statistics.best)
+        ):
             return False
-        return abs(math.log(migrant.temperature / self.temperature)) < math.log(LIKE_TEMPERATURES)
+        return abs(math.log(migrant.temperature / self.statistics.temperature)) < math.log(
+            LIKE_TEMPERATURES
+        )
 
     def emigrant(self, member: Individual) -> Individual:
         schedule, progress = self._schedule, self._progress
-        if member.temperature is None or self.best is None or not schedule.repeats:
+        if member.temperature is None or self.statistics.best is None or not schedule.repeats:
             return member
         if self._team or (self._is_for_teams() and not schedule.is_over(progress)):
             return self._part(member)
         if schedule.is_over(progress) and self._annealer.is_complete(member):
             return replace(member, temperature=None, mean_cost=None)
-        if progress < schedule.start + self._epoch / 2 and self.best.feasible:
-            return replace(self.best, temperature=None, mean_cost=None)
+        if progress < schedule.start + self._epoch / 2 and self.statistics.best.feasible:
+            return replace(self.statistics.best, temperature=None, mean_cost=None)
         return member
 
     def _is_for_teams(self) -> bool:
@@ -190,7 +190,20 @@ class AnnealingOperators(Operators):
         base, group = (self._base, share.group) if share else (0, NOWHERE)
         return part_of(member, meetings, self.island, base, group)
 
-    def join(self, member: Individual, parts: Sequence[Individual]) -> Individual:
+    def immigrate(
+        self, population: Population, migrants: Sequence[Individual], replacement: Replacement
+    ) -> list[bool]:
+        members, parts = population.members, [each for each in migrants if each.part]
+        joins = bool(parts and members)
+        if joins:
+            members[0] = self._join(members[0], parts)
+        return [
+            joins if each.part else self._take_in(population, each, replacement)
+            for each in migrants
+        ]
+
+    def _join(self, member: Individual, parts: Sequence[Individual]) -> Individual:
+        """The timetable to go on with, given every island's part, this one's included."""
         if not self._is_for_teams():
             return member
         self._leave_team()
@@ -200,9 +213,9 @@ class AnnealingOperators(Operators):
             cost = self._search.cost_of(timetable.slots)
             left_out = self._problem.people[self._problem.event_of[~timetable.placed]]
             joint = Individual(timetable, 0, len(left_out), int(left_out.sum()), cost)
-            self.note(joint)
+            self.statistics.note(joint)
             member = replace(joint, temperature=member.temperature, mean_cost=cost)
-            self.counts["crossovers"] += groups > 1
+            self.statistics.counts["crossovers"] += groups > 1
         self._team = team if team and team.size > 1 else None
         # In a timed run the islands' clocks differ a little, and all must end the cooling together.
         if self._schedule.is_over(self._progress + self._epoch / 4):
@@ -217,19 +230,20 @@ class AnnealingOperators(Operators):
     def snapshot(self) -> dict[str, np.ndarray]:
         penalty, team = self._annealer.relaxation.penalty, self._team
         return self._annealer.snapshot() | {
-            "heat": np.array([self._last_birth, penalty, self.temperature], float),
-            "least_cost": np.array([self.least_cost]),
-            "progress": np.array([self._progress]),
+            "heat": np.array([self._progress, penalty, self.statistics.temperature], float),
+            "budget": np.array([self._planned], float),
+            "least_cost": np.array([self.statistics.least_cost]),
             "team": np.array([self.island, self._base, *astuple(team)] if team else [], float),
         }
 
     def restore(self, snapshot: dict[str, np.ndarray]) -> None:
         self._annealer.restore(snapshot)
-        self._last_birth, self._annealer.relaxation.penalty, temperature = snapshot["heat"].tolist()
-        self.temperature = None if math.isnan(temperature) else temperature
-        self.least_cost = int(snapshot["least_cost"][0])
-        # Version 1 stored neither of these.
-        self._progress = float(snapshot.get("progress", [self._last_birth])[0])
+        progress, self._annealer.relaxation.penalty, temperature = snapshot["heat"].tolist()
+        self.statistics.temperature = None if math.isnan(temperature) else temperature
+        self.statistics.least_cost = int(snapshot["least_cost"][0])
+        # Version 2 stored the progress apart.
+        self._progress = float(snapshot.get("progress", [progress])[0])
+        self._planned = float(snapshot.get("budget", [self._planned])[0])
         self._team = None
         if len(team := snapshot.get("team", np.zeros(0))):
             island, self._base, rank, size, checksum = map(int, team[:-1])

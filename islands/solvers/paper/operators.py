@@ -1,6 +1,5 @@
 """Jat and Yang's operators, for the same steady-state loop as the default ones."""
 
-from collections import Counter
 from collections.abc import Callable
 
 import numpy as np
@@ -33,8 +32,7 @@ class PaperOperators(Operators):
         self, problem: Problem, settings: PaperSettings, seed: np.random.SeedSequence
     ) -> None:
         refuse(problem, "paper's", unsupported(problem))
-        self.steps = 0
-        self.counts: Counter[str] = Counter()
+        super().__init__()
         self._rules = build_rules(problem)
         self._state = empty_state(problem, self._rules, seed)
         s_max = _published_s_max(problem) if settings.s_max == "auto" else settings.s_max
@@ -45,6 +43,12 @@ class PaperOperators(Operators):
     def create(self) -> Individual:
         slots = np.zeros_like(self._state.slot)
         return self._run(kernels.vary, slots, slots, kernels.CREATE)
+
+    def adopt(self, timetable: Timetable) -> Individual:
+        """Rooms are matched afresh, and a meeting that has no slot gets one at random."""
+        slots = np.where(timetable.placed, timetable.slots, self.create().timetable.slots)
+        slots = slots.astype(np.int32)
+        return self._run(kernels.vary, slots, slots.copy(), kernels.CROSS)
 
     def cross(self, first: Individual, second: Individual) -> Individual:
         mate = self._slots_of(second)
@@ -61,9 +65,9 @@ class PaperOperators(Operators):
         tally = self._state.tally.tolist()
         self._state.tally.fill(0)
         for name, (tried, kept) in zip(MOVE_NAMES, tally, strict=True):
-            self.counts[f"{name}_tried"] += tried
-            self.counts[f"{name}_accepted"] += kept
-        self.steps += max(1, sum(tried for tried, _ in tally[:LS2]))
+            self.statistics.counts[f"{name}_tried"] += tried
+            self.statistics.counts[f"{name}_accepted"] += kept
+        self.statistics.steps += max(1, sum(tried for tried, _ in tally[:LS2]))
         return improved
 
     def snapshot(self) -> dict[str, np.ndarray]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from islands.config.budget import Budget
-from islands.config.settings import Config
+from islands.config.settings import Config, PaperSettings
 from islands.evolve.operators import Operators
 from islands.model.problem import Problem
 from islands.solvers.rooms import settle_rooms
@@ -25,5 +25,9 @@ def _new_operators(
 
 
 SOLVER = Solver(
-    name="paper's", unsupported=_unsupported, new_operators=_new_operators, finish=settle_rooms
+    name="paper's",
+    unsupported=_unsupported,
+    settings=frozenset(f"paper.{key}" for key in PaperSettings.model_fields),
+    new_operators=_new_operators,
+    finish=settle_rooms,
 )

@@ -9,7 +9,7 @@ from islands.config.budget import Budget
 from islands.config.load import load_config
 from islands.model.generate import generate
 from islands.model.weights import Weights
-from islands.solvers.kempe.operators import AnnealingOperators
+from islands.solvers.kempe.operators import KempeOperators
 from islands.solvers.rooms import settle_rooms
 from tests.support.office import make, planted
 from tests.support.search import (
@@ -179,13 +179,11 @@ def test_a_finished_island_given_more_steps_cools_again_and_improves(medium):
 
 
 def test_an_island_that_joins_a_timed_run_late_works_in_stretches_of_useful_length(medium):
-    operators = AnnealingOperators(
-        medium, load_config(), Budget(seconds=60), np.random.SeedSequence(1)
-    )
-    operators.pace(0.5)
+    operators = KempeOperators(medium, load_config(), Budget(seconds=60), np.random.SeedSequence(1))
+    operators.pace(Budget(seconds=60), 0.5)
     member = operators.improve(operators.create())
     operators.improve(member)
-    assert operators.steps > 10_000
+    assert operators.statistics.steps > 10_000
 
 
 @pytest.mark.slow

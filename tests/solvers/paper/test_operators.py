@@ -78,13 +78,13 @@ def test_mutation_moves_one_event_when_all_share_a_slot():
 def test_s_max_is_the_papers_figure_for_the_class(size_class, s_max):
     operators = operators_for(generate(size_class)[0], step="trial", ls2=False)
     operators.improve(operators.create())
-    assert operators.steps == s_max
+    assert operators.statistics.steps == s_max
 
 
 def test_s_max_counts_moves_made_by_default():
     operators = operators_for(generate("small")[0], s_max=7, ls2=False)
     operators.improve(operators.create())
-    assert sum(operators.counts[f"{move}_accepted"] for move in ("n1", "n2", "n3")) == 7
+    assert sum(operators.statistics.counts[f"{move}_accepted"] for move in ("n1", "n2", "n3")) == 7
 
 
 def test_ls2_samples_a_fifth_of_the_slots():
@@ -92,8 +92,8 @@ def test_ls2_samples_a_fifth_of_the_slots():
     operators = operators_for(small_problem(1, [[0]]))
     for _ in range(2000):
         operators.improve(individual([3]))
-    assert 340 < operators.counts["ls2_tried"] < 460
-    assert operators.steps == 44 * (2000 + operators.counts["ls2_tried"])
+    assert 340 < operators.statistics.counts["ls2_tried"] < 460
+    assert operators.statistics.steps == 44 * (2000 + operators.statistics.counts["ls2_tried"])
 
 
 @pytest.mark.parametrize(
