@@ -1,16 +1,20 @@
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from islands.checker.score import score
+from islands.model.extras import Extras, Unavailability
 from islands.model.generate import generate
-from islands.model.timetable import Timetable
+from islands.model.rules import Rule
+from islands.model.timetable import Lock, Timetable
 from islands.model.weights import Weights
-from islands.solvers import rooms
 from islands.solvers.kempe.solver import SOLVER
-from islands.solvers.rooms import settle_rooms
+from islands.solvers.rooms import assignment, settle_rooms
 from tests.support.office import make, placing
 from tests.support.search import best_of, random_problem
+from tests.support.terms import random_term, random_timetable
+from tests.support.universities import planted_university, scrambled_university
 
 
 def test_a_lecture_is_not_put_in_a_laboratory_while_a_plain_room_is_free():
@@ -49,7 +53,7 @@ def test_an_events_meetings_follow_its_pinned_room():
 
 
 def test_crowded_slots_are_settled_in_batches_and_keep_earlier_rooms(monkeypatch):
-    monkeypatch.setattr(rooms, "_BATCH", 3)
+    monkeypatch.setattr(assignment, "_BATCH", 3)
     problem, planted = generate("medium")
     settled = settle_rooms(problem, planted)
     assert score(problem, settled).feasible
@@ -78,3 +82,89 @@ def test_finishing_changes_no_score(seed):
     found: Timetable = best_of(problem, 1).timetable
     before, after = score(problem, found), score(problem, SOLVER.finish(problem, found))
     assert (after.hard, after.unplaced, after.soft) == (0, before.unplaced, before.soft)
+
+
+LAB, PLAIN = 0, 1
+
+
+def with_a_lab(events="A", extras=None, **given):
+    """The plain room has more features than the laboratory, and is in another building."""
+    problem = make(
+        events,
+        {"Wet lab": 30, "R1": 30},
+        {"S": list(events)},
+        features=("lab benches", "projector", "whiteboard"),
+        offers=[[True, False, False], [False, True, True]],
+        **given,
+    )
+    buildings = {"buildings": ("Science", "Main"), "building": [0, 1]}
+    return replace(problem, extras=Extras.build(problem, **buildings | (extras or {})))
+
+
+def rule(name, kind="event", **given):
+    return {"rules": (Rule(type=name, kind=kind, **given),)}
+
+
+def closed(**given):
+    row = Unavailability(kind="room", members=(PLAIN,), slots=(1,), weeks=(1,), **given)
+    return {"unavailable": (row,), "duration": [2]}
+
+
+@pytest.mark.parametrize(
+    ("extras", "room"),
+    [
+        (rule("max_per_day", "student", value=1), PLAIN),
+        (rule("max_building_changes", "student"), PLAIN),
+        (rule("prefer_rooms", rooms=(LAB, PLAIN), weight=1), PLAIN),
+        (rule("prefer_rooms", rooms=(LAB,), weight=1), LAB),
+        ({"listed_rooms": [[True, False]]}, LAB),
+        ({"reserved_for": [[False] * 3, [False, True, False]]}, LAB),
+        (closed(), LAB),
+        (closed(weight=1), LAB),
+        (closed() | {"weeks": [[True, False]]}, PLAIN),
+    ],
+)
+def test_a_lecture_leaves_the_laboratory_unless_a_rule_keeps_it_there(extras, room):
+    assert settle_rooms(with_a_lab(extras=extras), placing((0, LAB))).rooms.tolist() == [room]
+
+
+def test_a_locked_room_stays_and_so_does_the_lock():
+    locked = placing((0, LAB)).with_locks(Lock.ROOM)
+    assert settle_rooms(with_a_lab(), locked) == locked
+    in_time = settle_rooms(with_a_lab(), locked.with_locks(Lock.TIME))
+    assert in_time == placing((0, PLAIN)).with_locks(Lock.TIME)
+
+
+def test_meetings_that_must_share_a_room_leave_the_laboratory_together_or_not_at_all():
+    problem = with_a_lab("AB", rule("same_room"), meetings=[2, 1])
+    assert set(settle_rooms(problem, placing((0, LAB), (3, LAB), (1, LAB))).rooms) == {PLAIN}
+    held = placing((0, LAB), (3, LAB), (3, PLAIN)).with_locks([0, 0, Lock.ROOM])
+    assert settle_rooms(problem, held) == held
+
+
+@pytest.mark.parametrize(("start", "room"), [(1, LAB), (2, PLAIN)])
+def test_a_lecture_changes_building_only_if_there_is_time_to_get_there(start, room):
+    problem = with_a_lab("AB", {"travel": [[0, 1], [1, 0]]}, needs=[[1, 0, 0], [0, 0, 0]])
+    assert settle_rooms(problem, placing((0, LAB), (start, LAB))).rooms.tolist() == [LAB, room]
+
+
+def test_meetings_of_alternate_weeks_share_the_plain_room():
+    problem = with_a_lab("AB", {"weeks": [[True, False], [False, True]]})
+    assert set(settle_rooms(problem, placing((0, LAB), (0, PLAIN))).rooms) == {PLAIN}
+
+
+def test_finishing_never_raises_the_score_under_any_rule():
+    changed = 0
+    for seed in range(120):
+        problem, given = (planted_university if seed % 4 else scrambled_university)(seed)
+        settled = settle_rooms(problem, given)
+        before, after = score(problem, given), score(problem, settled)
+        assert after.hard <= before.hard and after.soft <= before.soft, seed
+        changed += not np.array_equal(np.sort(settled.rooms), np.sort(given.rooms))
+    assert changed > 40
+
+
+def test_a_term_that_prices_each_room_keeps_them_all():
+    problem = random_term(1)
+    timetable = random_timetable(problem, 1)
+    assert settle_rooms(problem, timetable) == timetable
