@@ -34,7 +34,7 @@ _CLOSING = 0.1  # of a cooling, for those left out to get back in after the rela
 # A test counts the meetings that have changed day, as a share of those that would between unrelated
 # timetables. The first starts from a careless timetable, which is easier to leave.
 _TRAPPED_AT_FIRST, _TRAPPED_LATER = 0.9, 0.55
-_FREE = 0.78  # counted in people, since it is the large classes that stick
+_FREE = 0.78  # counted in people, since it is the large meetings that stick
 
 
 class Annealer:

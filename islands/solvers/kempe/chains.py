@@ -32,7 +32,7 @@ from islands.solvers.kempe.state import State
 
 FIRST, SECOND, FAN = range(3)
 
-# Columns of `Chains.survey`: positions, with the second slot's in the upper half of the word.
+# Columns of `Chains.screened`: positions, with the second slot's in the upper half of the word.
 _LONERS, _STUCK = range(2)
 _FIRST_HALF = 2**LINKS - 1
 
@@ -48,7 +48,7 @@ class Chains(NamedTuple):
 
     # Where the clash table holds masks.
     links: np.ndarray  # [pair × side, position] each member's cell of the table in the other slot
-    survey: np.ndarray  # [pair, 2]
+    screened: np.ndarray  # [pair, 2]
 
     # Where it holds counts.
     seen_in: np.ndarray  # [meeting] the latest attempt at a chain that reached it
@@ -66,7 +66,7 @@ def new_chains(state: State, people: Integers) -> Chains:
         size=np.zeros(most, np.int64),
         people=people.astype(np.int32),
         links=aligned_zeros((slots, LINKS), np.int32),
-        survey=np.zeros((slots, 2), np.int64),
+        screened=np.zeros((slots, 2), np.int64),
         seen_in=np.zeros(meetings, np.int64),
         attempts=np.zeros(1, np.int64),
         found=np.zeros(rooms, np.uint16),
@@ -74,7 +74,9 @@ def new_chains(state: State, people: Integers) -> Chains:
 
 
 @inline
-def survey(clashes: Clashes, chains: Chains, pairs: np.ndarray, start: int, count: int) -> None:
+def screen_pairs(
+    clashes: Clashes, chains: Chains, pairs: np.ndarray, start: int, count: int
+) -> None:
     """Find who is alone and who cannot move, for a whole round and without a branch.
 
     Each pair's work is a long chain of dependent steps; side by side, the processor overlaps them.
@@ -96,8 +98,10 @@ def survey(clashes: Clashes, chains: Chains, pairs: np.ndarray, start: int, coun
         for _ in range(2):
             stuck_second |= where_nonzero(backward & stuck_first)
             stuck_first |= where_nonzero(forward & stuck_second)
-        chains.survey[pair, _LONERS] = ~(where_nonzero(forward) | where_nonzero(backward) << LINKS)
-        chains.survey[pair, _STUCK] = stuck_first | stuck_second << LINKS
+        chains.screened[pair, _LONERS] = ~(
+            where_nonzero(forward) | where_nonzero(backward) << LINKS
+        )
+        chains.screened[pair, _STUCK] = stuck_first | stuck_second << LINKS
 
 
 @inline
@@ -115,7 +119,7 @@ def _demand(state: State, meeting: int, in_first: bool) -> Vector:
 @inline
 def _by_masks(state: State, chains: Chains, pair: int, first: int, second: int, chain: int) -> int:
     members, end = state.clashes.members, signed(chains.start[chain])
-    loners, stuck = chains.survey[pair, _LONERS], chains.survey[pair, _STUCK]
+    loners, stuck = chains.screened[pair, _LONERS], chains.screened[pair, _STUCK]
     seeds = ~(loners | stuck) & _FIRST_HALF
     while loners:
         member = lowest_bit(loners)
@@ -197,7 +201,7 @@ def _by_counts(state: State, chains: Chains, first: int, second: int, fan: int, 
 def list_chains(
     state: State, chains: Chains, pair: int, first: int, second: int, fan: int, empty: int
 ) -> int:
-    """List an empty chain as number `empty`, then a surveyed pair's. Give the last's number."""
+    """List an empty chain as number `empty`, then a screened pair's. Give the last's number."""
     _close_chain(chains, empty, chains.start[empty], zeros_for(chains.demand), 0)
     if state.clashes.masked:
         return _by_masks(state, chains, pair, first, second, empty)

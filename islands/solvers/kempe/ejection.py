@@ -28,34 +28,34 @@ _PATIENCE = 3000  # attempts for each one waiting, in which a meeting gains an o
 
 
 @inline
-def _price(
+def _ejected_weight(
     state: State, unplaced: Unplaced, meeting: int, slot: int, bound: int
 ) -> tuple[int, int]:
     """The weight and number of those to eject, who are left in `ejected`. Gives up past `bound`."""
     matching, precedence, ejected = state.matching, state.precedence, unplaced.ejected
     clashing = list_clashes(state.clashes, meeting, slot, ejected)
-    count, price = clashing, 0
+    count, weight = clashing, 0
     for entry in range(precedence.first_entry[meeting], precedence.first_entry[meeting + 1]):
         if is_reversed(precedence, state.slots, entry, slot):
             ejected[count] = precedence.other[entry]
             count += 1
     for index in range(count):
-        price += unplaced.weight[ejected[index]]
-    if price > bound:
-        return price, count
+        weight += unplaced.weight[ejected[index]]
+    if weight > bound:
+        return weight, count
     reached, lightest = rooms_in_the_way(matching, unplaced, clashing, meeting, slot), 0
     for index in range(reached):
         occupant = matching.occupant[slot, matching.reached[index]]
         if index == 0 or unplaced.weight[occupant] < lightest:
             lightest, ejected[count] = unplaced.weight[occupant], occupant
-    return price + lightest, count + (reached > 0)
+    return weight + lightest, count + (reached > 0)
 
 
 @inline
 def _cheapest_slot(
     state: State, unplaced: Unplaced, rng: np.ndarray, meeting: int, bound: int
 ) -> tuple[int, int]:
-    """A slot whose price is under `bound`, or NOWHERE; and how many it leaves in `ejected`."""
+    """A slot whose ejections weigh under `bound`, or NOWHERE; and how many are in `ejected`."""
     count = list_candidates(state.clashes, unplaced, meeting, max(2, 1 + bound // UNIT_WEIGHT))
     if not state.clashes.masked:  # listing a slot's clashes is then slow
         weigh_conflicts(
@@ -72,11 +72,11 @@ def _cheapest_slot(
             or is_tabu(unplaced, meeting, slot)
         ):
             continue
-        price, ejected = _price(state, unplaced, meeting, slot, bound - (turn < count))
-        if price == 0 or turn == count:
+        weight, ejected = _ejected_weight(state, unplaced, meeting, slot, bound - (turn < count))
+        if weight == 0 or turn == count:
             return slot, ejected
-        if price < bound:
-            best, bound = slot, price
+        if weight < bound:
+            best, bound = slot, weight
     return NOWHERE, 0
 
 

@@ -16,7 +16,7 @@ def event_periods(problem: Problem, slots: Integers) -> np.ndarray:
 
 
 def cost_of_days(problem: Problem, busy: np.ndarray, days: Integers) -> np.ndarray:
-    """For one person. `busy` has a bit for each class, and a column for each of the `days`."""
+    """For one person. `busy` has a bit for each meeting, and a column for each of the `days`."""
     week, weights = problem.week, problem.weights
     last = np.zeros(len(week.days), np.int64)
     last[week.day[week.last]] = np.left_shift(1, week.number[week.last], dtype=np.int64)

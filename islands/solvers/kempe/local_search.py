@@ -83,7 +83,7 @@ class LocalSearch:
         """Set a background for the timetables loaded from now on.
 
         It is where each meeting is `allowed` [meeting, slot], the `open_rooms` [slot, room], and
-        when students are `busy` [student, slot] with other classes. All students must be enrolled.
+        when students are `busy` [student, slot] with other meetings. All students must be enrolled.
         """
         state, allowed = self.state, allowed[self._outer]
         state.clashes.table[:, : len(allowed)] = np.where(allowed.T, 0, BARRED)

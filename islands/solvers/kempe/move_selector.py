@@ -52,7 +52,7 @@ def _last_slots_can_be_empty(problem: Problem) -> bool:
 
 
 def _full_size(problem: Problem) -> int:
-    # When re-planning, a small class's move counts as much as a large one's.
+    # When re-planning, a small meeting's move counts as much as a large one's.
     if problem.previous is not None or not problem.meeting_count:
         return 0
     return int(np.median(problem.people[problem.event_of]))

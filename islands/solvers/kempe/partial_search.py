@@ -30,7 +30,7 @@ _IMPATIENCE = UNIT_WEIGHT // 1000  # weight gained at an attempt
 _ARRIVING, _LEAVING = False, True
 _MOST_CLASHES = 2
 _DROP_ODDS = 4  # one attempt in so many tries to take a meeting out
-_HOPEFUL = 2.0  # temperatures that the ejections not yet scored might save
+_LIKELY_GAIN = 2.0  # temperatures that the ejections not yet scored might save
 
 
 @inline
@@ -41,7 +41,7 @@ def _find_slot(
     rng: np.ndarray,
     meeting: int,
     temperature: float,
-    price: float,
+    unit_penalty: float,
 ) -> tuple[int, int, int]:
     """The first slot to be accepted, or NOWHERE; how many it ejects; and the change in cost."""
     matching, ejected = state.matching, unplaced.ejected
@@ -53,22 +53,24 @@ def _find_slot(
         if is_tabu(unplaced, meeting, slot):
             continue
         count = list_clashes(state.clashes, meeting, slot, ejected)
-        allowance = temperature * exponential(rng) + price * unplaced.weight[meeting]
+        allowance = temperature * exponential(rng) + unit_penalty * unplaced.weight[meeting]
         for each in range(count):
-            allowance -= price * unplaced.weight[ejected[each]]
-        hope = _HOPEFUL * temperature
-        if allowance < -hope or not keeps_precedence(state.precedence, state.slots, meeting, slot):
+            allowance -= unit_penalty * unplaced.weight[ejected[each]]
+        likely_gain = _LIKELY_GAIN * temperature
+        if allowance < -likely_gain:
+            continue
+        if not keeps_precedence(state.precedence, state.slots, meeting, slot):
             continue
         partial_sums = presence_cost(students, meeting, slot, _ARRIVING)
         for each in range(count):
             partial_sums -= presence_cost(students, ejected[each], slot, _LEAVING)
         change = total(partial_sums)
-        if change > allowance + (0.0 if count else hope):
+        if change > allowance + (0.0 if count else likely_gain):
             continue
         reached = rooms_in_the_way(matching, unplaced, count, meeting, slot)
         if reached:
             ejected[count] = matching.occupant[slot, matching.reached[below(rng, reached)]]
-            allowance -= price * unplaced.weight[ejected[count]]
+            allowance -= unit_penalty * unplaced.weight[ejected[count]]
             change -= total(presence_cost(students, ejected[count], slot, _LEAVING))
             count += 1
         if change <= allowance:
@@ -99,7 +101,7 @@ def search_partial(
     Leaving out an ordinary meeting counts as `penalty` times the temperature. Events'
     preferences do not steer the search, but they are in the cost that it gives.
     """
-    students, price, waited = costs.students, penalty * temperature / UNIT_WEIGHT, 0
+    students, unit_penalty, waited = costs.students, penalty * temperature / UNIT_WEIGHT, 0
     if costs.preferences.matter:
         cost -= recount_preferences(costs.preferences, state.slots)
     for _ in range(attempts):
@@ -112,7 +114,7 @@ def search_partial(
             unplaced.weight[newcomer] += _IMPATIENCE
             gather(students, newcomer)
             slot, count, change = _find_slot(
-                state, students, unplaced, rng, newcomer, temperature, price
+                state, students, unplaced, rng, newcomer, temperature, unit_penalty
             )
             scatter(students, newcomer)
             if slot == NOWHERE:
@@ -125,9 +127,8 @@ def search_partial(
             if slot == NOWHERE:
                 continue
             change = -total(presence_cost(students, unplaced.ejected[0], slot, _LEAVING))
-            if change + price * unplaced.weight[unplaced.ejected[0]] > temperature * exponential(
-                rng
-            ):
+            left_out = unit_penalty * unplaced.weight[unplaced.ejected[0]]
+            if change + left_out > temperature * exponential(rng):
                 continue
         for each in range(count):
             eject(state, unplaced, rng, signed(unplaced.ejected[each]), waiting + each)

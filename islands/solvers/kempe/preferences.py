@@ -43,10 +43,10 @@ def new_preferences(problem: Problem) -> Preferences:
 
 def _above_any_soft_cost(problem: Problem) -> int:
     weights = problem.weights
-    classes = int(np.maximum(problem.people, 1).astype(np.int64) @ problem.meetings)
+    attendances = int(np.maximum(problem.people, 1).astype(np.int64) @ problem.meetings)
     each = weights.last_slot + weights.three_in_a_row + weights.single_class + weights.same_day
     # The cap keeps a timetable's whole cost within 64 bits.
-    return min(classes * each + 1, 2**60 // (problem.meeting_count + 1))
+    return min(attendances * each + 1, 2**60 // (problem.meeting_count + 1))
 
 
 @inline

@@ -50,7 +50,7 @@ class Region:
     ) -> int:
         """Load its `movable` events, to move among the `usable` [slot, room]. Give their cost.
 
-        That includes a constant for its students' other classes.
+        That includes a constant for its students' other meetings.
         """
         slots, week = timetable.slots, self._whole.week.slots
         self._active = self._within_limit(slots, movable, random)

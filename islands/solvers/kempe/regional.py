@@ -137,7 +137,7 @@ class RegionalSearch:
         return self._divisions[self._partition]
 
     def _region(self, index: int) -> tuple[Region, np.ndarray]:
-        """It is built when first visited, with temperatures that suit its own classes."""
+        """It is built when first visited, with temperatures that suit its own meetings."""
         events = self._division().region == index
         key = np.packbits(events).tobytes()
         if key not in self._regions:

@@ -7,9 +7,24 @@ from islands.config.settings import Config
 from islands.evolve.operators import Operators
 from islands.model.problem import Problem
 from islands.solvers import annealing
+from islands.solvers.jit.compiling import IS_INTERPRETED
 from islands.solvers.kempe.spreading import spread_over_days
 from islands.solvers.rooms import settle_rooms
 from islands.solvers.solver import Solver
+
+_MOST_SLOTS = 255  # a slot, and a count of slots, is kept in a byte
+_LAST_PERIOD = 62  # a day's periods are the bits of a signed word
+
+
+def _unsupported(problem: Problem) -> list[str]:
+    week = problem.week
+    parts = {
+        f"over {_MOST_SLOTS} periods a week": week.slots > _MOST_SLOTS,
+        f"over {_LAST_PERIOD} periods a day": week.number.max() > _LAST_PERIOD,
+        # Its vector instructions have no twins in plain Python.
+        "a debugger": IS_INTERPRETED,
+    }
+    return [part for part, present in parts.items() if present] + problem.beyond_plain
 
 
 def _new_operators(
@@ -31,7 +46,7 @@ def _load_relaxation(problem: Problem) -> None:
 
 SOLVER = Solver(
     name="kempe",
-    unsupported=lambda problem: problem.beyond_plain,
+    unsupported=_unsupported,
     settings=annealing.SETTINGS
     | {"search.kempe_chains", "search.loosening", "search.fixed_loosening"},
     new_operators=_new_operators,

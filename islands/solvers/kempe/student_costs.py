@@ -9,7 +9,7 @@ from islands.solvers.kempe.students import EMPTY_ROW, LAST, NONE, ONE, ROW, TALL
 
 @inline
 def _runs_through(busy: np.ndarray, start: int, row: int, absent: int, movers: Vector) -> Vector:
-    """The runs of three that a class in `row` completes, when the row `absent` is left empty."""
+    """The runs of three that a meeting in `row` completes, when the row `absent` is left empty."""
     far_before = load(busy, start + (EMPTY_ROW if row - 2 == absent else row - 2))
     before = load(busy, start + (EMPTY_ROW if row - 1 == absent else row - 1)) & movers
     after = load(busy, start + (EMPTY_ROW if row + 1 == absent else row + 1)) & movers
@@ -23,11 +23,11 @@ def _runs_through(busy: np.ndarray, start: int, row: int, absent: int, movers: V
 def _crossing_cost(
     students: Students, start: int, movers: Vector, source: int, target: int
 ) -> Vector:
-    """For one of each group in a block who trades a class in `source` for one in `target`."""
+    """For one of each group in a block who trades a meeting in `source` for one in `target`."""
     busy, layout = students.busy, students.layout
     old_row, new_row = layout[source, ROW], layout[target, ROW]
     old_tally, new_tally = start + layout[source, TALLY], start + layout[target, TALLY]
-    # A student with a class in the target slot loses it to the same chain, and so sees no change.
+    # A student with a meeting in the target slot loses it to the same chain, and so sees no change.
     movers &= ~load(busy, start + new_row)
     runs = _runs_through(busy, start, new_row, old_row, movers)
     runs -= _runs_through(busy, start, old_row, old_row, movers)

@@ -24,7 +24,7 @@ from islands.solvers.jit.simd import (
 _BLOCK = 64 * WORDS
 _MARGIN = 2  # empty rows between days, so that a run of three never needs a bounds test
 EMPTY_ROW = 0
-NONE, ONE, TWO = range(3)  # the rows after a day's `tally`: who has so many classes that day
+NONE, ONE, TWO = range(3)  # the rows after a day's `tally`: who has so many meetings that day
 # Columns of `Students.layout`.
 ROW, MORNING, TALLY, LAST = range(4)
 

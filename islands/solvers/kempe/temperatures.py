@@ -1,7 +1,7 @@
 """Which temperatures a problem deserves, and in what shares of a cooling.
 
-A class settles into its slot in a band of temperatures that is proportional to what moving it can
-cost: its people times a rule's weight. Time in that band is what pays. So each size of class and
+A meeting settles into its slot in a band of temperatures that is proportional to what moving it can
+cost: its people times a rule's weight. Time in that band is what pays. So each size of meeting and
 each rule asks for the same profile at its own scale, and a cooling passes through them all.
 """
 
@@ -45,7 +45,7 @@ def cooling_curve(problem: Problem, move_cost: int, relaxed: bool = True) -> np.
 
 
 def _class_sizes(problem: Problem) -> np.ndarray:
-    """Evenly spaced quantiles, as the students would count them: a big class weighs more."""
+    """Evenly spaced quantiles, as the students would count them: a big meeting weighs more."""
     people = np.sort(problem.people[problem.event_of])
     if not people.any():
         return np.ones(_SAMPLES)

@@ -7,7 +7,7 @@ import numpy as np
 from islands.solvers.jit.bits import signed
 from islands.solvers.jit.compiling import inline
 from islands.solvers.jit.simd import load, where_negative
-from islands.solvers.kempe.chains import FAN, FIRST, SECOND, Chains, list_chains, survey
+from islands.solvers.kempe.chains import FAN, FIRST, SECOND, Chains, list_chains, screen_pairs
 from islands.solvers.kempe.state import State
 
 UNSCORED = 2**62
@@ -59,7 +59,7 @@ def list_trials(
     Every candidate is written, and kept by counting it: a branch could not be predicted.
     """
     if state.clashes.masked:
-        survey(state.clashes, chains, pairs, start, stop - start)
+        screen_pairs(state.clashes, chains, pairs, start, stop - start)
     spare, count, empty = state.room_sets.spare, 0, 0
     for pair in range(stop - start):
         first, second = signed(pairs[start + pair, FIRST]), signed(pairs[start + pair, SECOND])

@@ -4,7 +4,7 @@ from islands.model.arrays import NOWHERE
 from islands.solvers.jit.bits import popcount
 from islands.solvers.jit.compiling import inline, routine
 from islands.solvers.paper.matching import room_rivals
-from islands.solvers.paper.tables import CLASHES, MISORDERED, ROOMLESS, Rules, State, wide
+from islands.solvers.paper.tables import CLASHES, MISORDERED, ROOMLESS, Rules, State, as_int
 
 
 @inline
@@ -28,7 +28,7 @@ def misordered(rules: Rules, state: State, meeting: int, slot: int) -> int:
 
 @inline
 def day_cost(rules: Rules, periods: int) -> int:
-    """One person's cost for a day's set of periods, apart from a class in the last."""
+    """One person's cost for a day's set of periods, apart from a meeting in the last."""
     runs = popcount(periods & periods >> 1 & periods >> 2)
     return runs * rules.run_cost + (popcount(periods) == 1) * rules.single_cost
 
@@ -46,13 +46,13 @@ def count_repeat(rules: Rules, state: State, meeting: int, slot: int, change: in
 
 @routine
 def attend(rules: Rules, state: State, meeting: int, slot: int, change: int) -> int:
-    """Add a class to its students' weeks (1) or take it away (-1). The change in soft cost."""
+    """Add a meeting to its students' weeks (1) or take it away (-1). The change in soft cost."""
     cost = count_repeat(rules, state, meeting, slot, change)
     load, busy = state.load[slot], state.busy[rules.day[slot]]
     period, last = rules.period[slot], change * rules.last_cost[slot]
     for student in rules.students[rules.students_from[meeting] : rules.students_from[meeting + 1]]:
         load[student] += change
-        # Clashing classes fill one period, so only the first to come or the last to go counts.
+        # Clashing meetings fill one period, so only the first to come or the last to go counts.
         if load[student] == (change > 0):
             before = busy[student]
             busy[student] = before ^ period
@@ -63,9 +63,9 @@ def attend(rules: Rules, state: State, meeting: int, slot: int, change: int) -> 
 
 @inline
 def flip(rules: Rules, state: State, meeting: int, origin: int, target: int) -> int:
-    """The change in soft cost from moving a class, ignoring `load`. `flip_back` must follow."""
-    cost = count_repeat(rules, state, meeting, origin, wide(-1))
-    cost += count_repeat(rules, state, meeting, target, wide(1))
+    """The change in soft cost from moving a meeting, ignoring `load`. `flip_back` must follow."""
+    cost = count_repeat(rules, state, meeting, origin, as_int(-1))
+    cost += count_repeat(rules, state, meeting, target, as_int(1))
     left, joined = state.busy[rules.day[origin]], state.busy[rules.day[target]]
     old, new = rules.period[origin], rules.period[target]
     last = rules.last_cost[target] - rules.last_cost[origin]
@@ -80,8 +80,8 @@ def flip(rules: Rules, state: State, meeting: int, origin: int, target: int) -> 
 
 @inline
 def flip_back(rules: Rules, state: State, meeting: int, origin: int, target: int) -> None:
-    count_repeat(rules, state, meeting, target, wide(-1))
-    count_repeat(rules, state, meeting, origin, wide(1))
+    count_repeat(rules, state, meeting, target, as_int(-1))
+    count_repeat(rules, state, meeting, origin, as_int(1))
     left, joined = state.busy[rules.day[origin]], state.busy[rules.day[target]]
     old, new = rules.period[origin], rules.period[target]
     for student in rules.students[rules.students_from[meeting] : rules.students_from[meeting + 1]]:
@@ -92,7 +92,7 @@ def flip_back(rules: Rules, state: State, meeting: int, origin: int, target: int
 @inline
 def hard_penalty(rules: Rules, state: State, meeting: int) -> int:
     """The hard violations that a meeting is involved in."""
-    slot = wide(state.slot[meeting])
+    slot = as_int(state.slot[meeting])
     order = misordered(rules, state, meeting, slot)
     return state.clashes[slot, meeting] + order + room_rivals(rules, state, meeting)
 

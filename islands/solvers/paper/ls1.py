@@ -27,7 +27,7 @@ from islands.solvers.paper.tables import (
     TRIED,
     Rules,
     State,
-    wide,
+    as_int,
 )
 
 
@@ -94,7 +94,7 @@ def _first_helpful(rules: Rules, state: State, place: int, trials: int) -> tuple
     for kind, end in enumerate((len(state.size) - 1, others, 2 * (others - 1))):
         # New clashes pay only for rooms freed, one for each meeting moved, or for order restored.
         most = max(0, min(kind + 1, state.totals[ROOMLESS]) + state.totals[MISORDERED] - 1)
-        number = wide(0)
+        number = as_int(0)
         while number < end and trials:
             stop = min(end, number + trials)
             # A constant kind gives each neighbourhood a tight loop of its own.
@@ -125,13 +125,13 @@ def _involved(rules: Rules, state: State, meeting: int) -> bool:
 @routine
 def ls1(rules: Rules, state: State, moves: int, trials: int) -> None:
     """Make the first move that helps and scan again, within so many moves and trials."""
-    place = wide(0)
+    place = as_int(0)
     while place < len(state.listed) and moves and trials:
         if place == 0:
             # In a fixed order, each scan would start by retrying the same hopeless meetings.
             shuffle(state.rng, state.listed)
         move = n1(NOWHERE, NOWHERE)
-        if _involved(rules, state, wide(state.listed[place])):
+        if _involved(rules, state, as_int(state.listed[place])):
             move, trials = _first_helpful(rules, state, place, trials)
         place += 1
         if move[0] != NOWHERE:

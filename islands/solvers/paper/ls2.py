@@ -5,7 +5,7 @@ from islands.solvers.jit.compiling import inline, routine
 from islands.solvers.paper.costs import attend, hard_penalty, hard_total, soft_penalty
 from islands.solvers.paper.matching import rematch, try_matching
 from islands.solvers.paper.moves import clash_change, make, n1, order_change, shift
-from islands.solvers.paper.tables import KEPT, LS2, LS2_N1, SOFT, TRIED, Rules, State, wide
+from islands.solvers.paper.tables import KEPT, LS2, LS2_N1, SOFT, TRIED, Rules, State, as_int
 
 
 @inline
@@ -15,7 +15,7 @@ def _worst_slot(rules: Rules, state: State, sample: int) -> int:
     for slot in state.sampled[:sample]:
         penalty = 0
         for place in range(state.size[slot]):
-            meeting = wide(state.members[slot, place])
+            meeting = as_int(state.members[slot, place])
             penalty += hard_penalty(rules, state, meeting) + soft_penalty(rules, state, meeting)
         if penalty > most:
             worst, most = slot, penalty
@@ -26,7 +26,7 @@ def _worst_slot(rules: Rules, state: State, sample: int) -> int:
 def _best_other_slot(rules: Rules, state: State, meeting: int) -> int:
     """Where N1 does least harm or most good; the first such slot after the meeting's own."""
     slots, best, least = len(state.size), NOWHERE, (0, 0)
-    home, come, go = wide(state.slot[meeting]), wide(1), wide(-1)
+    home, come, go = as_int(state.slot[meeting]), as_int(1), as_int(-1)
     attend(rules, state, meeting, home, go)
     for offset in range(1, slots):
         slot = (home + offset) % slots
@@ -35,7 +35,7 @@ def _best_other_slot(rules: Rules, state: State, meeting: int) -> int:
         hard = clash_change(rules, state, move) + order_change(rules, state, move)
         if best != NOWHERE and hard > least[0]:
             continue
-        roomless, _ = try_matching(rules, state, slot, wide(NOWHERE), meeting)
+        roomless, _ = try_matching(rules, state, slot, as_int(NOWHERE), meeting)
         hard += roomless - state.roomless[slot]
         if best != NOWHERE and hard > least[0]:
             continue
@@ -56,7 +56,7 @@ def ls2(rules: Rules, state: State, sample: int) -> None:
     before = hard_total(state), state.totals[SOFT]
     moved = state.listed[: state.size[slot]]
     for place in range(len(moved)):
-        meeting = moved[place] = wide(state.members[slot, 0])
+        meeting = moved[place] = as_int(state.members[slot, 0])
         make(rules, state, n1(meeting, _best_other_slot(rules, state, meeting)))
     state.tally[LS2, TRIED] += 1
     state.tally[LS2_N1, TRIED] += len(moved) * (len(state.size) - 1)
@@ -65,5 +65,5 @@ def ls2(rules: Rules, state: State, sample: int) -> None:
         state.tally[LS2_N1, KEPT] += len(moved)
         return
     for place in range(len(moved)):
-        shift(rules, state, wide(moved[place]), slot)
+        shift(rules, state, as_int(moved[place]), slot)
     rematch(rules, state)

@@ -5,7 +5,7 @@ import numpy as np
 from islands.model.arrays import NOWHERE
 from islands.solvers.jit.bits import bit, lowest_bit
 from islands.solvers.jit.compiling import inline, routine
-from islands.solvers.paper.tables import ROOMLESS, Rules, State, wide
+from islands.solvers.paper.tables import ROOMLESS, Rules, State, as_int
 
 
 @inline
@@ -39,7 +39,7 @@ def try_matching(
     rules: Rules, state: State, slot: int, leaving: int, arriving: int
 ) -> tuple[int, int]:
     """(meetings left roomless, rooms taken) if one left and one arrived; either may be NOWHERE."""
-    roomless = taken = wide(0)
+    roomless = taken = as_int(0)
     for place in range(state.size[slot] + 1):
         meeting = state.members[slot, place] if place < state.size[slot] else arriving
         if meeting != leaving and meeting != NOWHERE:
@@ -54,7 +54,7 @@ def rematch(rules: Rules, state: State) -> None:
     for slot in range(len(state.size)):
         if not state.unmatched[slot]:
             continue
-        roomless, taken = try_matching(rules, state, slot, wide(NOWHERE), wide(NOWHERE))
+        roomless, taken = try_matching(rules, state, slot, as_int(NOWHERE), as_int(NOWHERE))
         state.totals[ROOMLESS] += roomless - state.roomless[slot]
         state.roomless[slot], state.unmatched[slot] = roomless, False
         for place in range(state.size[slot]):

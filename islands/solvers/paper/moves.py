@@ -13,24 +13,24 @@ from islands.model.arrays import NOWHERE
 from islands.solvers.jit.compiling import inline, routine
 from islands.solvers.paper.costs import attend, flip, flip_back, misordered
 from islands.solvers.paper.matching import rematch, try_matching
-from islands.solvers.paper.tables import CLASHES, MISORDERED, SOFT, Rules, State, wide
+from islands.solvers.paper.tables import CLASHES, MISORDERED, SOFT, Rules, State, as_int
 
 Move: TypeAlias = tuple[int, int, int, int]
 
 
 @inline
 def n1(meeting: int, slot: int) -> Move:
-    return wide(meeting), wide(NOWHERE), wide(NOWHERE), wide(slot)
+    return as_int(meeting), as_int(NOWHERE), as_int(NOWHERE), as_int(slot)
 
 
 @inline
 def n2(state: State, first: int, second: int) -> Move:
-    return wide(first), wide(second), wide(NOWHERE), wide(state.slot[first])
+    return as_int(first), as_int(second), as_int(NOWHERE), as_int(state.slot[first])
 
 
 @inline
 def n3(state: State, first: int, second: int, third: int) -> Move:
-    return wide(first), wide(second), wide(third), wide(state.slot[first])
+    return as_int(first), as_int(second), as_int(third), as_int(state.slot[first])
 
 
 @inline
@@ -43,9 +43,9 @@ def origins(state: State, move: Move) -> tuple[int, int, int, int]:
     """The slots along a move: its meeting `i` goes from slot `i` to slot `i + 1`."""
     first, second, third, target = move
     return (
-        wide(state.slot[first]),
-        target if second == NOWHERE else wide(state.slot[second]),
-        target if third == NOWHERE else wide(state.slot[third]),
+        as_int(state.slot[first]),
+        target if second == NOWHERE else as_int(state.slot[second]),
+        target if third == NOWHERE else as_int(state.slot[third]),
         target,
     )
 
@@ -107,7 +107,7 @@ def roomless_change(rules: Rules, state: State, move: Move) -> int:
 
 @inline
 def clashless_soft_change(rules: Rules, state: State, move: Move) -> int:
-    """For a move with no clash before or after it, when each class flips a period of its own."""
+    """For a move with no clash before or after it, when each meeting flips a period of its own."""
     change, slots = 0, origins(state, move)
     for index in range(length(move)):
         change += flip(rules, state, move[index], slots[index], slots[index + 1])
@@ -131,19 +131,19 @@ def _account(rules: Rules, state: State, meeting: int, slot: int, change: int) -
 @routine
 def shift(rules: Rules, state: State, meeting: int, slot: int) -> None:
     """Put a meeting in a slot. Rooms are stale until `rematch`."""
-    origin = wide(state.slot[meeting])
+    origin = as_int(state.slot[meeting])
     if origin != NOWHERE:
         members = state.members[origin]
         for place in range(state.size[origin] - 1):
             if members[place] >= meeting:
                 members[place] = members[place + 1]
-        _account(rules, state, meeting, origin, wide(-1))
+        _account(rules, state, meeting, origin, as_int(-1))
     members, place = state.members[slot], state.size[slot]
     while place and members[place - 1] > meeting:
         members[place] = members[place - 1]
         place -= 1
     members[place], state.slot[meeting] = meeting, slot
-    _account(rules, state, meeting, slot, wide(1))
+    _account(rules, state, meeting, slot, as_int(1))
 
 
 @routine
@@ -159,5 +159,5 @@ def adopt(rules: Rules, state: State, slots: np.ndarray) -> None:
     """Hold this timetable. It costs little when the one held is like it, as relatives are."""
     for meeting in range(len(slots)):
         if slots[meeting] != state.slot[meeting]:
-            shift(rules, state, meeting, wide(slots[meeting]))
+            shift(rules, state, meeting, as_int(slots[meeting]))
     rematch(rules, state)

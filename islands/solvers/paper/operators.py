@@ -15,6 +15,7 @@ from islands.solvers.paper import kernels
 from islands.solvers.paper.tables import (
     LS2,
     MOST_MEETINGS,
+    MOST_PERIODS,
     MOST_ROOMS,
     MOVE_NAMES,
     build_rules,
@@ -101,10 +102,12 @@ def _published_s_max(problem: Problem) -> int:
 
 def unsupported(problem: Problem) -> list[str]:
     meetings, rooms = problem.meeting_count, len(problem.rooms)
+    periods = problem.week.number.max()
     parts = {
-        "pins": np.any(problem.pinned_slot != NOWHERE),
+        "pins and locks": np.any(problem.pinned_slot != NOWHERE),
         "re-planning from an earlier timetable (--from)": problem.previous is not None,
         f"{rooms:,} rooms (they take 1 to {MOST_ROOMS})": not 1 <= rooms <= MOST_ROOMS,
         f"{meetings:,} meetings (they take up to {MOST_MEETINGS:,})": meetings > MOST_MEETINGS,
+        f"{periods} periods a day (they take up to {MOST_PERIODS})": periods > MOST_PERIODS,
     }
     return [part for part, present in parts.items() if present] + problem.beyond_plain

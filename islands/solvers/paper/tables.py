@@ -11,6 +11,7 @@ from islands.solvers.jit.bits import pack
 from islands.solvers.jit.rng import new_rng
 
 MOST_ROOMS = 64  # a set of rooms is one word
+MOST_PERIODS = 31  # a day's periods are the bits of a signed 32-bit word
 MOST_MEETINGS = 2_000  # `Rules.shared` is dense
 
 # Places in `State.totals`. The first three add up to the hard violations that local search lowers.
@@ -23,7 +24,7 @@ MOVE_NAMES = ("n1", "n2", "n3", "ls2_n1", "ls2")
 TRIED, KEPT = range(2)
 
 # Numba compiles a function again for each integer width and each constant that it is given.
-wide = cast(Callable[[int], int], np.int64)
+as_int = cast(Callable[[int], int], np.int64)
 
 
 class Rules(NamedTuple):
@@ -64,7 +65,7 @@ class State(NamedTuple):
     roomless: np.ndarray  # [slot] members that the matching leaves out
     unmatched: np.ndarray  # [slot] whether its members have changed since it was matched
     clashes: np.ndarray  # [slot, meeting] `shared` with the members, plus 1 if unavailable
-    load: np.ndarray  # [slot, student] classes
+    load: np.ndarray  # [slot, student] meetings
     busy: np.ndarray  # [day, student] set of periods with any load
     daily: np.ndarray  # [day, event] meetings; kept only where `repeat_cost` is not 0
     totals: np.ndarray
