@@ -7,6 +7,7 @@ from islands.errors import InputError
 from islands.formats.ctt.problem import read_ctt
 from islands.formats.detect import Content, detect
 from islands.formats.itc2019.problem import read_itc2019
+from islands.formats.tables.layout.file_names import PARQUET
 from islands.formats.tables.layout.sources import (
     is_delimited,
     is_workbook,
@@ -21,7 +22,7 @@ from islands.model.problem import Problem
 def read_problem(
     path: str | Path, notify: Notify | None = None, *, columns: Mapping[str, str] | None = None
 ) -> Problem:
-    """Read a `.tim`, `.ctt` or ITC-2019 `.xml` file, a folder of CSV tables or a workbook.
+    """Read a `.tim`, `.ctt` or ITC-2019 `.xml` file, a folder of tables or a workbook.
 
     `notify` is called with each warning, and for tables with a summary of what was loaded. Without
     it, warnings go to the `islands` logger. `columns` maps "table.column" to the heading that the
@@ -32,7 +33,7 @@ def read_problem(
         return read_tables(path, notify, columns)
     require_file(path)
     refuse_other_spreadsheets(path)
-    if is_delimited(path):
+    if is_delimited(path) or path.suffix.lower() == PARQUET:
         raise InputError(
             f"{path} is a single table, and a problem has several. Name the folder that holds "
             "events.csv, rooms.csv and enrolments.csv."

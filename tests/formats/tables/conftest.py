@@ -49,6 +49,17 @@ def term(save):
 
 
 @pytest.fixture
+def only(save, tables):
+    """Saves the tables given, and the least that a problem needs besides."""
+    least = {
+        "events": "event,teachers\nE1,T1\nE2,T2\n",
+        "rooms": "room,capacity\nR1,30\nR2,30\n",
+        "enrolments": "student,event\nS1,E1\nS2,E2\n",
+    }
+    return lambda **given: save(**dict.fromkeys(tables) | least | given)
+
+
+@pytest.fixture
 def told():
     """Reads a problem, and gives it with all that was said of it."""
 

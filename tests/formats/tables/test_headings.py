@@ -15,11 +15,8 @@ PLAIN = {
 
 
 @pytest.fixture
-def export(save, tables):
-    def export(**changes):
-        return save(**dict.fromkeys(tables) | PLAIN | changes)
-
-    return export
+def export(only):
+    return lambda **changes: only(**PLAIN | changes)
 
 
 def headed(table, header):

@@ -32,7 +32,7 @@ def test_mistakes_in_several_tables_are_reported_together(save, mistakes, tables
 @pytest.mark.parametrize(
     ("table", "old", "new", "message"),
     [
-        ("events", "event,", "thing,", 'row 1: the column "event" is missing'),
+        ("rooms", "capacity,", "thing,", 'row 1: the column "capacity" is missing'),
         (
             "events",
             "size",

@@ -99,12 +99,14 @@ class Findings:
         self.warning = _Kind(_WARNINGS_SHOWN)
         self.doubt = _Kind(_WARNINGS_SHOWN)
         self.tables: dict[str, str] = {}  # our name for the table at each place
-        self._unread: list[Skipped] = []
+        self._unread: dict[Skipped, None] = {}
         self._skipped_rows: dict[tuple[str, str], list[int]] = {}  # by place and reason
 
-    def skip(self, what: Literal["column", "table"], place: str, name: str = "") -> None:
+    def skip(
+        self, what: Literal["column", "table"], place: str, name: str = "", reason: str = ""
+    ) -> None:
         """Notes it for the verdict. The caller words the warning."""
-        self._unread.append(Skipped(what, place, name))
+        self._unread[Skipped(what, place, name, reason)] = None
 
     def skip_row(self, place: str, row: int, reason: str) -> None:
         """Like `skip`. A reason is such as "a total"."""

@@ -36,6 +36,10 @@ _CLOCK = re.compile(
 )
 
 
+def is_formula_error(text: str) -> bool:
+    return text == UNCALCULATED or text in _FORMULA_ERRORS
+
+
 def check_cell(text: str) -> str:
     if text == UNCALCULATED:
         raise CellError(

@@ -12,7 +12,7 @@ from islands.formats.tables.books.sheet import HEADER_WITHIN, Row, Sheet
 from islands.formats.tables.cells.escaping import clean, unescape
 from islands.formats.tables.cells.schema import Schema
 from islands.formats.tables.cells.table import check_rows
-from islands.formats.tables.layout.headings import likeness
+from islands.formats.tables.layout.header import likeness
 
 _DELIMITERS = ",;\t|"
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)

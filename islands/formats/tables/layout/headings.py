@@ -1,71 +1,25 @@
-"""Which row is a table's header, and which of its headings stands for which column."""
+"""Which of a table's headings stands for which column."""
 
-import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property, partial
-from itertools import chain, islice
+from functools import partial
 
 from islands.errors import InputError, did_you_mean
-from islands.formats.tables.books.sheet import HEADER_WITHIN, Row, Sheet
-from islands.formats.tables.cells.escaping import clean
 from islands.formats.tables.cells.findings import Findings, listed, quoted
-from islands.formats.tables.cells.schema import MAX_COLUMNS, Schema, fold, stem
-from islands.formats.tables.layout.marks import whole_header
+from islands.formats.tables.cells.schema import MAX_COLUMNS, Schema, stem
+from islands.formats.tables.layout.contents import Evidence, Source
+from islands.formats.tables.layout.header import Header, called, unnumbered
 from islands.formats.tables.layout.usual_headings import vocabulary
 
-_NUMBERED = re.compile(r"(.*?)[\W_]*[0-9]{1,3}\W*")
 # Only the plural is our name for these: exports often have last term's "Room", or a "Start" date.
 _RESTRICTIONS = ("rooms", "starts", "weeks")
 # Other names for these are always taken: to miss them would hide a clash, or changes no rule.
 _ALWAYS = ("teachers", "name")
 
 
-@dataclass(frozen=True)
-class Header:
-    schema: Schema
-    above: list[Row]  # a title
-    row: int
-    cells: Sequence[str]  # as written; empty if the sheet is
-    sheet: Sheet  # with the rows below
-
-    @cached_property
-    def names(self) -> list[str]:
-        return [clean(cell) for cell in self.cells]
-
-    @property
-    def foreign(self) -> bool:
-        """Whether it was written for another system: it lacks our name for a main column."""
-        names = self.names[:MAX_COLUMNS]
-        main = self.schema.required + self.schema.expected
-        return bool(names) and not all(_ours(names, column) for column in main)
-
-
-def find_header(sheet: Sheet, schema: Schema) -> Header:
-    top = list(islice(sheet.rows, HEADER_WITHIN))
-    if not top:
-        return Header(schema, [], 0, [], sheet)
-    at = max(range(len(top)), key=lambda index: likeness(top[index][1], schema))
-    cells, last = whole_header(top[at], sheet.marks, schema)
-    below = chain([row for row in top[at + 1 :] if row[0] > last], sheet.rows)
-    return Header(schema, top[:at], top[at][0], cells, replace(sheet, rows=below))
-
-
-def likeness(cells: Sequence[str], schema: Schema) -> tuple[int, int, int]:
-    """How much a row looks like the header. A title such as "Events" loses to "event"."""
-    cells = cells[:MAX_COLUMNS]
-    stems, folded = {*map(stem, cells), *map(unnumbered, cells)} - {""}, set(map(fold, cells))
-    known = sum(
-        stem((schema.named.get(column) or column).split("|")[0]) in stems
-        or not stems.isdisjoint(vocabulary(schema.name, column))
-        for column in schema.columns
-    )
-    exact = sum(fold(column) in folded for column in schema.columns)
-    return known, exact, sum(map(bool, cells)) if known else 0
-
-
-def find_columns(header: Header, findings: Findings, guess: bool) -> dict[str, list[int]]:
-    """Where each column is; a list may be spread over several. Mistakes are reported.
+def find_columns(
+    header: Header, findings: Findings, guess: bool, evidence: Evidence | None = None
+) -> dict[str, Source]:
+    """Where each column is. Mistakes are reported.
 
     Unless told to `guess`, an optional column is taken only under its own name.
     """
@@ -81,115 +35,142 @@ def find_columns(header: Header, findings: Findings, guess: bool) -> dict[str, l
     unnamed = [column for column in schema.columns if column not in schema.named]
     for column in unnamed:
         search.take_ours(column)
-    guesses, undo = [], ""
+    ours = dict(search.picks)
     for column in unnamed:
         expected = guess or column in schema.required
-        if (expected or column in _ALWAYS) and search.take_usual(column, ask=expected):
-            taken = listed(header.names[at] for at in sorted(search.positions[column]))
-            guesses.append(f'{taken} for "{column}"')
-            if column in _RESTRICTIONS:
-                undo = (
-                    f" To leave one unread, add --column {schema.name}.{column}= with no heading."
-                )
-    if guesses:
-        findings.warning(header.sheet.place, None, f"took {'; '.join(guesses)}.{undo}")
+        if expected or column in _ALWAYS:
+            search.take_usual(column, ask=expected)
+    for column in unnamed:
+        if evidence:
+            search.take(column, evidence.choose(header, column, *search.choices(column)))
+        search.settle(column)
     for column in schema.required:
         search.require(column)
-    return search.positions
+    sources = {column: picks[0] for column, picks in search.picks.items() if len(picks) == 1}
+    guessed = [c for c in unnamed if c in sources and [sources[c]] != ours.get(c)]
+    _report_guesses(header, {column: sources[column] for column in guessed}, findings)
+    return sources
 
 
 class _Search:
-    """Gives each heading to at most one column."""
+    """Gives each heading to at most one column. A column with several picks has rivals."""
 
     def __init__(self, header: Header, findings: Findings) -> None:
-        self.schema, self.names = header.schema, header.names
-        self.positions: dict[str, list[int]] = {}
-        self._free = list(self.names)  # blanked as they are taken
+        self.header, self.schema, self.names = header, header.schema, header.names
+        self.picks: dict[str, list[Source]] = {}
         self._reported: set[str] = set()
         self._mistake = partial(findings.mistake, header.sheet.place, header.row)
 
+    @property
+    def _free(self) -> list[str]:
+        """The headings, blank where they are taken."""
+        taken = {at for picks in self.picks.values() for pick in picks for at in pick.at}
+        return ["" if at in taken else name for at, name in enumerate(self.names)]
+
+    def choices(self, column: str) -> tuple[list[Source], list[int]]:
+        """Its picks so far, and the headings that nothing has taken."""
+        return self.picks.get(column, []), [at for at, name in enumerate(self._free) if name]
+
+    def take(self, column: str, picks: list[Source]) -> None:
+        self.picks[column] = [pick for pick in picks if pick.at]
+
     def take_named(self, column: str, given: str) -> None:
         names, is_list = self.names, column in self.schema.lists
-        headings = given.split("|") if is_list and given not in names else [given]
+        mark = "|" if is_list and "|" in given else "+"
+        headings = [given] if given in names or called(names, given) else given.split(mark)
+        is_code, places = mark == "+" and len(headings) > 1, []
         for heading in filter(None, map(str.strip, headings)):
             found = [at for at, name in enumerate(names) if name == heading]
-            found = found or _ours(names, heading)
-            self._take(column, found if is_list else found[:1])
+            found = found or called(names, heading)
+            places += found if is_list and not is_code else found[:1]
             if not found:
                 choices = f" There are {listed(filter(None, names), 20)}."
                 advice = did_you_mean(heading, names) or choices
                 message = f"there is no column {quoted(heading)}, which --column names."
                 self._report(column, message + advice)
+        self.take(column, [Source(tuple(places), " " if is_code else "\n")])
 
     def take_ours(self, column: str) -> None:
-        found = _ours(self._free, column, plural_only=column in _RESTRICTIONS)
-        if self._are_rivals(column, found):
-            self._ask(column, found)
-        self._take(column, found)
+        found = called(self._free, column, plural_only=column in _RESTRICTIONS)
+        filled = [at for at in found if not self.header.is_empty(at)] if found[1:] else found
+        rivals = self._are_rivals(column, found)
+        self.take(column, self._as_picks(column, filled or found if rivals else found))
 
-    def take_usual(self, column: str, ask: bool) -> bool:
-        """Whether any was taken. Rivals are asked about, or else all left unread."""
-        found = [] if column in self.positions else _usual(self._free, self.schema, column)
-        if column == "name":  # only for show
+    def take_usual(self, column: str, ask: bool) -> None:
+        """Rivals are kept to be asked about, or else all left unread."""
+        header, picks = self.header, self.picks[column]
+        if picks[1:]:
+            return
+        found = list(picks[0].at) if picks else []
+        vital = column in self.schema.required or column == "teachers"
+        if not found or (vital and all(map(header.is_empty, found))):
+            free, known = self._free, vocabulary(self.schema.name, column)
+            filled = [
+                name if stem(name) in known and not header.is_empty(at) else ""
+                for at, name in enumerate(free)
+            ]
+            found = _usual(filled, self.schema, column) or found
+            found = found or _usual(free, self.schema, column)
+        if column == "name" and self.schema.name == "events":  # only for show
             found = found[:1]
         if self._are_rivals(column, found):
-            if not ask:
-                return False
-            self._ask(column, found)
-        self._take(column, found)
+            self.take(column, self._as_picks(column, found) if ask else [])
+            return
+        self.take(column, [Source(tuple(found))])
         if column in self.schema.lists:
-            taken = [self.names[at] for at in self.positions.get(column, ())]
-            series = _series(self._free, self.schema, column, taken)
-            self._take(column, series)
-            found += series
-        return bool(found) and column not in self._reported
+            found += _series(self._free, self.schema, column, [self.names[at] for at in found])
+            self.take(column, [Source(tuple(found))])
+
+    def settle(self, column: str) -> None:
+        """Asks about any rivals that are left."""
+        if self.picks[column][1:]:
+            rivals = [self.names[pick.at[0]] for pick in self.picks[column]]
+            option = partial(column_option, self.schema, column)
+            remedy = f"Keep one, or choose with {option(rivals[0])}"
+            if column in self.schema.lists and column != "student":
+                remedy += f", or read them all with {option('|'.join(rivals))}"
+            message = f'the columns {listed(rivals)} each stand for "{column}". {remedy}.'
+            self._report(column, message)
 
     def require(self, column: str) -> None:
-        if column not in self.positions and column not in self._reported:
-            remedy = "Add it" if self.positions else "Add a header row that names it"
+        if not self.picks[column] and column not in self._reported:
+            remedy = "Add it" if any(self.picks.values()) else "Add a header row that names it"
             if others := list(filter(None, self._free)):
                 option = column_option(self.schema, column, "HEADING")
                 remedy += f", or say which of {listed(others)} it is with {option}"
             self._report(column, f'the column "{column}" is missing. {remedy}.')
 
-    def _take(self, column: str, found: list[int]) -> None:
-        for index in found:
-            self.positions.setdefault(column, []).append(index)
-            self._free[index] = ""
+    def _as_picks(self, column: str, found: list[int]) -> list[Source]:
+        if self._are_rivals(column, found):
+            return [Source((at,)) for at in found]
+        return [Source(tuple(found))]
 
     def _are_rivals(self, column: str, found: list[int]) -> bool:
         """Not so "Teacher" and "Teacher (2)", which are one list."""
         is_list = column in self.schema.lists
         return sum(not (is_list and unnumbered(self.names[at])) for at in found) > 1
 
-    def _ask(self, column: str, found: list[int]) -> None:
-        rivals, option = (
-            [self.names[at] for at in found],
-            partial(column_option, self.schema, column),
-        )
-        remedy = f"Keep one, or choose with {option(rivals[0])}"
-        if column in self.schema.lists and column != "student":
-            remedy += f", or read them all with {option('|'.join(rivals))}"
-        self._report(column, f'the columns {listed(rivals)} each stand for "{column}". {remedy}.')
-
     def _report(self, column: str, message: str) -> None:
         self._reported.add(column)
-        self._mistake(message)
+        self._mistake(message, column=column)
 
 
 def column_option(schema: Schema, column: str, heading: str) -> str:
     return f"--column {schema.name}.{column}={quoted(heading)}"
 
 
-def _ours(names: Sequence[str], column: str, plural_only: bool = False) -> list[int]:
-    """The headings that are the column's own name, or failing that a form of it."""
-    for key in fold, stem:
-        found = [index for index, name in enumerate(names) if key(name) == key(column) != ""]
-        if plural_only:
-            found = [index for index in found if fold(names[index]).startswith(column)]
-        if found:
-            return found
-    return []
+def _report_guesses(header: Header, guessed: dict[str, Source], findings: Findings) -> None:
+    guesses, undo = [], ""
+    for column, source in guessed.items():
+        taken = [
+            quoted(header.names[at]) for at in (source.at if source.is_code else sorted(source.at))
+        ]
+        guesses.append(f'{(" with " if source.is_code else ", ").join(taken)} for "{column}"')
+        if column in _RESTRICTIONS:
+            option = f"--column {header.schema.name}.{column}="
+            undo = f" To leave one unread, add {option} with no heading."
+    if guesses:
+        findings.warning(header.sheet.place, None, f"took {'; '.join(guesses)}.{undo}")
 
 
 def _usual(names: Sequence[str], schema: Schema, column: str) -> list[int]:
@@ -203,12 +184,6 @@ def _usual(names: Sequence[str], schema: Schema, column: str) -> list[int]:
         for at, meaning in rivals.items()
         if meaning == min(other for other in rivals.values() if other.noun == meaning.noun)
     ]
-
-
-def unnumbered(name: str) -> str:
-    """The stem of a heading such as "Course 2"; empty if it ends in no number."""
-    numbered = _NUMBERED.fullmatch(name[:200])
-    return stem(numbered[1]) if numbered else ""
 
 
 def _series(names: Sequence[str], schema: Schema, column: str, taken: Sequence[str]) -> list[int]:

@@ -10,7 +10,7 @@ from islands.formats.tables.books.sheet import HEADER_WITHIN, Row, Sheet
 from islands.formats.tables.cells.findings import Findings, quoted
 from islands.formats.tables.cells.names import Names
 from islands.formats.tables.cells.schema import ENROLMENTS, stem
-from islands.formats.tables.layout.headings import Header, likeness
+from islands.formats.tables.layout.header import Header, likeness
 from islands.formats.tables.layout.marks import check_grid, spread_across
 from islands.formats.tables.layout.totals import is_total
 from islands.formats.tables.layout.unread import report_columns

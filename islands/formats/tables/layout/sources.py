@@ -1,15 +1,14 @@
-"""Finding the tables among a folder's files or a workbook's sheets."""
+"""Reading the tables of a folder, of a workbook or in memory."""
 
-import re
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Container, Mapping
 from dataclasses import replace
-from difflib import get_close_matches
 from pathlib import Path
+from typing import Any
 
 from islands.errors import InputError, did_you_mean
 from islands.formats.tables.books.sheet import Sheet
 from islands.formats.tables.books.workbook import Workbook
-from islands.formats.tables.cells.findings import Findings, listed, quoted
+from islands.formats.tables.cells.findings import Findings, listed
 from islands.formats.tables.cells.names import Names
 from islands.formats.tables.cells.schema import (
     ENROLMENTS,
@@ -21,16 +20,23 @@ from islands.formats.tables.cells.schema import (
     stem,
 )
 from islands.formats.tables.cells.table import Table
+from islands.formats.tables.layout.comments import drop_comments
+from islands.formats.tables.layout.contents import Evidence
 from islands.formats.tables.layout.delimited import UnreadableError, delimited_sheet
-from islands.formats.tables.layout.headings import Header, find_header, likeness
+from islands.formats.tables.layout.file_names import (
+    PARQUET,
+    choose_tables,
+    file_stems,
+    names_a_table,
+    table_stems,
+)
+from islands.formats.tables.layout.frames import frame_sheet, parquet_sheet
+from islands.formats.tables.layout.header import Header, find_header, likeness
 from islands.formats.tables.layout.matrix import unfold_matrix
 from islands.formats.tables.layout.records import build_table
 from islands.formats.tables.layout.totals import drop_totals, without_totals
-from islands.formats.tables.layout.usual_headings import TABLE_NAMES
 from islands.formats.text.decoding import decode, read_bytes, read_text
 
-_TEXT_SUFFIXES = re.compile(r"(\. *(csv|tsv|tab|txt) *)+$", re.IGNORECASE)
-_STEMS = {stem(schema.name) for schema in PROBLEM_TABLES}
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 _OTHER_SPREADSHEETS = {".xlsb", ".numbers", ".fods"}
 
@@ -53,19 +59,27 @@ def holds_tables(folder: Path) -> bool:
 
 
 def table_files(folder: Path) -> list[str]:
-    return [name for name in _visible_names(folder) if _stem_of_file(name) in _STEMS]
+    """Those that have one of our names."""
+    ours = {stem(schema.name) for schema in PROBLEM_TABLES}
+    return [name for name, its in file_stems(folder).items() if its in ours]
 
 
 def read_problem_tables(
-    path: Path, findings: Findings, columns: Mapping[str, str]
+    source: Path | Mapping[str, Any], findings: Findings, columns: Mapping[str, str]
 ) -> dict[Schema, Table]:
-    """Every table of a problem; empty if it is not there."""
+    """Every table of a problem; empty if it is not there. A mapping has them by name."""
     schemas = _with_headings(columns)
-    sheets = (_folder_sheets if path.is_dir() else _book_sheets)(path, schemas, findings)
+    if isinstance(source, Path):
+        sheets = (_folder_sheets if source.is_dir() else _book_sheets)(source, schemas, findings)
+    else:
+        sheets = _frame_sheets(source, schemas, findings)
+    findings.tables |= {sheet.place: schema.name for schema, sheet in sheets.items()}
     tables = {s: Table.empty(s.name, s, findings, whole=s not in REQUIRED_TABLES) for s in schemas}
     for schema in schemas:
         if schema.named and schema not in sheets:
-            findings.warning(str(path), None, f"it has no {schema.name} table for --column.")
+            findings.warning(
+                str(findings.path), None, f"it has no {schema.name} table for --column."
+            )
 
     def give_up(schema: Schema, error: UnreadableError) -> None:
         """On one table; the others can still be checked."""
@@ -81,16 +95,18 @@ def read_problem_tables(
     # Tables that use our names for the main columns are taken to use them throughout, so that
     # a column kept for other purposes never changes what a stored problem means.
     guess = RULES in headers or any(header.foreign for header in headers.values())
+    evidence = Evidence(headers)
     for schema, header in headers.items():
         try:
             if schema == ENROLMENTS and header.foreign:
-                offered = tables[EVENTS].text("event") + tables[EVENTS].text("section_of")
-                events = Names("event", dict.fromkeys(filter(None, offered)), "")
-                header = unfold_matrix(header, events, findings)
-            tables[schema] = build_table(header, findings, guess)
+                header = unfold_matrix(header, Names("event", evidence.events, ""), findings)
+            tables[schema] = table = build_table(header, findings, guess, evidence=evidence)
+            if schema == EVENTS:
+                offered = table.text("event") + table.text("section_of")
+                evidence.events = dict.fromkeys(filter(None, offered))
         except UnreadableError as error:
             give_up(schema, error)
-    return drop_totals(tables)
+    return drop_totals(drop_comments(tables))
 
 
 def read_table(
@@ -100,9 +116,8 @@ def read_table(
     known: Container[str] = (),
     quiet: bool = True,
 ) -> Table:
-    """One table from a CSV file or a workbook. Other sheets are passed over.
+    """One table from a CSV file or a workbook. Unless `quiet`, unread columns are named.
 
-    So are other columns, if `quiet`.
     A cell that is one of the `known` names is that name, even if it is "#N/A" or "Total".
     """
     path = Path(path)
@@ -111,8 +126,8 @@ def read_table(
         sheet = _likeliest_sheet(path, schema, findings)
     else:
         sheet = delimited_sheet(path.name, read_text(path, findings.notify), schema)
-    table = build_table(find_header(sheet, schema), findings, guess=False, quiet=quiet)
-    return without_totals(replace(table, known=known), in_use=lambda record: True)
+    table = build_table(find_header(sheet, schema), findings, guess=False, quiet=quiet, known=known)
+    return without_totals(table, in_use=lambda record: True)
 
 
 def has_sheet(path: Path, schema: Schema) -> bool:
@@ -146,13 +161,14 @@ def _likeliest_sheet(path: Path, schema: Schema, findings: Findings) -> Sheet:
 
 def _book_sheets(path: Path, schemas: list[Schema], findings: Findings) -> dict[Schema, Sheet]:
     book = Workbook(path, findings)
-    chosen = _choose(path, {title: stem(title) for title in book.titles}, schemas, "", findings)
+    stems = table_stems({title: title for title in book.titles})
+    chosen = choose_tables(path, stems, schemas, "", findings)
     return {schema: book.sheet(title) for schema, title in chosen.items()}
 
 
 def _folder_sheets(folder: Path, schemas: list[Schema], findings: Findings) -> dict[Schema, Sheet]:
-    stems = {name: _stem_of_file(name) for name in _visible_names(folder)}
-    if _STEMS.union(*TABLE_NAMES.values()).isdisjoint(stems.values()):
+    stems = file_stems(folder)
+    if not names_a_table(stems.values()):
         problems = [
             name
             for name in stems
@@ -162,67 +178,31 @@ def _folder_sheets(folder: Path, schemas: list[Schema], findings: Findings) -> d
         remedy = '"islands init DIR" writes an example to edit.'
         if problems:
             remedy = f"To read a problem inside it, name that: {folder / problems[0]}"
+        elif others := [name for name in stems if stems[name]]:
+            remedy = f"If they are among {listed(others, 10)}, rename them so. {remedy}"
         raise InputError(f"{folder} has no events.csv, rooms.csv or enrolments.csv. {remedy}")
-    chosen = _choose(folder, stems, schemas, ".csv", findings)
-    texts = decode({name: read_bytes(folder / name) for name in chosen.values()}, findings.notify)
-    return {schema: delimited_sheet(name, texts[name], schema) for schema, name in chosen.items()}
+    chosen = choose_tables(folder, stems, schemas, ".csv", findings)
+    plain = [name for name in chosen.values() if not name.lower().endswith(PARQUET)]
+    texts = decode({name: read_bytes(folder / name) for name in plain}, findings.notify)
+    return {
+        schema: delimited_sheet(name, texts[name], schema)
+        if name in texts
+        else parquet_sheet(folder / name, schema)
+        for schema, name in chosen.items()
+    }
 
 
-def _visible_names(folder: Path) -> list[str]:
-    """Without what spreadsheets and file managers leave behind."""
-    try:
-        names = sorted(path.name for path in folder.iterdir())
-    except OSError as error:
-        raise InputError(f"{folder} cannot be opened: {error.strerror}.") from None
-    return [name for name in names if not re.match(r"\.|~\$|(?i:thumbs\.db|desktop\.ini)$", name)]
-
-
-def _stem_of_file(name: str) -> str:
-    bare = _TEXT_SUFFIXES.sub("", name)
-    return stem(bare) if bare != name else ""
-
-
-def _choose(
-    path: Path, stems: dict[str, str], schemas: list[Schema], suffix: str, findings: Findings
-) -> dict[Schema, str]:
-    """The name that holds each table. "events (1).csv" serves only if there is no "events.csv"."""
-    chosen, place = {}, str(path)
+def _frame_sheets(
+    frames: Mapping[str, Any], schemas: list[Schema], findings: Findings
+) -> dict[Schema, Sheet]:
+    sheets = {}
     for schema in schemas:
-        ours = [name for name in stems if stems[name] == stem(schema.name)]
-        names = ours or [name for name in stems if stems[name] in TABLE_NAMES.get(schema.name, ())]
-        names = [name for name in names if not re.search(r"[(\[]", name)] or names
-        if names:
-            chosen[schema] = names[0]
-        if len(names) > 1:
-            message = f"{listed(names)} each hold the {schema.name} table. Keep one."
-            findings.mistake(place, None, message)
-        elif names and not ours:
-            findings.warning(place, None, f"took {quoted(names[0])} for the {schema.name} table.")
-    absent = [schema.name for schema in schemas if schema not in chosen]
-    for name in stems:
-        if name not in chosen.values():
-            advice = _renaming(name, absent, suffix)
-            if stems[name] or advice or not suffix:  # a README or a picture is no table
-                findings.skip("table", name if suffix else f"{path.name}, sheet {name.strip()}")
-            report = findings.doubt if advice else findings.warning
-            report(place, None, f"{quoted(name)} is not read.{advice}")
-    for schema in REQUIRED_TABLES:
-        if schema not in chosen:
-            wanted = f"{'file' if suffix else 'sheet'} called {schema.name}{suffix}"
-            remedy = f"Add one, with the columns {listed(schema.required)}."
-            findings.mistake(place, None, f"it has no {wanted}. {remedy}")
-    return chosen
-
-
-def _renaming(name: str, absent: Iterable[str], suffix: str) -> str:
-    bare = stem(name.rsplit(".", 1)[0] if suffix else name)
-    for table in absent:
-        meant = table == "rules" and bare in ("constraint", "preference", "wishe")
-        if (
-            meant
-            or bare.startswith(stem(table))
-            or bare.endswith(stem(table))
-            or get_close_matches(bare, [stem(table)], 1, 0.7)
-        ):
-            return f' If it is the {table} table, save it as "{table}{suffix}".'
-    return ""
+        frame = frames.get(schema.name)
+        is_required = schema in REQUIRED_TABLES
+        if frame is None and is_required:
+            findings.tables[schema.name] = schema.name
+            remedy = f"Give it, with the columns {listed(schema.required)}."
+            findings.mistake(schema.name, None, f"the table is missing. {remedy}")
+        elif frame is not None and (is_required or not isinstance(frame, list | tuple) or frame):
+            sheets[schema] = frame_sheet(frame, schema)
+    return sheets

@@ -1,6 +1,5 @@
 """What student-records systems and offices call our columns and tables."""
 
-from functools import cache
 from typing import NamedTuple, TypeAlias
 
 from islands.formats.tables.cells.schema import stem
@@ -142,7 +141,43 @@ TABLE_NAMES = {
     "enrolments": _words("registrations,student courses,student modules,choices"),
 }
 
+# One code in several columns, as North American registrars export it.
+CODE_PARTS = (
+    _things("subject,subj,department,dept,discipline")
+    | _words("subject area,prefix,course prefix,course subject"),
+    _words(
+        "catalog,catalogue,catalog nbr,catalog number,catalog no,catalog num,catalogue number,"
+        "catalogue no,cat no,cat nbr,course number,course no,course num,course nbr,crse,crse no,"
+        "crse num,crse numb,crse nbr,number,num,nbr"
+    ),
+    _things("section,sect,sec,class section") | _words("seq numb"),
+)
 
-@cache
+# What a remark in a heading may say without changing the column's meaning.
+_HARMLESS = (
+    "es,optional,required,if,any,or,a,of,the,list,separated,by,with,e,g,eg,id,code,no,number,"
+    "name,full,surname,text,unique,"
+)
+_HARMLESS_IN = {
+    "capacity": "people,person,max,maximum",
+    "size": "expected,planned,max,maximum,people,person",
+    "meetings": "per,week,weekly,count",
+    "duration": "in,period,slot,hour,hr,h,minute,min,per,each,meeting",  # the reader checks units
+    "periods": "in,slot",
+    "weeks": "term,teaching,odd,even",
+    "start": "hh,mm,h,hour,clock",
+    "end": "hh,mm,h,hour,clock,time",
+}
+
+
 def vocabulary(table: str, column: str) -> Vocabulary:
     return _COLUMNS.get(table, {}).get(column, {})
+
+
+def harmless_words(table: str, column: str) -> set[str]:
+    """Their stems."""
+    return {
+        stem(column),
+        *vocabulary(table, column),
+        *_words(_HARMLESS + _HARMLESS_IN.get(column, "")),
+    }

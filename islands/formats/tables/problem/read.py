@@ -4,6 +4,7 @@ import os
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -30,8 +31,46 @@ def read_tables(
     path: Path, notify: Notify | None = None, columns: Mapping[str, str] | None = None
 ) -> Problem:
     """`columns` maps "table.column" to the heading that the column has in the user's file."""
-    findings = Findings(path, notify)
-    tables = read_problem_tables(path, findings, columns or {})
+    named = Path(os.path.normpath(path.absolute()))  # "." has a name too; a link keeps its own
+    name = named.name if path.is_dir() else named.stem
+    return _read(path, name, Findings(path, notify), columns)
+
+
+def from_tables(
+    events: Any = None,
+    rooms: Any = None,
+    enrolments: Any = None,
+    *,
+    week: Any = None,
+    groups: Any = None,
+    unavailable: Any = None,
+    order: Any = None,
+    pins: Any = None,
+    travel: Any = None,
+    rules: Any = None,
+    name: str = "problem",
+    columns: Mapping[str, str] | None = None,
+    notify: Notify | None = None,
+) -> Problem:
+    """A problem from tables in memory, read and checked as files are.
+
+    Each is a pandas, Polars or Arrow table, a list of dictionaries or a dictionary of lists. The
+    first three are required. `columns` and `notify` are as for `read_problem`. One `InputError`
+    lists every mistake, and counts the header as row 1.
+    """
+    frames = {"events": events, "rooms": rooms, "enrolments": enrolments, "week": week}
+    frames |= {"groups": groups, "unavailable": unavailable, "order": order, "pins": pins}
+    frames |= {"travel": travel, "rules": rules}
+    return _read(frames, name, Findings(name, notify), columns)
+
+
+def _read(
+    source: Path | Mapping[str, Any],
+    name: str,
+    findings: Findings,
+    columns: Mapping[str, str] | None,
+) -> Problem:
+    tables = read_problem_tables(source, findings, columns or {})
     catalogue = read_catalogue(
         tables[schema.EVENTS],
         tables[schema.ROOMS],
@@ -62,9 +101,8 @@ def read_tables(
     order, order_rows = read_order(tables[schema.ORDER], catalogue.events)
     warnings = findings.conclude()
 
-    named = Path(os.path.normpath(path.absolute()))  # "." has a name too; a link keeps its own
     problem = Problem.build(
-        name=named.name if path.is_dir() else named.stem,
+        name=name,
         week=calendar.week,
         order=order,
         pinned_slot=pins["pinned_slot"],
