@@ -71,7 +71,7 @@ class Comparison:
     def _people(self, kind: str) -> int:
         return sum(notice.people for notice in self.notices if notice.kind == kind)
 
-    def lines(self, everything: bool = False) -> list[str]:
+    def lines(self, everything: bool = False, notices: bool = True) -> list[str]:
         """A report in plain text, with the totals last so that they stay on the screen."""
 
         def shown(heading: str, items: Sequence[object]) -> list[str]:
@@ -80,7 +80,7 @@ class Comparison:
 
         lists = [
             "\n    ".join([f"{notice.heading}:", *map(str, notice.changes)])
-            for notice in self.notices
+            for notice in (self.notices if notices else ())
         ]
         lines = shown("Changes:", self.changes) + shown("Who must be told:", lists)
         before, after = self.cost_before, self.cost_after
