@@ -1,1 +1,1 @@
-"""Annealing with ejection chains, for classes with lists of times and rooms, and any rule."""
+"""Annealing with ejection chains, for meetings with lists of times and rooms, and any rule."""

@@ -7,36 +7,50 @@ import numpy as np
 from islands.evolve.individual import Individual
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
-from islands.solvers.general import preparing
-from islands.solvers.general.from_offerings import model_of_offerings
-from islands.solvers.general.from_tables.model import model_of_tables
 from islands.solvers.general.kernels import codes as c
-from islands.solvers.general.kernels import entry, state
+from islands.solvers.general.kernels import entry
 from islands.solvers.general.kernels.state import Layout
-from islands.solvers.general.model import Array, whole
-from islands.solvers.general.numbering import Numbering
+from islands.solvers.general.lowering import preparing
+from islands.solvers.general.lowering.arrays import Array, as_int, lengths_of
+from islands.solvers.general.lowering.build import new_search
+from islands.solvers.general.lowering.numbering import Numbering
 from islands.solvers.general.scales import Scales, breach_costs
-from islands.solvers.general.search_state import new_search
 from islands.solvers.jit.rng import new_rng
 
 
-class Regime(NamedTuple):
+class Phase(NamedTuple):
     """How the annealing divides its work, and treats penalties."""
 
-    shares: tuple[float, ...]  # of the work, in the order of `codes.MOVES`
-    round_steps: float  # for each class, between two surveys of what is wrong
-    growth: float  # see `state.GROWTH`
+    shares: dict[str, float]  # of the work, by the names in `codes.MOVES`
+    round_steps: float  # for each meeting, between two searches for violations
+    growth: float  # see `rows.Parameters`
     easing: float
 
 
-PLACING = Regime((1, 0, 1, 0, 0, 0.3, 0, 0), round_steps=0.5, growth=0.5, easing=0.002)
-IMPROVING = Regime((1.2, 0.6, 3, 2.2, 0.6, 1.3, 2, 0.8), round_steps=10, growth=0.2, easing=0.01)
+PLACING = Phase(
+    {"shifts": 1, "swaps": 1, "resections": 0.3}, round_steps=0.5, growth=0.5, easing=0.002
+)
+IMPROVING = Phase(
+    {
+        "shifts": 1.2,
+        "room_changes": 0.6,
+        "swaps": 3,
+        "chains": 2.2,
+        "room_chains": 0.6,
+        "resections": 1.3,
+        "regroupings": 2,
+        "trades": 0.8,
+    },
+    round_steps=10,
+    growth=0.2,
+    easing=0.01,
+)
 _PLACING_TEMPERATURE = 0.15  # of the least penalty
 _STRICT = 100  # when placing strictly, a broken rule weighs this many times more than it did
 _HOPELESS = 1000  # least penalties
 _STRICT_DROPS = 10
-_ENROLMENTS_PER_CLASS = 16  # so many lengthen a round as much as one class does
-_SAMPLE_STEPS = 100  # for each class, in making the timetable from which costs' scale is judged
+_ENROLMENTS_PER_MEETING = 16  # so many lengthen a round as much as one meeting does
+_SAMPLE_STEPS = 100  # for each meeting, in making the timetable from which costs' scale is judged
 _OUT_OF_REACH = 2.0**40  # a penalty that no gain in soft cost makes up for
 
 
@@ -53,23 +67,22 @@ class LocalSearch:
     """What it does depends only on the timetable loaded, the penalties and the random state."""
 
     def __init__(self, problem: Problem, seed: np.random.SeedSequence) -> None:
-        self._problem, term = problem, problem.offerings
-        model = model_of_tables(problem) if term is None else model_of_offerings(problem, term)
-        self.scale, self._people = model.scale, problem.people[problem.event_of]
+        self._problem, self._people = problem, problem.people[problem.event_of]
+        self.scale = len(problem.scored_weeks)
         # Every island judges the scale of the costs alike, from a seed of no run's.
         rng = new_rng(np.random.SeedSequence(0))
-        self.state = preparing.pruned(new_search(model, self._people, rng))
-        self._numbering = Numbering(problem, self.state, model.times.slot)
-        self._placeable = np.diff(self.state.classes.options)[:, 0] > 0
-        self.unplaceable = int(np.count_nonzero(~self._placeable))
+        search, slot_of_time = new_search(problem, rng)
+        self.state = preparing.pruned(search)
+        self._numbering = Numbering(problem, self.state, slot_of_time)
+        self.unplaceable = int(np.count_nonzero(lengths_of(self.state.meetings.options) == 0))
         self.size = problem.meeting_count + len(self.state.sections.enrolled)
         self._unavoidable = preparing.take_out_unavoidable(self.state)
-        self._cost, self._breaches, self.move_cost = 0.0, 0, 0
+        self.move_cost = 0
         self._shown: Timetable | None = None  # the present timetable, if it has been handed out
-        self._perform(entry.RECOUNT_SETS)
+        self._perform(entry.COUNT_EMPTY)
         self.scales = self._judge_scales()
         if problem.previous is not None:
-            self.move_cost = self.scales.move_cost(problem.weights.moved, model.scale)
+            self.move_cost = self.scales.move_cost(problem.weights.moved, self.scale)
             self.state = preparing.charged_for_changes(
                 problem, self.state, self._numbering, self.move_cost
             )
@@ -81,7 +94,7 @@ class LocalSearch:
     def _judge_scales(self) -> Scales:
         self.load(Timetable.empty(self._problem.meeting_count))
         self.place(_SAMPLE_STEPS * len(self._people))
-        placed = int(np.count_nonzero(self.state.classes.option >= 0))
+        placed = int(np.count_nonzero(self.state.meetings.option >= 0))
         return Scales.of(breach_costs(self.state), self._cost / max(1, placed))
 
     def _reported(self, cost: float) -> int:
@@ -98,29 +111,33 @@ class LocalSearch:
         penalties.every.fill(0)
         penalties.overfull.fill(1)
         self._give(layout)
-        cost, breaches, _ = self._perform(entry.LAY_OUT)
+        self._perform(entry.LAY_OUT)
         penalties.every[:] = kept
-        self._cost, self._breaches, self._shown = cost, int(breaches), None
+        self._shown = None
 
     def _give(self, layout: Layout) -> None:
         for target, source in zip(self.state.given, layout, strict=True):
             target[:] = source
 
-    def _perform(self, task: int) -> tuple[float, float, float]:
-        return entry.perform(self.state, task, 0, 0.0)
+    def _perform(self, task: int) -> None:
+        entry.perform(self.state, task)
+
+    @property
+    def _cost(self) -> float:
+        return float(self.state.outcome.soft_cost)
 
     def _present(self) -> Layout:
-        classes, sections = self.state.classes, self.state.sections
-        return Layout(classes.option.copy(), whole(classes.room[:-1]), sections.enrolled.copy())
+        meetings, sections = self.state.meetings, self.state.sections
+        return Layout(meetings.option.copy(), as_int(meetings.room[:-1]), sections.enrolled.copy())
 
     def individual(self) -> Individual:
         layout, sections = self._present(), self.state.sections
         unplaced = layout.option < 0
-        unsectioned = layout.enrolled[sections.request_positions[:, 0]] == len(unplaced)
+        unsectioned = layout.enrolled[sections.request_positions["first"]] == len(unplaced)
         self._shown = self._numbering.timetable(layout)
         return Individual(
             self._shown,
-            hard=self._breaches + int(unsectioned.sum()),
+            hard=int(self.state.outcome.breaches) + int(unsectioned.sum()),
             unplaced=int(unplaced.sum()),
             distance=int(self._people[unplaced].sum()),
             cost=self._reported(self._cost),
@@ -128,10 +145,11 @@ class LocalSearch:
 
     def may_have_beaten(self, best: Individual) -> bool:
         """Whether the incumbent is worth loading to find out."""
-        breaches, left_out, cost = self.state.incumbent_rank.tolist()
+        rank = self.state.incumbent_rank
         if not best.feasible:
-            return breaches <= best.hard
-        return not breaches and not left_out and self._reported(cost) < best.cost
+            return rank.breaches <= best.hard
+        is_feasible = not rank.breaches and not rank.left_out
+        return is_feasible and self._reported(rank.soft_cost) < best.cost
 
     def incumbent(self) -> Individual:
         """Load the best timetable of the latest stretch, with its rooms tidied."""
@@ -156,15 +174,17 @@ class LocalSearch:
         soft, temperature = 0.0, _PLACING_TEMPERATURE
         if self.move_cost:
             soft, temperature = 0.5 / max(self.move_cost, self.scales.hot), temperature / 3
-        self.state.dials[: state.GROWTH] = soft, temperature, 1.0, drops
+        parameters = self.state.parameters
+        parameters.soft_factor, parameters.temperature = soft, temperature
+        parameters.least_penalty, parameters.drop_percent = 1.0, drops
         taken = self._run(steps, PLACING).steps
-        # A breach that outlasts this much can only be mended by first making it worse.
+        # A breach that outlasts this much can only be repaired by first making it worse.
         rules = self.state.penalties.every[len(self._people) :]
         rules[rules > _HOPELESS] = 0
         return taken
 
     def place_strictly(self, steps: int) -> int:
-        """As `place`, but leaving classes out rather than break a rule. Penalties learn nothing."""
+        """As `place`, but leaving meetings out rather than break a rule. Penalties are kept."""
         penalties = self.state.penalties
         kept = penalties.every.copy()
         penalties.every[len(penalties.unplaced) :] = _STRICT * kept.max(initial=1)
@@ -176,40 +196,43 @@ class LocalSearch:
         self.state.penalties.every.fill(0)
 
     def anneal(self, steps: int, temperature: float, least_penalty: float) -> Stretch:
-        self.state.dials[: state.GROWTH] = 1.0, temperature, least_penalty, 0
+        parameters = self.state.parameters
+        parameters.soft_factor, parameters.temperature = 1.0, temperature
+        parameters.least_penalty, parameters.drop_percent = least_penalty, 0
         return self._run(steps, IMPROVING)
 
-    def _run(self, steps: int, regime: Regime) -> Stretch:
-        search, sections = self.state, self.state.sections
-        search.shares[:] = regime.shares
-        search.shares[c.RESECTION] *= len(sections.flexible) > 0
-        search.shares[c.REGROUPING :] *= len(sections.flexible) > 0 and sections.conflict_cost > 0
-        every = search.penalties.every
-        np.maximum(every, search.dials[state.LEAST_PENALTY], out=every)
-        search.incumbent_rank.fill(np.inf)
-        search.move.counts[state.STEPS] = 0
-        size = max(len(self._people), self.size / _ENROLMENTS_PER_CLASS)
-        search.shares[:] *= min(regime.round_steps * size, steps) / search.shares.sum()
-        search.dials[state.GROWTH], search.dials[state.EASING] = regime.growth, regime.easing
-        task = entry.PLACE if regime is PLACING else entry.ANNEAL
-        running, mean, feasible = entry.perform(search, task, steps, self._cost)
-        taken = int(search.move.counts[state.STEPS])
+    def _run(self, steps: int, phase: Phase) -> Stretch:
+        search, parameters, outcome = self.state, self.state.parameters, self.state.outcome
+        shares, has_choices = dict(phase.shares), len(search.sections.flexible) > 0
+        if not has_choices:
+            shares["resections"] = 0
+        if not has_choices or not search.sections.conflict_cost:
+            shares["regroupings"] = shares["trades"] = 0
+        search.shares[:] = [shares.get(move, 0) for move in c.MOVES]
+        size = max(len(self._people), self.size / _ENROLMENTS_PER_MEETING)
+        search.shares[:] *= min(phase.round_steps * size, steps) / search.shares.sum()
+        np.maximum(search.penalties.every, parameters.least_penalty, out=search.penalties.every)
+        search.incumbent_rank.breaches = np.inf
+        search.move.counts.steps = 0
+        parameters.steps, parameters.growth, parameters.easing = steps, phase.growth, phase.easing
+        self._perform(entry.PLACE if phase is PLACING else entry.ANNEAL)
+        taken, followed = int(search.move.counts.steps), self._cost
         self._lay_out(self._present())  # sums of penalties are not exact, so the cost is recounted
-        mean = (mean + self._unavoidable) / self.scale
-        return Stretch(taken, mean, feasible, running - self._cost)
+        mean = (float(outcome.mean_cost) + self._unavoidable) / self.scale
+        return Stretch(taken, mean, float(outcome.feasible_share), followed - self._cost)
 
     def recombine(self, donor: Timetable) -> int:
         """Take what is better from the donor, and give the steps taken."""
         search = self.state
         self._give(self._numbering.layout(donor))
-        search.move.counts[state.STEPS] = 0
+        search.move.counts.steps = 0
         self._with_rules_kept(entry.RECOMBINE)
-        return int(search.move.counts[state.STEPS])
+        return int(search.move.counts.steps)
 
-    def take_tally(self) -> dict[str, int]:
+    def take_accepted(self) -> dict[str, int]:
         """The moves accepted since this was last asked."""
-        accepted = self.state.tally.tolist()
-        self.state.tally.fill(0)
+        accepted = self.state.accepted.tolist()
+        self.state.accepted.fill(0)
         return dict(zip(c.MOVES, accepted, strict=True))
 
     def numpy_rng(self) -> np.random.Generator:

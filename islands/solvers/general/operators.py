@@ -12,13 +12,13 @@ from islands.model.arrays import NOWHERE
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.solvers.annealing import Annealing
+from islands.solvers.general.cooling import Cooling
 from islands.solvers.general.local_search import LocalSearch
-from islands.solvers.general.schedule import Schedule
 
 # For planning a timed run. It is assumed, not measured, so that all islands make the same plan.
 _STEPS_PER_SECOND = 4_000_000
 _LONGEST_STRETCH = 300_000  # steps; brief enough to stop promptly
-_STEPS_PER_ITEM = 10  # in a stretch, for each class and enrolment: hides the cost of loading it
+_STEPS_PER_ITEM = 10  # in a stretch, for each meeting and enrolment: hides the cost of loading it
 _STRETCHES = 200  # in a run, at least
 _STRETCHES_IN_QUENCH = 8
 _GIVE_UP = 0.95  # of the budget; what remains goes to the soft cost of the fullest timetable
@@ -32,7 +32,7 @@ _FROZEN = 100  # a cost this many times the temperature is never paid
 # Shares of the steps. While crossover has had more, the elite are left alone, and then migrants are
 # only selected. Quenched timetables are far apart, so crossing them pays least.
 _MOST_FOR_ELITE, _MOST_FOR_MIGRANTS = 0.03, 0.15
-_MUTATED = 0.02  # of the classes
+_MUTATED = 0.02  # of the meetings
 _REMEMBERED = 0.006  # of the budget: about how far back a member's mean cost reaches
 
 
@@ -48,7 +48,7 @@ class GeneralOperators(Annealing):
         self._problem, settings = problem, config.search
         search = self._search = LocalSearch(problem, seed)
         self.statistics.least_cost = search.least_cost
-        self._schedule = Schedule(search.scales.curve(settings, search.move_cost, search.scale))
+        self._cooling = Cooling(search.scales.curve(settings, search.move_cost, search.scale))
         self._total_steps = _steps_in(budget)
         self._longest_stretch = max(_LONGEST_STRETCH, _STEPS_PER_ITEM * search.size)
         self._progress = 0.0
@@ -129,11 +129,11 @@ class GeneralOperators(Annealing):
 
     def difference(self, first: Individual, second: Individual) -> int:
         one, other = first.timetable, second.timetable
-        classes = np.count_nonzero((one.slots != other.slots) | (one.rooms != other.rooms))
-        return int(classes) or int(not np.array_equal(one.sections, other.sections))
+        meetings = np.count_nonzero((one.slots != other.slots) | (one.rooms != other.rooms))
+        return int(meetings) or int(not np.array_equal(one.sections, other.sections))
 
     def mutate(self, individual: Individual) -> Individual:
-        """Leave out a few classes, which the local search will put back."""
+        """Leave out a few meetings, which the local search will put back."""
         timetable, rng = individual.timetable, self._search.numpy_rng()
         slots = timetable.slots.copy()
         slots[rng.choice(len(slots), math.ceil(_MUTATED * len(slots)), replace=False)] = NOWHERE
@@ -142,22 +142,22 @@ class GeneralOperators(Annealing):
         return self._search.individual()
 
     def improve(self, individual: Individual) -> Individual:
-        schedule, progress = self._schedule, self._progress
+        cooling, progress = self._cooling, self._progress
         self.statistics.note(individual)
         assert self.statistics.best is not None
         if not self._is_complete(self.statistics.best) and progress < _GIVE_UP:
             return self._place(individual)
-        if math.isnan(schedule.start) or self._is_extended:
+        if math.isnan(cooling.start) or self._is_extended:
             self._begin_cooling()
             individual = self.statistics.best
-        if (quenched := schedule.quenched(progress)) is not None:
+        if (quenched := cooling.quenched(progress)) is not None:
             self._quench(individual, quenched)
             return individual
-        if schedule.share(progress) >= 1 and not self._has_cooled:
+        if cooling.share(progress) >= 1 and not self._has_cooled:
             self._has_cooled = True
             self._finish(self.statistics.best)
             individual = self.statistics.best
-        self.statistics.temperature = schedule.temperature(progress)
+        self.statistics.temperature = cooling.temperature(progress)
         if self._infeasible_for >= _PATIENCE:
             individual, self._infeasible_for = self.statistics.best, 0
         return self._anneal(individual, self.statistics.temperature, 1 / _STRETCHES)
@@ -177,22 +177,22 @@ class GeneralOperators(Annealing):
         return member if is_strict and not self._is_complete(placed) else placed
 
     def _begin_cooling(self) -> None:
-        reheats = self._is_extended and not math.isnan(self._schedule.start)
-        self._schedule.begin(self._progress, reheats)
+        reheats = self._is_extended and not math.isnan(self._cooling.start)
+        self._cooling.begin(self._progress, reheats)
         self._search.reset_penalties()
         self._is_extended = self._has_cooled = False
         self._quenching, self._infeasible_for = None, 0
         self.statistics.counts["coolings"] += 1
 
     def _quench(self, member: Individual, share: float) -> None:
-        schedule = self._schedule
-        temperature = schedule.temperature(self._progress, share)
-        length = schedule.quench_length / _STRETCHES_IN_QUENCH
+        cooling = self._cooling
+        temperature = cooling.temperature(self._progress, share)
+        length = cooling.quench_length / _STRETCHES_IN_QUENCH
         self._quenching = self._anneal(self._quenching or member, temperature, length)
         if share >= 1:
             self._finish(self._search.incumbent())
             self._quenching = None
-            schedule.quenches += 1
+            cooling.quenches += 1
 
     def _finish(self, individual: Individual) -> None:
         if individual.feasible:
@@ -206,7 +206,7 @@ class GeneralOperators(Annealing):
         stretch = search.anneal(self._stretch(share), temperature, self._strictness * scale)
         self.statistics.steps += stretch.steps
         self._steer(stretch.feasible_share)
-        self.statistics.counts.update(search.take_tally())
+        self.statistics.counts.update(search.take_accepted())
         mean = stretch.mean_cost
         if member.mean_cost is not None:
             remembered = max(stretch.steps, _REMEMBERED * self._total_steps)
@@ -235,7 +235,7 @@ class GeneralOperators(Annealing):
         return present
 
     def _is_complete(self, individual: Individual) -> bool:
-        """Whether it lacks only classes that have nowhere to go."""
+        """Whether it lacks only meetings that have nowhere to go."""
         return not individual.hard and individual.unplaced == self._search.unplaceable
 
     def _stretch(self, share: float) -> int:
@@ -252,7 +252,7 @@ class GeneralOperators(Annealing):
         return {
             **self._search.snapshot(),
             **pack_individuals("quenching", [self._quenching] if self._quenching else []),
-            "schedule": self._schedule.snapshot(),
+            "schedule": self._cooling.snapshot(),
             "figures": np.array(figures, float),
             "counts": np.array(counts, np.int64),
         }
@@ -260,7 +260,7 @@ class GeneralOperators(Annealing):
     def restore(self, snapshot: dict[str, np.ndarray]) -> None:
         self._search.restore(snapshot)
         self._quenching = next(iter(unpack_individuals("quenching", snapshot)), None)
-        self._schedule.restore(snapshot["schedule"])
+        self._cooling.restore(snapshot["schedule"])
         figures = snapshot["figures"].tolist()
         self._total_steps, self._progress, temperature, self._strictness = figures
         self.statistics.temperature = None if math.isnan(temperature) else temperature

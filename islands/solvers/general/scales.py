@@ -8,10 +8,11 @@ import numpy as np
 from islands.config.settings import SearchSettings
 from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.state import Search
+from islands.solvers.general.lowering.arrays import lengths_of, owners_of
 
 CHANGES_PER_MOVE = 8  # a new room, or a student's new section, is a lesser change than a new time
 _CHANGE_OVER_SOFT = 1000  # when `weights.moved` is "auto", over the dearest single breach
-_HOT = 0.6  # of what a class costs when placed at random
+_HOT = 0.6  # of what a meeting costs when placed at random
 _COLD = 0.13  # of the least possible rise in cost, which is then taken once in 2,000 tries
 _BAND = 30  # the fall in temperature from `hot` in which the timetable takes shape
 _TAIL = 0.14  # the share of a cooling left for the rest of the way down
@@ -57,23 +58,24 @@ class Scales(NamedTuple):
 
 def breach_costs(search: Search) -> np.ndarray:
     """What single breaches, and single worse choices, cost."""
-    diaries, rules, pairs = search.diaries, search.groups.rules, search.pairs
-    owner = np.repeat(np.arange(len(search.classes.option)), np.diff(search.classes.options)[:, 0])
-    times = np.abs(np.diff(search.classes.option_cost))[np.diff(owner) == 0]
+    schedules, rules, pairs = search.schedules, search.groups.rules, search.pairs
+    owner = owners_of(lengths_of(search.meetings.options))
+    times = np.abs(np.diff(search.meetings.option_cost))[np.diff(owner) == 0]
     rooms = search.rooms
-    lists = np.repeat(np.arange(len(rooms.cost)), np.diff(rooms.first_listed))
+    lists = owners_of(np.diff(rooms.first_listed))
     room_steps = np.diff(rooms.cost[lists, rooms.listed])[np.diff(lists) == 0]
-    terms = diaries.terms[:, c.COST][diaries.terms[:, c.COST] < c.BREACH]
-    people = diaries.people[diaries.people > 0]
-    soft = rules[:, c.COST] < c.HARD
+    terms = schedules.terms["cost"][schedules.terms["cost"] < c.BREACH]
+    people = schedules.people[schedules.people > 0]
+    soft = rules["cost"] < c.HARD
+    apart = pairs.cost["too_close"], pairs.cost["overlapping"]
     costs = np.concatenate(
         [
             times,
             room_steps,
             np.unique(rooms.time_cost),
-            np.unique(pairs.cost[pairs.cost != 0]),
-            pairs.links[:, c.COST],
-            rules[soft, c.COST] * rules[soft, c.FACTOR],
+            *(np.unique(each[each != 0]) for each in apart),
+            pairs.links["cost"],
+            rules["cost"][soft] * rules["factor"][soft],
             np.outer(np.unique(terms), np.unique(people)).ravel(),
             [search.sections.conflict_cost if len(search.sections.enrolled) else 0],
         ]

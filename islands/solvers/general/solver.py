@@ -15,14 +15,9 @@ from islands.solvers.solver import Solver
 
 
 def _unsupported(problem: Problem) -> list[str]:
-    from islands.solvers.general.from_offerings import KNOWN_DISTRIBUTIONS
-    from islands.solvers.general.from_tables.events import EVENT_RULES
-    from islands.solvers.general.from_tables.people import PEOPLE_RULES
+    from islands.solvers.general.lowering.build import unknown_rules
 
-    rules = {rule.type for rule in problem.extras.rules} if problem.extras else set()
-    rules |= {rule.type for rule in problem.offerings.distributions} if problem.offerings else set()
-    unknown = rules - KNOWN_DISTRIBUTIONS - EVENT_RULES - PEOPLE_RULES
-    return [f"the rule {name}" for name in sorted(unknown)]
+    return [f"the rule {name}" for name in sorted(unknown_rules(problem))]
 
 
 def _new_operators(
@@ -35,13 +30,11 @@ def _new_operators(
 
 def _number_in_time_order(problem: Problem, timetable: Timetable) -> Timetable:
     """An event's meetings of one length are alike, unless pinned or being re-planned."""
-    extras = problem.extras
-    if extras is None or problem.previous is not None:
+    if problem.previous is not None:
         return timetable
-    pins = problem.pinned_slot, problem.pinned_room, extras.pinned_day, extras.pinned_period
-    free = np.flatnonzero(np.all(np.array(pins) == NOWHERE, axis=0))
+    free = np.flatnonzero(~problem.pins.pinned)
     slots, rooms = timetable.slots.copy(), timetable.rooms.copy()
-    kinds = extras.duration[free], problem.event_of[free]
+    kinds = problem.calendar.duration[free], problem.event_of[free]
     places = free[np.lexsort((free, *kinds))]
     sources = free[np.lexsort((slots[free], slots[free] == NOWHERE, *kinds))]
     slots[places], rooms[places] = slots[sources], rooms[sources]

@@ -101,22 +101,22 @@ def test_more_budget_begins_another_cooling_and_loses_nothing(term):
     assert after.best.cost < before.best.cost
 
 
-def test_a_child_is_never_worse_than_the_parent_that_it_starts_from(term):
+def test_a_child_takes_what_is_better_from_each_parent(term):
     problem, search = term[0], LocalSearch(term[0], np.random.SeedSequence(1))
-    ancestor, parents = best_of(problem), []
-    for _ in range(6):
+    ancestor = best_of(problem)
+
+    def relative():
         search.load(ancestor.timetable)
         search.anneal(5000, search.scales.hot / 4, 1e6)
-        parents.append(search.individual())
-    gains = []
-    for parent, donor in zip(parents[::2], parents[1::2], strict=True):
+        return search.individual()
+
+    for _ in range(3):
+        parent, donor = relative(), relative()
         search.load(parent.timetable)
         search.recombine(donor.timetable)
         child = score(problem, search.individual().timetable)
         assert child.feasible
-        gains.append(parent.cost - child.soft)
-    assert min(gains) >= 0
-    assert max(gains) > 0
+        assert child.soft < min(parent.cost, donor.cost)
 
 
 def test_a_migrant_in_mid_cooling_is_crossed_with_the_member_and_not_copied(term):

@@ -3,32 +3,30 @@
 Each kernel would compile its own copy of all that it calls, so one kernel does every task.
 """
 
-from islands.solvers.general.kernels.anneal import anneal
-from islands.solvers.general.kernels.crossover import recombine
-from islands.solvers.general.kernels.layout import lay_out, recount_sets
-from islands.solvers.general.kernels.reference import by_reference
+from islands.solvers.general.kernels.native.reference import by_reference
+from islands.solvers.general.kernels.search.anneal import anneal
+from islands.solvers.general.kernels.search.crossover import recombine
+from islands.solvers.general.kernels.search.layout import count_empty, lay_out
+from islands.solvers.general.kernels.search.tidying import prune, settle_rooms
 from islands.solvers.general.kernels.state import Search
-from islands.solvers.general.kernels.tidying import prune, settle_rooms
 from islands.solvers.jit.compiling import kernel
 
-PLACE, ANNEAL, LAY_OUT, RECOUNT_SETS, PRUNE, RECOMBINE, SETTLE_ROOMS = range(7)
+PLACE, ANNEAL, LAY_OUT, COUNT_EMPTY, PRUNE, RECOMBINE, SETTLE_ROOMS = range(7)
 
 
 @kernel
-def perform(state: Search, task: int, steps: int, cost: float) -> tuple[float, float, float]:
-    """Gives what the task's function gives, padded with zeros. Only `anneal` reads the rest."""
+def perform(state: Search, task: int) -> None:
+    """A task reads `Search.parameters`, and leaves what it finds in `Search.outcome`."""
     search = by_reference(state)
-    if task <= ANNEAL:
-        return anneal(search, steps, cost, task == PLACE)
-    if task == LAY_OUT:
-        cost, breaches = lay_out(search)
-        return cost, float(breaches), 0.0
-    if task == RECOUNT_SETS:
-        recount_sets(search)
+    if task in (PLACE, ANNEAL):
+        anneal(search, task == PLACE)
+    elif task == LAY_OUT:
+        lay_out(search)
+    elif task == COUNT_EMPTY:
+        count_empty(search)
     elif task == PRUNE:
         prune(search)
     elif task == RECOMBINE:
         recombine(search)
     else:
         settle_rooms(search)
-    return 0.0, 0.0, 0.0

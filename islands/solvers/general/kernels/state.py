@@ -1,43 +1,50 @@
 """The arrays that the general solver's kernels work on.
 
-A timetable under search never has a clash or breaks a hard rule about a pair of classes: it leaves
-classes out instead. Hard rules about whole groups, people's days and sections' sizes may be broken.
-Its *price* is the soft cost plus a penalty for each class left out and each such breach.
+A timetable under search never has a clash or breaks a hard rule about a pair of meetings: it leaves
+meetings out instead. Hard rules about whole groups, people's days and sections' sizes may be
+broken. The search lowers the *penalised cost*: the soft cost plus a penalty for each meeting left
+out and each such breach. A `cost` that is a float is penalised unless it says that it is soft.
 
 `first_x` arrays have one more entry than there are owners: an owner's items run from its entry up
-to the next. Bitsets of classes are `Search.words` long, a whole number of blocks.
+to the next. Bitsets of meetings are `Search.words` long, a whole number of blocks.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
+from islands.solvers.general.kernels import rows
+from islands.solvers.general.kernels.native.records import Table
+
 Array = np.ndarray
 
 
-class Times(NamedTuple):
-    span: Array  # [time, 4]
-    facts: Array  # [time, 4]
-    # Like times share a cell. Two cells are near if classes in them could overlap, or leave too
-    # little time to travel.
+class Cells(NamedTuple):
+    """Like times share a cell.
+
+    Two cells are near if meetings in them could overlap, or leave too little time to travel.
+    """
+
     first_nearby: Array  # [cell + 1]
     nearby: Array  # cells
-    near: Array  # [cell × word] the classes in nearby cells, as of the last move that was kept
+    near: Array  # [cell × word] the meetings in nearby cells, as of the last move that was kept
 
 
-class Classes(NamedTuple):
-    options: Array  # [class, 2] a range of the next two
+class Meetings(NamedTuple):
+    options: Table[rows.Range]  # [meeting] of the next two
     option_time: Array
     option_cost: Array
-    room_list: Array  # [class] classes with the same rooms at the same costs share a list
-    usual_room: Array  # [class] when re-planning, the room that it costs something to leave
-    minds_room: Array  # [class] 0, MINDS_TRAVEL or MINDS_LINK
-    hope: Array  # [class] about the most that its arrival can lower its people's and groups' costs
-    movable: Array  # classes with a choice
+    room_list: Array  # [meeting] meetings with the same rooms at the same costs share a list
+    usual_room: Array  # [meeting] when re-planning, the room that it costs something to leave
+    minds_room: Array  # [meeting] 0, MINDS_TRAVEL or MINDS_LINK
+    optimistic_bound: (
+        Array  # [meeting] on how far its arrival lowers its schedules' and groups' cost
+    )
+    movable: Array  # meetings with a choice
 
-    option: Array  # [class] or -1 while it is left out
-    time: Array  # [class + 1] the last stands for no class, and is never placed
-    room: Array  # [class + 1]
+    option: Array  # [meeting] or -1 while it is left out
+    time: Array  # [meeting + 1] the last stands for no meeting, and is never placed
+    room: Array  # [meeting + 1]
 
 
 class Rooms(NamedTuple):
@@ -54,76 +61,83 @@ class Rooms(NamedTuple):
 
 
 class Pairs(NamedTuple):
-    """Rules about two classes, each listed under both."""
+    """Rules about two meetings, each listed under both."""
 
-    # Pairs that should not meet at once, as a bitset for each class with empty blocks left out.
-    first_block: Array  # [class + 1]
+    # Pairs that should not meet at once, as a bitset for each meeting with empty blocks left out.
+    first_block: Array  # [meeting + 1]
     block_word: Array  # [block] the word of a whole bitset at which it begins
-    possible: Array  # [block × word] classes with which it could ever have such a cost
+    possible: Array  # [block × word] meetings with which it could ever have such a cost
     active: Array  # [block × word] those with which it has one under the present sections
-    rank: Array  # [block × word] the row of `cost` for the word's first possible class
-    cost: Array  # [pair, 2]
+    rank: Array  # [block × word] the row of `cost` for the word's first possible meeting
+    cost: Table[rows.PairCost]
 
-    # Every other rule is a link. Each class has its hard links first.
-    first_link: Array  # [2 × class + 1] hard, then soft
-    links: Array  # [link, 4]
+    # Every other rule is a link. Each meeting has its hard links first.
+    first_link: Array  # [2 × meeting + 1] hard, then soft
+    links: Table[rows.Link]
 
 
 class Groups(NamedTuple):
-    """Rules about a set of classes as a whole."""
+    """Rules about a set of meetings as a whole."""
 
-    rules: Array  # [group, 6]
+    days: int  # or 0 if no rule is counted by date
+    rules: Table[rows.Group]
     first_member: Array  # [group + 1]
-    members: Array  # classes
-    first_of_class: Array  # [class + 1]
-    of_class: Array  # groups
+    members: Array  # meetings
+    first_of_meeting: Array  # [meeting + 1]
+    of_meeting: Array  # groups
     hard: Array  # groups
-    room_group: Array  # [class] a group that wants one room, or -1
-    excess: Array  # [group × 8] on each day, if it is counted so, and then in all
+    room_group: Array  # [meeting] a group that wants one room, or -1
+    excess: Array  # [group]
+    day_excess: Array  # [group × day]
     scratch: Array  # times or keys of one group
 
 
-class Diaries(NamedTuple):
-    """People's days. A diary is the week of all those who have the same classes and rules."""
+class Schedules(NamedTuple):
+    """People's days. A schedule is the week of all those who have the same meetings and rules."""
 
     days: int
-    profile: Array  # [diary] its set of rules
-    people: Array  # [diary] how many times its soft costs count
-    student: Array  # [diary] the student with a choice of sections whose it is, or -1
-    first_term: Array  # [profile × (day + 1) + 1] each day's terms, then the week's
-    terms: Array  # [term, 4]
-    teachable: Array  # [profile × day] the periods that are idle if free between classes
-    by_meeting: Array  # [profile] whether its rules need the classes, and not just the busy periods
+    has_long_days: bool  # whether masks of periods are wide
+    most_sums: int  # the most rules about the whole week that a profile has
+    profile: Array  # [schedule] its set of rules
+    people: Array  # [schedule] how many times its soft costs count
+    student: Array  # [schedule] the student with a choice of sections whose it is, or -1
+    first_term: Array  # [2 × profile × day + 1] the rules about that day, then those about the week
+    terms: Table[rows.Term]
+    term_periods: Array  # [term] a mask
+    time_mask: Array  # [time] the mask of a day with one meeting, at that time
+    needs_meetings: Array  # [profile] whether a day's mask is not enough for its rules
     journey: Array  # [building, building] periods
-    with_hard_rules: Array  # diaries
+    with_hard_rules: Array  # schedules
 
-    # An entry joins a class to a diary. Those of sections are active while the student is in them.
-    first_entry: Array  # [class + 1]
-    entry_diary: Array
-    entry_class: Array
+    # An entry joins a meeting to a schedule. A section's is active while the student is in it.
+    first_entry: Array  # [meeting + 1]
+    entry_schedule: Array
+    entry_meeting: Array
     active: Array  # [entry]
-    first_of_diary: Array  # [diary + 1]
-    of_diary: Array  # entries
+    first_of: Array  # [schedule + 1]
+    of_schedule: Array  # entries
 
-    busy: Array  # [diary × day] bit n for period n, the starts above, and the sign bit for a clash
-    cost: Array  # [diary × day]
-    week: Array  # [diary] idle periods × 8 + days with a class
-    scratch: Array  # one day's classes
+    mask: Array  # [schedule × day]
+    cost: Array  # [schedule × day]
+    sums: Array  # [schedule × most_sums] what each rule about the week has measured
+    scratch: Array  # one day's meetings
 
 
 class Sections(NamedTuple):
-    """Students who choose. A section is known by the first of its classes.
+    """Students who choose. A section is known by the first of its meetings.
 
     A request for a course has a *position* for each subpart of the course's longest config.
     """
 
-    conflict_cost: int  # for two classes of a student that are too close; 0 if diaries count that
-    end: Array  # [section] the class after its last
-    head: Array  # [class] its section
+    conflict_cost: (
+        int  # for two meetings of a student that are too close; 0 if schedules count that
+    )
+    end: Array  # [section] the meeting after its last
+    head: Array  # [meeting] its section
     limit: Array  # [section] people
-    seat_cost: Array  # [class] for each of its section whom its room does not seat; or 0, or HARD
+    seat_cost: Array  # [meeting] for each of its section whom its room does not seat; or 0, or HARD
     parent: Array  # [section] or -1
-    subpart: Array  # [section] or -1 for a class that nobody chooses
+    subpart: Array  # [section] or -1 for a meeting that nobody chooses
     first_config: Array  # [course + 1]
     first_subpart: Array  # [config + 1] parents' subparts come first
     first_section: Array  # [subpart + 1]
@@ -136,83 +150,71 @@ class Sections(NamedTuple):
     requests: Array  # by course
     request_course: Array
     request_student: Array
-    request_positions: Array  # [request, 2] a range of positions
+    request_positions: Table[rows.Range]
     position_request: Array
     first_position: Array  # [student + 1]
-    first_diary: Array  # [student + 1] a student's diaries are numbered together
+    first_schedule: Array  # [student + 1] a student's schedules are numbered together
     size: Array  # [student] people
     flexible: Array  # requests with a choice
     earlier: Array  # [position] when re-planning, the section that it costs something to leave
 
-    enrolled: Array  # [position] a section, or the number of classes for none
+    enrolled: Array  # [position] a section, or the number of meetings for none
     counted: Array  # [position] what `Pairs.cost` was last brought up to date with
     load: Array  # [section] people
     wanted: Array  # one request's sections
-    listed: Array  # [entry, 2] for one move: a student and a class, or a request and a section
+    listed: Table[rows.Listed]  # for one move
 
 
 class Penalties(NamedTuple):
-    """What a breach adds to the price. Each grows for as long as its rule stays broken."""
+    """What a breach adds to the cost. Each grows for as long as its rule stays broken."""
 
     every: Array  # the next four, end to end
-    unplaced: Array  # [class]
+    unplaced: Array  # [meeting]
     overfull: Array  # [section] for each person too many
     group: Array
-    diary: Array
-    people: Array  # [class] how much it finally matters to have it placed
-    suspects: Array  # classes and, as -1 - request, requests that might mend a breach
+    schedule: Array
+    paid: rows.Paid
+    people: Array  # [meeting] how much it finally matters to have it placed
+    conflict_list: Array  # meetings and, as -1 - request, requests that might repair a breach
 
 
 class Move(NamedTuple):
     """The move being tried. It changes the state as it goes, and logs how to undo that."""
 
-    counts: Array  # [4] LIFTED, TRAILED, TOUCHED and STEPS
-    lifted: Array  # [entry, 5] see `placement`
-    saved: Array  # [entry] what lifting it took off the price
-    moving: Array  # [word] the lifted classes, about which `Times.near` may be wrong
+    counts: rows.Counts
+    lifted: Table[rows.Lifted]
+    moving: Array  # [word] the lifted meetings, about which `Cells.near` may be wrong
     trail: Array  # [entry × 2] the address and earlier value of a cached figure
     touched: Array  # positions whose section it changed
-    blockers: Array  # [entry, 2] classes in the way, and whether a link puts them there
+    blockers: Table[rows.Blocker]  # meetings in the way
 
 
 class Layout(NamedTuple):
     """A whole timetable in the kernels' numbers."""
 
-    option: Array  # [class]
-    room: Array  # [class]
+    option: Array  # [meeting]
+    room: Array  # [meeting]
     enrolled: Array  # [position]
 
 
 class Search(NamedTuple):
     words: int
     change_cost: int  # of leaving an earlier room or section
-    dials: Array  # see below
+    parameters: rows.Parameters
+    outcome: rows.Outcome
     rng: Array
     shares: Array  # [move] the steps that each kind gets in a round
-    tally: Array  # [move] how many of each kind were accepted
-    times: Times
-    classes: Classes
+    accepted: Array  # [move] how many of each kind were accepted
+    times: Table[rows.Time]
+    cells: Cells
+    meetings: Meetings
     rooms: Rooms
     pairs: Pairs
     groups: Groups
-    diaries: Diaries
+    schedules: Schedules
     sections: Sections
     penalties: Penalties
     move: Move
     given: Layout  # a timetable to lay out, or to recombine with
     incumbent: Layout  # the best that the annealing passed
-    incumbent_rank: Array  # [3] its breaches, people left out, and soft cost
-
-
-LIFTED, TRAILED, TOUCHED, STEPS = range(4)
-# Entries of `Search.dials`.
-(
-    SOFT,  # the factor on soft costs, which is 0 while feasibility is all that counts
-    TEMPERATURE,
-    LEAST_PENALTY,
-    DROPS,  # how many attempts in a hundred to mend a breach just leave a class out
-    GROWTH,  # of a penalty in a round, in least penalties
-    EASING,  # the share of what penalties have gained that they lose in a round
-    PAID,  # the penalties in the price
-    WAS_PAID,  # the same, before the last survey raised them
-) = range(8)
+    incumbent_rank: rows.Rank

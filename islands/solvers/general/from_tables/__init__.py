@@ -1,1 +1,0 @@
-"""A problem from tables, or a curriculum file, as the general model."""

@@ -1,0 +1,203 @@
+"""What people's schedules cost, kept up to date day by day.
+
+A day is stored as one mask: its busy periods in the lower half, those in which meetings start in
+the upper half, and in bit 0 whether any clash. Most changes need only that, and not the meetings.
+"""
+
+from islands.solvers.general.kernels import codes as c
+from islands.solvers.general.kernels.costs.trail import update
+from islands.solvers.general.kernels.native.linking import inline, routine
+from islands.solvers.general.kernels.native.masks import low_word, read_mask, wide_one, words_in
+from islands.solvers.general.kernels.rules.of_people import (
+    Day,
+    day_breaches,
+    day_measure,
+    listed_time,
+)
+from islands.solvers.general.kernels.state import Search
+
+_ENTRIES_PER_STEP = 4
+
+
+@inline
+def _day(search: Search, term: int, mask: int, clashes: int, listed: int, one: int) -> Day:
+    half, rule = 32 * words_in(one), search.schedules.terms[term]
+    return Day(
+        busy=mask & (one << half) - 2,
+        starts=mask >> half,
+        periods=read_mask(search.schedules.term_periods, term, one),
+        one=one,
+        value=rule.value,
+        is_hard=rule.cost == c.BREACH,
+        clashes=clashes,
+        listed=listed,
+        search=search,
+    )
+
+
+@inline
+def _terms_row(search: Search, schedule: int, day: int) -> int:
+    return 2 * (search.schedules.profile[schedule] * search.schedules.days + day)
+
+
+@inline
+def _day_cost(search: Search, row: int, mask: int, clashes: int, listed: int, one: int) -> int:
+    schedules, cost = search.schedules, 0
+    for term in range(schedules.first_term[row], schedules.first_term[row + 1]):
+        day = _day(search, term, mask, clashes, listed, one)
+        cost += max(0, day_breaches(schedules.terms[term].kind, day)) * schedules.terms[term].cost
+    return cost
+
+
+@routine
+def _scan_day(search: Search, schedule: int, day: int, one: int) -> tuple[int, int]:
+    """A day's mask and cost from its meetings, for when the busy periods do not tell enough."""
+    schedules, meetings, times = search.schedules, search.meetings, search.times
+    held, listed, mask, clashes = schedules.scratch, 0, one ^ one, 0
+    search.move.counts.steps += 1
+    for each in range(schedules.first_of[schedule], schedules.first_of[schedule + 1]):
+        entry = schedules.of_schedule[each]
+        time = meetings.time[schedules.entry_meeting[entry]]
+        if not times[time].days >> day & schedules.active[entry]:
+            continue
+        index = listed
+        while index and listed_time(search, index - 1).start > times[time].start:
+            held[index] = held[index - 1]
+            index -= 1
+        held[index] = schedules.entry_meeting[entry]
+        listed += 1
+        mask |= read_mask(schedules.time_mask, time, one)
+    for index in range(1, listed):
+        for earlier in range(index):
+            clashes += listed_time(search, earlier).end > listed_time(search, index).start
+    mask |= min(clashes, 1)
+    return mask, _day_cost(search, _terms_row(search, schedule, day), mask, clashes, listed, one)
+
+
+@inline
+def _week_change(
+    search: Search, schedule: int, row: int, before: int, after: int, write: bool, one: int
+) -> int:
+    """What the rules about the whole week cost more, now that a day's mask has changed."""
+    schedules, change = search.schedules, 0
+    place = schedule * schedules.most_sums
+    for term in range(schedules.first_term[row + 1], schedules.first_term[row + 2]):
+        rule, old = schedules.terms[term], schedules.sums[place]
+        new = old + day_measure(rule.kind, _day(search, term, after, 0, 0, one))
+        new -= day_measure(rule.kind, _day(search, term, before, 0, 0, one))
+        change += (max(0, new - rule.value) - max(0, old - rule.value)) * rule.cost
+        if write:
+            update(search, schedules.sums, place, new)
+        place += 1
+    return change
+
+
+@inline
+def _write_day(search: Search, cell: int, mask: int, cost: int, one: int) -> None:
+    words = words_in(one)
+    for word in range(words):
+        update(search, search.schedules.mask, cell * words + word, low_word(mask >> 64 * word))
+    update(search, search.schedules.cost, cell, cost)
+
+
+@inline
+def penalised(search: Search, schedule: int, cost: int) -> float:
+    """Also for a change in cost, whose points and breaches may differ in sign."""
+    breaches = (cost + c.BREACH // 2) >> c.BREACH_BITS
+    points = (cost - (breaches << c.BREACH_BITS)) * search.schedules.people[schedule]
+    return search.parameters.soft_factor * points + search.penalties.schedule[schedule] * breaches
+
+
+@inline
+def _day_change(
+    search: Search, schedule: int, time: int, arrives: bool, write: bool, one: int
+) -> int:
+    schedules, day = search.schedules, search.times[time].day
+    cell, row = schedule * schedules.days + day, _terms_row(search, schedule, day)
+    before, own = read_mask(schedules.mask, cell, one), read_mask(schedules.time_mask, time, one)
+    may_clash = before & (own | 1 if arrives else one) != 0
+    if may_clash or schedules.needs_meetings[schedules.profile[schedule]]:
+        mask, cost = _scan_day(search, schedule, day, one)
+    else:
+        mask = before ^ own
+        cost = _day_cost(search, row, mask, 0, 0, one)
+    change = cost - schedules.cost[cell]
+    if write:
+        _write_day(search, cell, mask, cost, one)
+    return change + _week_change(search, schedule, row, before, mask, write, one)
+
+
+@routine
+def _long_day_change(search: Search, schedule: int, time: int, arrives: bool, write: bool) -> int:
+    return _day_change(search, schedule, time, arrives, write, wide_one())
+
+
+@inline
+def schedule_change(search: Search, schedule: int, time: int, arrives: bool, write: bool) -> int:
+    """What a schedule costs more, now that one of its meetings has come to a time, or left it."""
+    if search.schedules.has_long_days:
+        return _long_day_change(search, schedule, time, arrives, write)
+    return _day_change(search, schedule, time, arrives, write, 1)
+
+
+@routine
+def schedules_change(search: Search, meeting: int, time: int, arrives: bool, write: bool) -> float:
+    """The same for all of a meeting's schedules, as a penalised cost."""
+    schedules, change = search.schedules, 0.0
+    first, stop = schedules.first_entry[meeting], schedules.first_entry[meeting + 1]
+    search.move.counts.steps += 1 + (stop - first) // _ENTRIES_PER_STEP
+    for entry in range(first, stop):
+        if schedules.active[entry]:
+            schedule = schedules.entry_schedule[entry]
+            own = schedule_change(search, schedule, time, arrives, write)
+            change += penalised(search, schedule, own)
+    return change
+
+
+@routine
+def attendance_change(search: Search, entry: int, attends: bool) -> float:
+    """Put a student in one meeting of a section, or take them out."""
+    schedules = search.schedules
+    update(search, schedules.active, entry, 1 if attends else 0)
+    time, schedule = (
+        search.meetings.time[schedules.entry_meeting[entry]],
+        schedules.entry_schedule[entry],
+    )
+    if time == c.UNPLACED:
+        return 0.0
+    return penalised(search, schedule, schedule_change(search, schedule, time, attends, True))
+
+
+@routine
+def schedule_cost(search: Search, schedule: int) -> int:
+    schedules, row, cost = search.schedules, _terms_row(search, schedule, 0), 0
+    place = schedule * schedules.most_sums
+    for term in range(schedules.first_term[row + 1], schedules.first_term[row + 2]):
+        rule = schedules.terms[term]
+        cost += max(0, schedules.sums[place] - rule.value) * rule.cost
+        place += 1
+    for cell in range(schedule * schedules.days, (schedule + 1) * schedules.days):
+        cost += schedules.cost[cell]
+    return cost
+
+
+@inline
+def _count_empty_day(search: Search, schedule: int, day: int, one: int) -> None:
+    schedules, row = search.schedules, _terms_row(search, schedule, day)
+    empty, cost = _scan_day(search, schedule, day, one)
+    schedules.cost[schedule * schedules.days + day] = cost
+    place = schedule * schedules.most_sums
+    for term in range(schedules.first_term[row + 1], schedules.first_term[row + 2]):
+        measured = _day(search, term, empty, 0, 0, one)
+        schedules.sums[place] += day_measure(schedules.terms[term].kind, measured)
+        place += 1
+
+
+@routine
+def count_empty_schedule(search: Search, schedule: int) -> None:
+    """Called once, before anything is placed: even an empty day can break a rule."""
+    for day in range(search.schedules.days):
+        if search.schedules.has_long_days:
+            _count_empty_day(search, schedule, day, wide_one())
+        else:
+            _count_empty_day(search, schedule, day, 1)

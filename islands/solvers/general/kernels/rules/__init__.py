@@ -1,0 +1,1 @@
+"""One case for each rule, found by the rule's name. A new rule needs nothing else to be solved."""

@@ -1,0 +1,135 @@
+"""Rules that hold for each pair of their meetings. A case says whether a pair keeps its rule."""
+
+from typing import NamedTuple
+
+from islands.solvers.general.kernels import codes as c
+from islands.solvers.general.kernels.native.cases import Cases
+from islands.solvers.general.kernels.native.linking import inline
+from islands.solvers.general.kernels.rows import Time
+
+APART = 1 << 30  # the gap between times that share no date
+
+
+class Pair(NamedTuple):
+    """What a case may ask for, by naming it as a parameter. Both meetings are placed."""
+
+    one: Time
+    other: Time
+    room: int  # or ANY_ROOM, if it is still to be chosen
+    other_room: int
+    value: int
+
+
+class Traits(NamedTuple):
+    mirror: str = ""  # if the order of the two matters: the case for the one that is named second
+
+
+pair_rule = Cases(Traits)
+keeps_rule = pair_rule.switch
+
+
+@inline
+def between(one: Time, other: Time) -> int:
+    """The units between two times on a date that they share; negative if they overlap."""
+    days, weeks = one.days & other.days, one.weeks & other.weeks
+    units = max(one.start - other.end, other.start - one.end)
+    return units if (days != 0) & (weeks != 0) else APART
+
+
+@inline
+def _nested(one: int, other: int) -> bool:
+    return (one & other == one) | (one & other == other)
+
+
+@inline
+def _wait(first: Time, second: Time) -> int:
+    return second.day_begins + second.start - first.day_begins - first.end
+
+
+@pair_rule("SameStart")
+def same_start(one: Time, other: Time) -> bool:
+    return one.start == other.start
+
+
+@pair_rule("SameTime")
+def same_time(one: Time, other: Time) -> bool:
+    return (one.start - other.start) * (one.end - other.end) <= 0
+
+
+@pair_rule("DifferentTime")
+def different_time(one: Time, other: Time) -> bool:
+    return (one.end <= other.start) | (other.end <= one.start)
+
+
+@pair_rule("SameDays")
+def same_days(one: Time, other: Time) -> bool:
+    return _nested(one.days, other.days)
+
+
+@pair_rule("DifferentDays")
+def different_days(one: Time, other: Time) -> bool:
+    return one.days & other.days == 0
+
+
+@pair_rule("SameWeeks")
+def same_weeks(one: Time, other: Time) -> bool:
+    return _nested(one.weeks, other.weeks)
+
+
+@pair_rule("DifferentWeeks")
+def different_weeks(one: Time, other: Time) -> bool:
+    return one.weeks & other.weeks == 0
+
+
+@pair_rule("Overlap")
+def overlap(one: Time, other: Time) -> bool:
+    return between(one, other) < 0
+
+
+@pair_rule("Precedence", mirror="after")
+def before(one: Time, other: Time) -> bool:
+    return _wait(one, other) >= 0
+
+
+@pair_rule()
+def after(one: Time, other: Time) -> bool:
+    return _wait(other, one) >= 0
+
+
+@pair_rule(mirror="just_after")
+def just_before(one: Time, other: Time) -> bool:
+    return _wait(one, other) == 0
+
+
+@pair_rule()
+def just_after(one: Time, other: Time) -> bool:
+    return _wait(other, one) == 0
+
+
+@pair_rule("WorkDay")
+def work_day(one: Time, other: Time, value: int) -> bool:
+    length = max(one.end, other.end) - min(one.start, other.start)
+    return (length <= value) | (between(one, other) == APART)
+
+
+@pair_rule("MinGap")
+def min_gap(one: Time, other: Time, value: int) -> bool:
+    return between(one, other) >= value
+
+
+@pair_rule()
+def days_apart(one: Time, other: Time, value: int) -> bool:
+    return abs(one.day - other.day) >= value
+
+
+@pair_rule("SameRoom")
+def same_room(room: int, other_room: int) -> bool:
+    return (room == c.ANY_ROOM) | (room == other_room)
+
+
+@pair_rule("DifferentRoom")
+def different_room(room: int, other_room: int) -> bool:
+    return (room == c.ANY_ROOM) | (room != other_room)
+
+
+SAME_ROOM = pair_rule["SameRoom"].number

@@ -1,0 +1,1 @@
+"""The tasks that Python asks for, each over a whole timetable."""

@@ -1,0 +1,117 @@
+"""Finding the hard rules that are broken, and raising their penalties until they are repaired."""
+
+from islands.solvers.general.kernels import codes as c
+from islands.solvers.general.kernels.costs.groups import breaches
+from islands.solvers.general.kernels.costs.schedules import schedule_cost
+from islands.solvers.general.kernels.moves.sectioning import overflow
+from islands.solvers.general.kernels.native.linking import inline, routine
+from islands.solvers.general.kernels.state import Array, Search
+from islands.solvers.jit.rng import below
+
+_CANDIDATES_EACH = 4  # drawn for one broken rule
+_RULES_PER_STEP = 16
+_COMPOUNDING = 0.05  # a penalty also grows by this share of itself
+_HIGHEST = 1e9  # times the least penalty; any higher, and soft costs would be lost in rounding
+
+
+@inline
+def _charge(search: Search, penalties: Array, index: int, count: int, growth: float) -> None:
+    """Raise the penalty of something that is wrong, and count it as paid."""
+    search.penalties.paid.before += count * penalties[index]
+    rise = (
+        growth * search.parameters.least_penalty + _COMPOUNDING * penalties[index]
+        if growth
+        else 0.0
+    )
+    penalties[index] = min(penalties[index] + rise, _HIGHEST * search.parameters.least_penalty)
+    search.penalties.paid.after += count * penalties[index]
+
+
+@inline
+def _list(search: Search, listed: int, candidate: int) -> int:
+    conflict_list = search.penalties.conflict_list
+    conflict_list[
+        listed if listed < len(conflict_list) else below(search.rng, len(conflict_list))
+    ] = candidate
+    return min(listed + 1, len(conflict_list))
+
+
+@routine
+def _list_from_schedule(search: Search, listed: int, schedule: int) -> int:
+    schedules, sections = search.schedules, search.sections
+    first, stop = schedules.first_of[schedule], schedules.first_of[schedule + 1]
+    for _ in range(_CANDIDATES_EACH if stop > first else 0):
+        entry = schedules.of_schedule[first + below(search.rng, stop - first)]
+        if schedules.active[entry]:
+            listed = _list(search, listed, schedules.entry_meeting[entry])
+    student = schedules.student[schedule]
+    if student >= 0:
+        for position in range(
+            sections.first_position[student], sections.first_position[student + 1]
+        ):
+            listed = _list(search, listed, -1 - sections.position_request[position])
+    return listed
+
+
+@routine
+def find_violations(search: Search, growth: float) -> tuple[int, int, int]:
+    """Raise the penalties of all that is wrong, and list who might repair it.
+
+    Gives the breaches, the people left out (at least one a meeting), and the length of the list.
+    """
+    meetings, groups, sections, penalties = (
+        search.meetings,
+        search.groups,
+        search.sections,
+        search.penalties,
+    )
+    broken = left_out = listed = 0
+    search.penalties.paid.after = search.penalties.paid.before = 0.0
+    for meeting in range(len(meetings.option)):
+        if (
+            meetings.option[meeting] < 0
+            and meetings.options[meeting].first < meetings.options[meeting].stop
+        ):
+            left_out += penalties.people[meeting]
+            _charge(search, penalties.unplaced, meeting, 1, growth)
+            listed = _list(search, listed, meeting)
+    for index in range(len(sections.sections)):
+        section = sections.sections[index]
+        count = overflow(search, section)
+        if count:
+            broken += count
+            _charge(search, penalties.overfull, section, count, growth)
+            listed = _list(search, listed, section) if sections.seat_cost[section] else listed
+            course = sections.course[sections.config[sections.subpart[section]]]
+            first, stop = sections.first_request[course], sections.first_request[course + 1]
+            for _ in range(_CANDIDATES_EACH if stop > first else 0):
+                request = sections.requests[first + below(search.rng, stop - first)]
+                listed = _list(search, listed, -1 - request)
+    for index in range(len(groups.hard)):
+        group = groups.hard[index]
+        if groups.excess[group]:
+            count = breaches(search, group, groups.excess[group])
+            broken += count
+            _charge(search, penalties.group, group, count, growth)
+            first, stop = groups.first_member[group], groups.first_member[group + 1]
+            for _ in range(_CANDIDATES_EACH):
+                listed = _list(
+                    search, listed, groups.members[first + below(search.rng, stop - first)]
+                )
+    for index in range(len(search.schedules.with_hard_rules)):
+        schedule = search.schedules.with_hard_rules[index]
+        count = schedule_cost(search, schedule) >> c.BREACH_BITS
+        if count:
+            broken += count
+            _charge(search, penalties.schedule, schedule, count, growth)
+            listed = _list_from_schedule(search, listed, schedule)
+    search.move.counts.steps += 1 + len(penalties.every) // _RULES_PER_STEP
+    return broken, left_out, listed
+
+
+@routine
+def ease(search: Search, share: float) -> None:
+    """Take a share off what each penalty has gained. The cost must then be found afresh."""
+    every, least = search.penalties.every, search.parameters.least_penalty
+    for index in range(len(every)):
+        every[index] = max(least, every[index] - share * (every[index] - least))

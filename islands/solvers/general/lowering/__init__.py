@@ -1,0 +1,1 @@
+"""From a problem to the kernels' arrays. `build` puts the parts together."""

@@ -1,0 +1,125 @@
+"""Rules about teachers and students, and their wishes about time, as schedules."""
+
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from islands.model.arrays import bits
+from islands.model.problem import Problem
+from islands.model.rule_types import ALL_RULES
+from islands.model.rules import Rule, RuleKind
+from islands.solvers.general.kernels import codes as c
+from islands.solvers.general.kernels.rules.of_people import day_rule, week_rule
+from islands.solvers.general.lowering.arrays import Array
+from islands.solvers.general.lowering.schedules import DayTerm, Profile, ScheduleBuilder
+from islands.solvers.general.lowering.sections import sections_of_courses
+from islands.solvers.general.lowering.weeks import Weeks
+
+
+def is_people_rule(name: str) -> bool:
+    return name in day_rule or name in week_rule or name == "last_slot"
+
+
+def add_schedules(problem: Problem, weeks: Weeks, requests: csr_array) -> ScheduleBuilder:
+    """`requests` is [student, course]: those in which they are to be given a section."""
+    builder = ScheduleBuilder(len(problem.calendar.days))
+    rules = [
+        rule for rule in (*problem.rules, *problem.built_in_rules) if is_people_rule(rule.type)
+    ]
+    if any(rule.kind == "student" for rule in rules):
+        students = _People(problem, weeks, builder, "student", rules)
+        may_attend = requests @ sections_of_courses(problem)
+        chooses = np.diff(may_attend.indptr) > 0
+        optional = _by_person(problem, weeks, may_attend)
+        for student in np.flatnonzero(chooses).tolist():
+            students.add(student, [own[student] for own in optional])
+        for student in np.flatnonzero(~chooses).tolist():
+            students.add(student)
+    if any(rule.kind == "teacher" for rule in rules):
+        teachers = _People(problem, weeks, builder, "teacher", rules)
+        for teacher in range(len(problem.teachers)):
+            teachers.add(teacher)
+    return builder
+
+
+def _by_person(problem: Problem, weeks: Weeks, attends: csr_array) -> list[list[list[int]]]:
+    """[kind of week][person] Meetings."""
+    by_week = []
+    for kind in weeks.kinds:
+        held = np.flatnonzero(problem.calendar.meeting_weeks & kind)
+        own = attends[:, problem.event_of[held]].sorted_indices()
+        meetings = held[own.indices].tolist()
+        by_week.append([meetings[first:stop] for first, stop in pairwise(own.indptr.tolist())])
+    return by_week
+
+
+class _People:
+    """The teachers, or the students."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        weeks: Weeks,
+        builder: ScheduleBuilder,
+        kind: RuleKind,
+        rules: list[Rule],
+    ) -> None:
+        self._problem, self._weeks, self._builder, self._rules = problem, weeks, builder, rules
+        attends = problem.enrolment if kind == "student" else problem.teaching
+        self._size = problem.group_size if kind == "student" else np.ones(attends.shape[0], int)
+        self._never = [problem.closures.periods(kind, week) for week in weeks.kinds]
+        self._scored = [int(weeks.scored(week)) for week in weeks.kinds]
+        self._meetings = _by_person(problem, weeks, attends)
+        self._rule_weeks = [weeks.of_rule(rule) for rule in rules]
+        self._about: list[list[int]] = [[] for _ in range(attends.shape[0])]  # [person] rules
+        for number, rule in enumerate(rules):
+            if rule.kind == kind and rule.weight != 0:
+                for person in rule.members or range(len(self._about)):
+                    self._about[person].append(number)
+        self._profiles: dict[tuple[object, ...], int | None] = {}
+
+    def add(self, person: int, optional: list[list[int]] | None = None) -> None:
+        chooses = optional is not None
+        for week, kind in enumerate(self._weeks.kinds):
+            numbers = tuple(each for each in self._about[person] if self._rule_weeks[each] & kind)
+            never = self._never[week][person]
+            if (key := (numbers, never.tobytes(), chooses)) not in self._profiles:
+                profile = self._profile([self._rules[each] for each in numbers], never, chooses)
+                has_terms = any(profile.terms)
+                self._profiles[key] = self._builder.profile_number(profile) if has_terms else None
+            if (number := self._profiles[key]) is not None:
+                people = int(self._size[person]) * self._scored[week]
+                student, choices = (person, optional[week]) if optional else (-1, [])
+                self._builder.add(number, people, self._meetings[week][person], student, choices)
+
+    def _masks(self, slots: Iterable[int]) -> list[int]:
+        """[day] A bit for each period."""
+        week, masks = self._problem.week, [0] * len(self._problem.week.days)
+        for slot in slots:
+            masks[week.periods[slot].day] |= 1 << week.periods[slot].number
+        return masks
+
+    def _profile(self, rules: list[Rule], never: Array, chooses: bool) -> Profile:
+        open_periods = self._masks(np.flatnonzero(~never))
+        if chooses:
+            # Other people's meetings are kept apart as pairs, and never offered a closed time.
+            closed = tuple(np.flatnonzero(never).tolist())
+            rules.append(Rule(type="unavailable", kind="student", slots=closed))
+            if not any(rule.type == "no_clash" for rule in rules):
+                rules.append(Rule(type="no_clash", kind="student"))
+        days = zip(*(self._terms(rule, open_periods) for rule in rules), strict=True)
+        terms = tuple(tuple(term for term in day if term is not None) for day in days)
+        return Profile(terms, tuple(open_periods))
+
+    def _terms(self, rule: Rule, open_periods: list[int]) -> Sequence[DayTerm | None]:
+        """[day]"""
+        cost = c.BREACH if rule.weight is None else rule.weight
+        if rule.type in ("unavailable", "last_slot"):
+            last = np.flatnonzero(self._problem.week.last)
+            masks = self._masks(last if rule.type == "last_slot" else rule.slots)
+            return [DayTerm("unavailable", 0, cost, mask) if mask else None for mask in masks]
+        if ALL_RULES[rule.type].takes_periods:
+            open_periods = [bits(rule.periods)] * len(open_periods)
+        return [DayTerm(rule.type, rule.value, cost, periods) for periods in open_periods]

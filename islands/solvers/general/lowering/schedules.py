@@ -1,0 +1,140 @@
+"""Collecting people's weeks and the rules about them, and packing them for the kernels."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from islands.model.calendar import Times
+from islands.solvers.general.kernels import codes as c
+from islands.solvers.general.kernels.native.cases import Case
+from islands.solvers.general.kernels.native.masks import WIDE_WORDS
+from islands.solvers.general.kernels.native.records import table
+from islands.solvers.general.kernels.rows import Term
+from islands.solvers.general.kernels.rules.of_people import Traits, day_rule, week_rule
+from islands.solvers.general.kernels.state import Schedules
+from islands.solvers.general.lowering.arrays import Array, as_int, firsts, flatten
+
+_SHORT_DAY = 30  # the highest period that half a word holds, with a spare bit at each end
+
+
+class DayTerm(NamedTuple):
+    """One rule on one day. A rule that must hold costs BREACH."""
+
+    name: str
+    value: int
+    cost: int
+    periods: int  # a mask
+
+    @property
+    def case(self) -> Case[Traits]:
+        return day_rule.get(self.name) or week_rule[self.name]
+
+
+class Profile(NamedTuple):
+    terms: tuple[tuple[DayTerm, ...], ...]  # [day]; a rule about the week is on every day
+    open_periods: tuple[int, ...]  # [day]
+
+    def each(self) -> Iterable[DayTerm]:
+        return (term for day in self.terms for term in day)
+
+
+class ScheduleBuilder:
+    def __init__(self, days: int) -> None:
+        self._days = days
+        self._profiles: dict[Profile, int] = {}
+        self._numbers: dict[tuple[int, int, tuple[int, ...], tuple[int, ...]], int] = {}
+        self._people: list[int] = []
+
+    def profile_number(self, profile: Profile) -> int:
+        return self._profiles.setdefault(profile, len(self._profiles))
+
+    def add(
+        self,
+        profile: int,
+        people: int,
+        meetings: Sequence[int],
+        student: int = -1,
+        optional: Sequence[int] = (),
+    ) -> None:
+        """Students with `optional` meetings come first, and in order. Like schedules are merged."""
+        key = student, profile, tuple(meetings), tuple(optional)
+        number = self._numbers.setdefault(key, len(self._numbers))
+        if number == len(self._people):
+            self._people.append(0)
+        self._people[number] += people
+
+    def packed(self, meetings: int, times: Times, journey: Array) -> Schedules:
+        count, profiles = len(self._numbers), self._profiles
+        student, profile, fixed, optional = zip(*self._numbers, strict=True) if count else [()] * 4
+        attended = flatten(fixed), flatten(optional)
+        schedule, meeting = (np.concatenate(parts) for parts in zip(*attended, strict=True))
+        order = np.lexsort((schedule, meeting))
+        rows = [
+            [term for term in day if term.name in cases]
+            for each in profiles
+            for day in each.terms
+            for cases in (day_rule, week_rule)
+        ]
+        terms = [term for row in rows for term in row]
+        highest = max((term.periods.bit_length() - 1 for term in terms), default=0)
+        highest = max(highest, (times.start + times.length).max(initial=0) - 1 if count else 0)
+        words = WIDE_WORDS if highest > _SHORT_DAY else 1
+        most_sums = max(map(len, rows[1::2]), default=0)
+        is_hard = [any(term.cost == c.BREACH for term in each.each()) for each in profiles]
+        return Schedules(
+            days=self._days,
+            has_long_days=words > 1,
+            most_sums=most_sums,
+            profile=as_int(profile),
+            people=as_int(self._people),
+            student=as_int(student),
+            first_term=as_int(np.cumsum([0, *map(len, rows)])),
+            terms=table(
+                Term,
+                len(terms),
+                kind=[term.case.number for term in terms],
+                value=[term.value for term in terms],
+                cost=[term.cost for term in terms],
+            ),
+            term_periods=_as_words((term.periods for term in terms), words),
+            time_mask=_as_words(_time_masks(times, words) if count else (), words),
+            needs_meetings=as_int(
+                any(term.case.traits.needs_meetings for term in each.each()) for each in profiles
+            ),
+            journey=as_int(journey),
+            with_hard_rules=as_int(np.flatnonzero(as_int(is_hard)[as_int(profile)])),
+            first_entry=firsts(meeting, meetings),
+            entry_schedule=schedule[order],
+            entry_meeting=meeting[order],
+            active=as_int(order < sum(map(len, fixed))),
+            first_of=firsts(schedule, count),
+            of_schedule=as_int(np.argsort(schedule[order], kind="stable")),
+            mask=np.zeros(count * self._days * words, np.int64),
+            cost=np.zeros(count * self._days, np.int64),
+            sums=np.zeros(count * most_sums, np.int64),
+            scratch=np.zeros(meetings + 1, np.int64),
+        )
+
+    def optimistic_bounds(self, schedules: Schedules, meetings: int) -> Array:
+        """[meeting] In each of its schedules, a breach of the dearest rule that it could repair."""
+
+        def worth(term: DayTerm) -> float:
+            return (
+                0 if term.case.traits.only_rises else 1e-9 if term.cost == c.BREACH else term.cost
+            )
+
+        dearest = np.array([max(map(worth, each.each())) for each in self._profiles], float)
+        each = dearest[schedules.profile] * np.maximum(schedules.people, 1)
+        return np.bincount(schedules.entry_meeting, each[schedules.entry_schedule], meetings)
+
+
+def _time_masks(times: Times, words: int) -> Iterable[int]:
+    yield from [0] * c.FIRST_TIME
+    for start, length in zip(times.start.tolist(), times.length.tolist(), strict=True):
+        yield ((1 << length) - 1 | 1 << 32 * words) << start
+
+
+def _as_words(masks: Iterable[int], words: int) -> Array:
+    packed = bytearray().join(mask.to_bytes(8 * words, "little") for mask in masks)
+    return np.frombuffer(packed, "<i8")

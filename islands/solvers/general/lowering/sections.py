@@ -1,0 +1,167 @@
+"""The tables of students who choose among sections, and their part of a timetable."""
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
+
+from islands.model.arrays import NOWHERE, relation
+from islands.model.courses import Courses
+from islands.model.problem import Problem
+from islands.solvers.general.kernels import codes as c
+from islands.solvers.general.kernels.native.records import table
+from islands.solvers.general.kernels.rows import Listed
+from islands.solvers.general.kernels.state import Schedules, Sections
+from islands.solvers.general.lowering.arrays import Array, as_int, firsts, ranges
+from islands.solvers.general.lowering.rooms import fills_its_room, seat_costs
+from islands.solvers.general.lowering.weeks import Weeks
+
+_MOST_LISTED = 512  # students that one move may send to other sections
+_NO_LIMIT = 2**40
+
+
+def sections_of_courses(problem: Problem) -> csr_array:
+    """[course, event]"""
+    courses, held = problem.courses, np.flatnonzero(problem.courses.held)
+    return relation(courses.course[held], held, (len(courses.names), len(problem.events)))
+
+
+def open_requests(problem: Problem) -> csr_array:
+    """[student, course] Whoever is in a section by name has no choice."""
+    sections, requests = sections_of_courses(problem), problem.courses.requests
+    student, course = (requests > problem.enrolment @ sections.T).nonzero()
+    is_offered = np.diff(sections.indptr)[course] > 0
+    return relation(student[is_offered], course[is_offered], requests.shape)
+
+
+def may_share(problem: Problem, requests: csr_array) -> csr_array:
+    """[meeting, meeting] Those that sectioning could give a student in common."""
+    in_course = sections_of_courses(problem)[:, problem.event_of].astype(bool)
+    asked = requests.astype(bool)
+    return in_course.T.tocsr() @ (asked.T.tocsr() @ asked @ in_course)
+
+
+def _limits(problem: Problem, weeks: Weeks) -> tuple[Array, Array]:
+    """[event] As `Sections.limit` and `Sections.seat_cost`."""
+    fills, given = fills_its_room(problem), as_int(problem.courses.limit)
+    seated = fills & ~problem.domains.soft_seats & problem.courses.held
+    limit = np.where(given == NOWHERE, _NO_LIMIT, given)
+    for event in np.flatnonzero(seated).tolist():
+        rooms = problem.domains.rooms(problem.first_meeting[event])
+        limit[event] = problem.capacity[rooms].max(initial=0)
+    return limit, np.where(seated, c.HARD, seat_costs(problem, weeks) * fills)
+
+
+def new_sections(
+    problem: Problem, weeks: Weeks, requests: csr_array, conflict_cost: int, schedules: Schedules
+) -> Sections:
+    courses, (limit, seat_cost) = problem.courses, _limits(problem, weeks)
+    event_of, meetings = problem.event_of, problem.meeting_count
+    head = problem.first_meeting[event_of]
+    is_head = head == np.arange(meetings)
+    subpart, config, course = _in_order(courses)
+    subpart_of = np.where(is_head, subpart[event_of], -1)
+    chosen = np.flatnonzero(subpart_of >= 0)
+    parent = np.where(courses.parent >= 0, problem.first_meeting[courses.parent], -1)[event_of]
+    children = np.flatnonzero(parent >= 0)
+    ties = relation(subpart_of[children], subpart_of[parent[children]], (len(config),) * 2)
+
+    students, count = requests.shape
+    student, asked = (as_int(part) for part in requests.nonzero())
+    width = np.zeros(count, np.int64)
+    np.maximum.at(width, course, np.bincount(config, minlength=len(course)))
+    positions = int(width[asked].sum())
+    sections_in = np.bincount(course[config[subpart_of[chosen]]], minlength=count)
+    return Sections(
+        conflict_cost=int(conflict_cost),
+        end=as_int(problem.first_meeting[event_of + 1]),
+        head=as_int(head),
+        limit=as_int(limit[event_of]),
+        seat_cost=as_int(seat_cost[event_of]),
+        parent=as_int(parent),
+        subpart=as_int(np.append(subpart_of, -1)),
+        first_config=firsts(course, count),
+        first_subpart=firsts(config, len(course)),
+        first_section=firsts(subpart_of[chosen], len(config)),
+        sections=as_int(chosen[np.argsort(subpart_of[chosen], kind="stable")]),
+        config=config,
+        family=as_int(connected_components(ties, directed=False)[1] if len(config) else config),
+        course=course,
+        first_request=firsts(asked, count),
+        requests=as_int(np.lexsort((_likeness(requests)[student], asked))),
+        request_course=asked,
+        request_student=student,
+        request_positions=ranges(width[asked]),
+        position_request=as_int(np.repeat(np.arange(len(asked)), width[asked])),
+        first_position=firsts(np.repeat(student, width[asked]), students),
+        first_schedule=firsts(schedules.student[schedules.student >= 0], students),
+        size=as_int(problem.group_size),
+        flexible=as_int(np.flatnonzero((sections_in > width)[asked])),
+        earlier=np.full(positions, -1, np.int64),
+        enrolled=np.full(positions, meetings, np.int64),
+        counted=np.full(positions, meetings, np.int64),
+        load=as_int(problem.people[event_of]),
+        wanted=np.zeros(width.max(initial=0), np.int64),
+        listed=table(Listed, _MOST_LISTED),
+    )
+
+
+def _in_order(courses: Courses) -> tuple[Array, Array, Array]:
+    """Renumbered so that configs go by course, and subparts by config with parents first."""
+    depth, above = np.zeros(len(courses.parent), int), courses.parent
+    while np.any(above >= 0):
+        depth += above >= 0
+        above = np.where(above >= 0, courses.parent[above], -1)
+    deepest = np.zeros(len(courses.config_of_subpart) + 1, int)
+    np.maximum.at(deepest, courses.subpart, depth)
+    configs = np.argsort(courses.course_of_config, kind="stable")
+    config = np.argsort(configs)[courses.config_of_subpart]
+    subparts = np.lexsort((deepest[:-1], config))
+    subpart = np.append(np.argsort(subparts), -1)[courses.subpart]
+    return as_int(subpart), as_int(config[subparts]), as_int(courses.course_of_config[configs])
+
+
+def _likeness(requests: csr_array) -> Array:
+    """[student] A rank that is close for students with like courses, who then start together."""
+    popularity = np.argsort(np.argsort(-requests.sum(axis=0), kind="stable"))
+    ranks, ends = popularity[requests.indices].tolist(), requests.indptr.tolist()
+    order = sorted(range(len(ends) - 1), key=lambda s: sorted(ranks[ends[s] : ends[s + 1]]))
+    return np.argsort(as_int(order))
+
+
+def enrolled_from(problem: Problem, sections: Sections, pairs: Array) -> tuple[Array, Array]:
+    """[position] A timetable's sections: all that it gives, and those of its complete requests."""
+    nobody, courses = problem.meeting_count, len(sections.first_request) - 1
+    given = np.full(len(sections.enrolled), nobody, np.int64)
+    if not len(given):
+        return given, given
+    pairs = pairs[problem.meetings[pairs[:, 1]] > 0]
+    section = problem.first_meeting[pairs[:, 1]]
+    student, section = (part[sections.subpart[section] >= 0] for part in (pairs[:, 0], section))
+    config = sections.config[sections.subpart[section]]
+    known = sections.request_student * courses + sections.request_course
+    key = student.astype(np.int64) * courses + sections.course[config]
+    request = np.searchsorted(known, key).clip(max=len(known) - 1)
+    first = sections.request_positions["first"]
+    position = first[request] + sections.subpart[section] - sections.first_subpart[config]
+    given[position[known[request] == key]] = section[known[request] == key]
+
+    held = np.flatnonzero(given != nobody)
+    request, config_of = sections.position_request[held], np.append(sections.config, -1)
+    config = config_of[sections.subpart[given[first]]]
+    sound = config_of[sections.subpart[given[held]]] == config[request]
+    parent = sections.parent[given[held]]
+    child = np.flatnonzero(sound & (parent >= 0))
+    place = sections.subpart[parent[child]] - sections.first_subpart[config[request[child]]]
+    sound[child] = given[first[request[child]] + place] == parent[child]
+    needed = np.append(np.diff(sections.first_subpart), -1)[config]
+    complete = np.bincount(request, minlength=len(first)) == needed
+    complete[request[~sound]] = False
+    return given, np.where(complete[sections.position_request], given, nobody)
+
+
+def pairs_from(problem: Problem, sections: Sections, enrolled: Array) -> Array:
+    """As `Timetable.sections`."""
+    held = np.flatnonzero(enrolled != problem.meeting_count)
+    student = sections.request_student[sections.position_request[held]]
+    keys = np.sort(student * len(problem.events) + problem.event_of[enrolled[held]], kind="stable")
+    return np.column_stack(np.divmod(keys, max(1, len(problem.events)))).astype(np.int32)
