@@ -91,6 +91,9 @@ def export(
     elif kinds and not names:
         raise InputError("--by is for --format ics, or says what kind of name a page's --only is.")
 
+    def warn(text: str) -> None:
+        (notify or log)(f"Warning: {text}")
+
     given = problem, timetable, previous, sections
     problem, timetable = _load(*given, columns, config, settings, notify)
     total = score(problem, timetable)
@@ -103,11 +106,10 @@ def export(
     if term:
         from islands.present.calendars import write_calendars  # slow to import
 
-        def warn(text: str) -> None:
-            (notify or log)(f"Warning: {text}")
-
         paths = write_calendars(problem, timetable, out, term, kinds, names, warn, calendar_name)
         return Exported(form, out, tuple(paths), total)
+    if timetable.held.any() and form in ("sln", "sol", "xml"):
+        warn(f"The {form} format cannot hold locks. Keep the table too.")
     sources = [Path(source) for source in given if isinstance(source, str | PathLike)]
     paths = choose_files(form, problem, out, sources)
     if names:

@@ -12,7 +12,6 @@ from islands.formats.tables.timetable.meeting_times import (
     EVERY_WEEK,
     MeetingTime,
     Weeks,
-    attendance,
     meeting_times,
 )
 from islands.formats.tables.timetable.rows import Row, as_lists, rows
@@ -52,9 +51,9 @@ class Audience(NamedTuple):
 class Display:
     def __init__(self, problem: Problem, timetable: Timetable) -> None:
         self.problem, self.timetable = problem, timetable
-        self.attendance = attendance(problem, timetable)
-        self.on_clock = problem.offerings is not None  # classes have clock times, and no periods
-        self.numbered = problem.source in ("tim", "itc2019")  # names are bare numbers
+        self.attendance = problem.attendance(timetable)
+        self.on_clock = not problem.calendar.has_periods  # classes have clock times, and no periods
+        self.numbered = problem.numbered  # names are bare numbers
 
     @cached_property
     def times(self) -> list[MeetingTime | None]:
@@ -89,7 +88,7 @@ class Display:
     @cached_property
     def audience(self) -> Audience:
         problem, named = self.problem, named_students(self.problem).tolist()
-        parents = () if problem.extras is None else problem.extras.parents
+        parents = problem.parents
         pairs = [(index, student) for index, own in enumerate(parents) for student in own.members]
         wholes, parts = np.reshape(pairs, (-1, 2)).T
         members = relation(wholes, parts, (len(parents), len(problem.students)))
@@ -150,7 +149,7 @@ class Display:
 
     @property
     def event_noun(self) -> str:
-        return "Class" if self.on_clock else "Event"
+        return self.problem.event_noun.title()
 
     def event_name(self, meeting: int) -> str:
         name = self.rows[meeting].event

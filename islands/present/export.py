@@ -86,10 +86,10 @@ def _unfit(form: str, problem: Problem) -> str | None:
         return f"is only for {_ONLY_FOR[form]}, and {problem.name} is not one"
     if form != "sln":
         return None
-    if problem.offerings is not None:
+    if not problem.calendar.has_periods:
         return "cannot hold ITC-2019's days, weeks and clock times"
     if has_sections(problem):
         return "cannot say which section each student is in"
-    if problem.extras is not None and problem.extras.roomless.any():
+    if problem.domains.roomless.any():
         return "cannot hold a class that has no room"
     return None

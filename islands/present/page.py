@@ -21,7 +21,7 @@ from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.present.display import Display, Kind
 from islands.present.page_data import attendance_data, merged, placement_data, problem_data
-from islands.present.page_reports import NO_FAULTS, change_data, fault_data
+from islands.present.page_reports import NO_CHANGES, NO_FAULTS, change_data, fault_data
 from islands.present.page_times import PageTimes
 from islands.present.scope import Scope
 from islands.present.wishes import wish_data
@@ -43,11 +43,12 @@ def write_page(
     display = Display(problem, timetable)
     scope, times = Scope.of(display, only, kinds), PageTimes(display)
     verdict = judge(problem, timetable, () if public or only else findings)
+    earlier = problem.previous
     data = merged(
         problem_data(display, scope, times, public),
         attendance_data(display, scope),
         placement_data(display, scope, times),
-        change_data(display, verdict, scope),
+        NO_CHANGES if earlier is None else change_data(display, earlier, scope, public),
         NO_FAULTS if public else fault_data(verdict, scope),
         {"wishes": None if public else wish_data(display, verdict, scope)},
     )
@@ -78,17 +79,14 @@ def render(
 
 def sizes(problem: Problem) -> str:
     counts = {
-        "event": len(problem.events),
+        problem.event_noun: len(problem.events),
         "meeting": problem.meeting_count if np.any(problem.meetings != 1) else 0,
         "room": len(problem.rooms),
         "teacher": len(problem.teachers),
         "student": int(problem.group_size.sum()),
     }
-    phrases = [counted(count, noun) for noun, count in counts.items() if count]
-    if problem.offerings is not None and phrases:
-        classes = phrases[0].replace("events", "classes").replace("event", "class")
-        phrases[:1] = counted(len(problem.offerings.courses), "course"), classes
-    return " · ".join(phrases)
+    phrases = (counted(count, noun) for noun, count in counts.items() if count)
+    return " · ".join(phrases).replace("classs", "classes")
 
 
 def _listing(display: Display, scope: Scope, by_week: bool) -> str:

@@ -3,19 +3,17 @@
 It is in columns, not records: the names of fields would be most of the page.
 """
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array
 
-from islands.formats.tables.problem.pins import pinned_meetings
+from islands.formats.tables.timetable.meeting_times import hours_name
 from islands.formats.tables.timetable.rows import as_lists, event_titles
-from islands.model.arrays import NOWHERE, Flags, Integers, Relation, relation
+from islands.model.arrays import NOWHERE, Flags, relation
 from islands.model.problem import Problem
-from islands.model.timetable import Lock
 from islands.present.display import KINDS, Display
-from islands.present.page_times import PageTimes, hours
+from islands.present.page_times import PageTimes
 from islands.present.scope import Scope
 
 Data = dict[str, Any]
@@ -33,9 +31,9 @@ def merged(*parts: Data) -> Data:
 def problem_data(display: Display, scope: Scope, times: PageTimes, public: bool = False) -> Data:
     """What is the same in every timetable of the problem."""
     problem, audience, week = display.problem, display.audience, display.problem.week
-    courses, course, _ = _courses(problem)
+    courses, course = problem.courses.names, problem.courses.course
     shown_courses = set(course[scope.kept["event"]].tolist())
-    closures, index_of = times.closures(), audience.index_of
+    closures, index_of = {kind: times.closures(kind) for kind in KINDS}, audience.index_of
     closures["student"] = {
         index_of[s]: own for s, own in closures["student"].items() if s in index_of
     }
@@ -45,9 +43,8 @@ def problem_data(display: Display, scope: Scope, times: PageTimes, public: bool 
         for own, kept in zip(parents, scope.kept["student"][audience.first_parent :], strict=True)
         if kept
     ]
-    seats = problem.seats if problem.offerings is None else problem.offerings.limit
     numbers = np.arange(problem.meeting_count) - problem.first_meeting[problem.event_of] + 1
-    pinned = () if public else np.flatnonzero(pinned_meetings(problem))
+    pinned = () if public else np.flatnonzero(problem.pins.pinned)
     owners = {
         kind: {
             "id": scope.column(kind, display.names(kind)),
@@ -63,14 +60,15 @@ def problem_data(display: Display, scope: Scope, times: PageTimes, public: bool 
         "name": problem.name,
         "limited": bool(scope.names),
         "numbered": display.numbered,
+        "eventNoun": problem.event_noun,
         "onClock": display.on_clock,
         "features": problem.features,
-        "closed": closures["all"][0],
+        "closed": times.closures("all").get(0, []),
         "day": {"id": week.days, "shown": display.days},
         "slot": {
             "day": week.day.tolist(),
             "period": week.number.tolist(),
-            "hours": [hours(period.start, period.end) for period in week.periods],
+            "hours": [hours_name(period.start, period.end) for period in week.periods],
         },
         "meeting": {
             "event": scope.column("meeting", scope.numbers["event"][problem.event_of]),
@@ -79,7 +77,7 @@ def problem_data(display: Display, scope: Scope, times: PageTimes, public: bool 
         },
         "event": {
             "title": scope.column("event", event_titles(problem)),
-            "seats": scope.column("event", seats),
+            "seats": scope.column("event", problem.domains.size),
             "features": _flagged(problem.needs[scope.kept["event"]]),
             "course": scope.column("event", course),
             "courses": [name if n in shown_courses else "" for n, name in enumerate(courses)],
@@ -104,11 +102,13 @@ def placement_data(display: Display, scope: Scope, times: PageTimes) -> Data:
     timetable = display.timetable
     rooms = np.where(timetable.placed, timetable.rooms, NOWHERE)
     rooms[rooms >= 0] = scope.numbers["room"][rooms[rooms >= 0]]
-    locks = sum(int(part) * timetable.locked(part) for part in (Lock.TIME, Lock.ROOM))
+    placed = np.flatnonzero(timetable.placed & scope.kept["meeting"])
+    numbers = np.full(len(rooms), NOWHERE)
+    numbers[placed] = times.of_meetings(placed, timetable.slots[placed])
     meeting = {
-        "time": [*map(times.number, scope.column("meeting", display.times))],
+        "time": scope.column("meeting", numbers),
         "room": scope.column("meeting", rooms),
-        "lock": {n: lock for n, lock in enumerate(scope.column("meeting", locks)) if lock},
+        "lock": {n: lock for n, lock in enumerate(scope.column("meeting", timetable.held)) if lock},
     }
     return {"meeting": meeting, **times.data()}
 
@@ -117,7 +117,6 @@ def attendance_data(display: Display, scope: Scope) -> Data:
     """What depends on the sections that students are in."""
     people = display.attendance.T @ display.problem.group_size
     groups = (scope.indices("student", own) for own in scope.column("event", display.groups_at))
-    courses, lacking = _without_section(display)
     return {
         "event": {
             "people": scope.column("event", people),
@@ -125,32 +124,24 @@ def attendance_data(display: Display, scope: Scope) -> Data:
         },
         "student": {
             "events": scope.events("student", display.audience.events),
-            "unsectioned": scope.of_listed(
-                "student", {index: [courses[n] for n in own] for index, own in lacking.items()}
-            ),
+            "unsectioned": scope.of_listed("student", _without_section(display)),
         },
     }
 
 
-def _without_section(display: Display) -> tuple[Sequence[str], dict[int, list[int]]]:
-    """The courses, and those that each of the audience asks for but has no section of."""
-    problem, index_of = display.problem, display.audience.index_of
-    courses, course, requests = _courses(problem)
-    if requests is None:
-        return courses, {}
-    sections = np.flatnonzero((course != NOWHERE) & (problem.meetings > 0))
-    of_course = relation(sections, course[sections], (len(course), len(courses)))
-    lacking = as_lists(csr_array(requests > (display.attendance @ of_course)))
-    return courses, {index_of[s]: own for s, own in enumerate(lacking) if own and s in index_of}
-
-
-def _courses(problem: Problem) -> tuple[Sequence[str], Integers, Relation | None]:
-    if (offerings := problem.offerings) is not None:
-        course = offerings.course_of[offerings.config_of[offerings.subpart_of]]
-        return offerings.courses, course, offerings.requests
-    if (extras := problem.extras) is not None:
-        return extras.courses, extras.section_of, extras.requests
-    return (), np.full(len(problem.events), NOWHERE, np.int32), None
+def _without_section(display: Display) -> dict[int, list[str]]:
+    """The courses that each of the audience asks for but has no section of."""
+    courses, index_of = display.problem.courses, display.audience.index_of
+    if not courses.requests.nnz:
+        return {}
+    sections = np.flatnonzero(courses.held)
+    shape = len(courses.course), len(courses.names)
+    attended = display.attendance @ relation(sections, courses.course[sections], shape)
+    return {
+        index_of[student]: [courses.names[course] for course in own]
+        for student, own in enumerate(as_lists(csr_array(courses.requests > attended)))
+        if own and student in index_of
+    }
 
 
 def _has_several(problem: Problem) -> Flags:
@@ -159,10 +150,10 @@ def _has_several(problem: Problem) -> Flags:
 
 
 def _buildings(problem: Problem) -> dict[int, str]:
-    if (extras := problem.extras) is None:
-        return {}
-    housed = enumerate(extras.building.tolist())
-    return {room: extras.buildings[building] for room, building in housed if building != NOWHERE}
+    housed = enumerate(problem.campus.building.tolist())
+    return {
+        room: problem.campus.buildings[building] for room, building in housed if building != NOWHERE
+    }
 
 
 def _flagged(table: Flags) -> dict[int, list[int]]:

@@ -3,14 +3,18 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from islands.formats.problem import read_problem
+from islands.formats.timetable import read_previous
 from islands.model.generate import generate
 from islands.model.rule_types import describe
+from islands.model.timetable import Timetable
 from islands.model.week import Period, Week
 from islands.model.weights import Weights
 from islands.present import wishes
+from islands.present.api import export
 from islands.present.privacy import withhold_students
 from tests.present.reading import box, choose, drawn, find, printed, showing, table
-from tests.present.terms import PLAN, college, competition
+from tests.present.terms import PLAN, TABLES, college, competition
 from tests.support.browser import PHONE
 from tests.support.office import HOSTILE, faculty, hostile, make, placing
 
@@ -77,7 +81,7 @@ def test_faults_are_announced_listed_and_marked_in_the_grid(publish):
 def test_what_moved_is_listed(publish):
     problem, before = faculty()
     after = placing((1, 0), (9, 0), (3, 1), (4, 1))
-    assert table(publish(replace(problem, previous=before), after, "#changes"), ".figures") == [
+    assert table(publish(replace(problem, previous=before), after, "#changes"), ".moved") == [
         ["ALG (meeting 2) Algebra", "Mon period 3 in room Hall", "Wed period 2 in room Hall"]
     ]
 
@@ -254,4 +258,26 @@ def test_students_who_changed_section_are_listed_unless_withheld(publish, tmp_pa
     swapped = np.column_stack([before.sections[:, 0], 9 - before.sections[:, 1]])  # A for B
     problem = withhold_students(replace(problem, previous=before))
     page = publish(problem, replace(before, sections=swapped), "#changes")
-    assert table(page, ".figures") == [["1A", "LAB-A", "LAB-B"], ["1B", "LAB-B", "LAB-A"]]
+    assert table(page, ".moved") == [["1A", "LAB-A", "LAB-B"], ["1B", "LAB-B", "LAB-A"]]
+
+
+def test_changes_say_what_was_cancelled_or_changed_and_who_must_be_told(publish, tmp_path):
+    export(*college(tmp_path), tmp_path / "old.csv")
+    events = TABLES["events"].replace("LAB-A,,1,,,LAB,T3\n", "").replace("Optics,1", "Optics,2")
+    (tmp_path / "college/events.csv").write_text(events)
+    problem = read_problem(tmp_path / "college")
+    earlier = read_previous(tmp_path / "old.csv", problem)
+    now = [(student, problem.events.index("LAB-B")) for student in range(len(problem.students))]
+    timetable = Timetable(earlier.slots, earlier.rooms, np.array(now, np.int32))
+    page = publish(replace(problem, previous=earlier), timetable, "#changes")
+    rows = table(page, ".moved")
+    assert [row[0] for row in rows] == ["LAB-A", "ODD Optics", "1A"]
+    assert ("cancelled" in rows[0][2], "2 periods" in rows[1][2]) == (True, True)
+    told = dict(table(page, ".people"))
+    assert list(told) == ["T2 teacher", "T3 teacher", "1A group of 10"]
+    assert told["1A group of 10"].endswith("Section: LAB-A → LAB-B")
+
+    page = publish(
+        replace(problem, previous=earlier), timetable, "#changes", written={"only": ["T2"]}
+    )
+    assert [row[0] for row in table(page, ".moved")] == ["ODD Optics"]

@@ -26,7 +26,6 @@ const hooks = {
   card: (node, meeting) => node,
   strip: (strip, axis, place) => [], // more nodes for a grid
   times: () => [], // that a grid must have room for, besides those of its meetings
-  sheet: (kind, index) => [], // more sections under a week
   drawn: () => {},
 };
 
@@ -51,7 +50,7 @@ const leavesOf = (student) => data.student.subgroups[student - data.student.firs
 const isGroup = (student) => isParent(student) || data.student.size[student] > 1;
 
 const pinned = new Set(data.meeting.pinned);
-const moved = remembered(() => new Set(data.changes.map(([meeting]) => meeting)));
+const moved = remembered(() => new Set(data.moved));
 const faulty = remembered(() => new Set(data.violations.flatMap(([meetings]) => meetings)));
 const LOCKS = ["", "time locked", "room locked", "locked"];
 
@@ -85,7 +84,7 @@ const closureText = (kind, time) =>
   (kind === "room" || data.closed.includes(time) ? "Closed" : "Unavailable") +
   (isPartial(time) ? ` in ${weeksPhrase(time)}` : "");
 
-const nounOf = (kind) => (kind === "event" && data.onClock ? "class" : kind);
+const nounOf = (kind) => (kind === "event" ? data.eventNoun : kind);
 const pluralOf = (kind) => (nounOf(kind) === "class" ? "classes" : `${kind}s`);
 
 // A benchmark file has only numbers, which mean little by themselves.
@@ -99,6 +98,8 @@ const dayName = (day) => WEEKDAYS.find((name) => name.slice(0, 3) === data.day.i
 const indexByName = remembered((kind) =>
   new Map(data[kind].id.flatMap((id, index) => (unlisted(kind).has(index) ? [] : [[id, index]]))),
 );
+
+const courseName = (course) => (data.numbered ? `course ${course}` : course);
 
 function titleOf(event) {
   const title = data.event.title[event];

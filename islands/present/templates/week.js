@@ -79,7 +79,7 @@ function weekSheet(kind, index) {
     unplacedNote(all.filter((meeting) => data.meeting.time[meeting] === NOWHERE)),
     kind === "student" && sectionNotes(index),
     withLegend(...grids),
-    element("div.aside", null, hooks.sheet(kind, index), data.wishes && ownWishes(kind, index), RELATED[kind]?.(index)),
+    element("div.aside", null, data.wishes && ownWishes(kind, index), RELATED[kind]?.(index)),
   );
 }
 
@@ -96,7 +96,7 @@ function unplacedNote(meetings) {
 
 function sectionNotes(student) {
   return leavesOf(student).filter((leaf) => data.student.unsectioned[leaf]).map((leaf) => {
-    const courses = data.student.unsectioned[leaf].map((course) => (data.numbered ? `course ${course}` : course));
+    const courses = data.student.unsectioned[leaf].map(courseName);
     const note = ` has no section of ${courses.join(" or ")} yet, so this week is not complete.`;
     return element("p.warning", null, element("bdi", null, nameOf("student", leaf)), note);
   });

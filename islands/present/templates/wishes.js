@@ -18,10 +18,12 @@ function wording(item, most = Infinity) {
   return [paragraphs(sentences.slice(0, most)), element("small", null, `and ${digits(rest)} more`)];
 }
 
+function roleOf(kind, index) {
+  return kind === "student" && isGroup(index) ? `group of ${digits(data.student.size[index])}` : !data.numbered && kind;
+}
+
 function sufferer(kind, index) {
-  const isMany = kind === "student" && isGroup(index);
-  const role = isMany ? `group of ${digits(data.student.size[index])}` : !data.numbered && kind;
-  const note = kind === "event" ? titleOf(index) : role;
+  const note = kind === "event" ? titleOf(index) : roleOf(kind, index);
   return [link(kind, index, nameOf(kind, index), { week: null }), element("small", null, note)];
 }
 
