@@ -13,6 +13,7 @@ import typer
 
 from cli.check import check
 from cli.cluster import app as cluster_app
+from cli.diff import diff
 from cli.export import export
 from cli.generate import generate
 from cli.init import init
@@ -39,6 +40,7 @@ app.command()(init)
 app.command()(solve)
 app.command()(resume)
 app.command()(check)
+app.command()(diff)
 app.command()(export)
 app.command()(generate)
 app.command()(sweep)

@@ -7,6 +7,7 @@ from islands.errors import ImpossibleError, InputError, IslandsError, Mistake
 
 if TYPE_CHECKING:
     from islands.formats.problem import read_problem
+    from islands.formats.tables.problem.read import from_tables
     from islands.model.problem import Problem
     from islands.model.timetable import Timetable
     from islands.present.api import Exported, export
@@ -23,6 +24,7 @@ __all__ = [
     "Result",
     "Timetable",
     "export",
+    "from_tables",
     "read_problem",
     "resume",
     "solve",
@@ -35,6 +37,7 @@ _MODULES = {
     "Result": "run.result",
     "Timetable": "model.timetable",
     "export": "present.api",
+    "from_tables": "formats.tables.problem.read",
     "read_problem": "formats.problem",
     "resume": "run.api",
     "solve": "run.api",

@@ -5,7 +5,8 @@ from typing import SupportsIndex
 
 
 def counted(count: SupportsIndex, noun: str) -> str:
-    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+    plural = f"{noun}es" if noun.endswith("s") else f"{noun}s"
+    return f"{count:,} {noun if count == 1 else plural}"
 
 
 def some_of(names: Sequence[str], most: int = 5, name: Callable[[str], str] = str) -> str:
