@@ -17,7 +17,7 @@ from islands.solvers.kempe.local_search import LocalSearch
 from islands.solvers.registry import new_island
 
 
-def random_problem(seed):
+def random_problem(seed, week=None):
     """Perhaps impossible. Sizes straddle the widths of the kernels' words and vectors."""
     random = np.random.default_rng(seed)
     days, longest = int(random.integers(1, 8)), random.choice([2, 6, 24])
@@ -25,7 +25,7 @@ def random_problem(seed):
         np.flatnonzero(np.append(random.random(longest - 1) < 0.8, True)) for _ in range(days)
     ]
     periods = tuple(Period(day, int(n) + 1) for day in range(days) for n in numbers[day])
-    week = Week(DAY_NAMES[:days], periods)
+    week = week or Week(DAY_NAMES[:days], periods)
     slots, rooms = week.slots, int(random.choice([1, 3, 10, 31, 32, 64, 70, 130]))
     events = int(np.clip(slots * rooms * random.choice([0.2, 0.5]), 2, 200))
     students, teachers = int(random.choice([0, 5, 70, 600])), int(random.integers(4))
@@ -104,9 +104,9 @@ def assert_honest(problem, individual):
     assert individual.cost == checked.soft + moves * price_of_a_move(problem)
 
 
-def island_for(problem, steps, *settings, seed=1, index=0):
+def island_for(problem, steps, *settings, seed=1, index=0, starts=()):
     config = load_config("default", settings)
-    return new_island(problem, config, Budget(steps=steps), seed, index)
+    return new_island(problem, config, Budget(steps=steps), seed, index, starts)
 
 
 def best_of(problem, steps, *settings, seed=1):

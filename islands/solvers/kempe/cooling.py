@@ -135,7 +135,7 @@ class Schedule:
 
     def begin(self, progress: float) -> None:
         """Start the next cooling."""
-        self.polishes = self.coolings > 0 and self.end >= self._ends[-1]
+        self.polishes = self.coolings > 0 and self.end >= max(self._ends[-1], self._round_end)
         self.coolings += not self.polishes
         self.follows_relaxed, relaxed_share = progress < self._round_end, 0.0
         if self.polishes:
@@ -181,7 +181,7 @@ class Schedule:
         self._round_end = self._end_after(self._round_end * scale, progress)
         end = self.end * scale
         if scale > 1 and self._round_end >= self._ends[-1]:
-            self._round_end = max(self._round_end, progress + _HURRIED * (1 - progress))
+            self._round_end = max(self._ends[-1], progress + _HURRIED * (1 - progress))
             end = min(end, progress + _RELAXED_ROUND * (self._round_end - progress))
         self.end = self._round_end if ends_round else end
         # The cooling carries on from the same temperature.

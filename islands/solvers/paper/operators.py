@@ -8,7 +8,7 @@ from islands.config.settings import PaperSettings
 from islands.errors import InputError
 from islands.evolve.individual import Individual
 from islands.evolve.operators import Operators
-from islands.model.arrays import NOWHERE, Integers
+from islands.model.arrays import Integers
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.solvers.paper import kernels
@@ -104,7 +104,7 @@ def unsupported(problem: Problem) -> list[str]:
     meetings, rooms = problem.meeting_count, len(problem.rooms)
     periods = problem.week.number.max()
     parts = {
-        "pins and locks": np.any(problem.pinned_slot != NOWHERE),
+        "pins and locks": problem.pins.pinned.any(),
         "re-planning from an earlier timetable (--from)": problem.previous is not None,
         f"{rooms:,} rooms (they take 1 to {MOST_ROOMS})": not 1 <= rooms <= MOST_ROOMS,
         f"{meetings:,} meetings (they take up to {MOST_MEETINGS:,})": meetings > MOST_MEETINGS,

@@ -113,3 +113,29 @@ def test_the_selector_allows_any_chain_between_any_slots_and_no_round_repeats_a_
     assert unlimited == set(map(frozenset, combinations(range(sum(week)), 2)))
     for pairs in np.split(selector.pairs[:, :2], selector.first_pair[1:-1]):
         assert len(np.unique(pairs)) == pairs.size
+
+
+@pytest.mark.parametrize("verdict", [Mobility.TRAPPED, Mobility.FREE])
+@pytest.mark.parametrize("now", [0.7, 0.96, 0.995])
+def test_in_a_budget_cut_short_the_cooling_goes_on_from_its_temperature_to_the_end(now, verdict):
+    schedule = Schedule(50_000, 0.2, adaptive=True)
+    follow(schedule, MOMENTS[MOMENTS <= 0.3], verdict)
+    fallen, coolings = schedule.fallen(0.3), schedule.coolings
+    schedule.rescale(0.3, now)
+    assert schedule.fallen(now) == pytest.approx(fallen)
+    assert schedule.end - now > (1 - now) / 2
+    follow(schedule, MOMENTS[now < MOMENTS])
+    assert schedule.polishes
+    assert schedule.coolings == coolings + (verdict == Mobility.TRAPPED)
+
+
+def test_a_start_gets_less_heat_while_coolings_lose_and_the_usual_coolings_once_they_gain():
+    schedule = Schedule(50_000, 0.2, adaptive=True)
+    schedule.spare_start()
+    assert follow(schedule, MOMENTS[MOMENTS < 0.2])[1] == 0
+    first = schedule.fallen(schedule.start)
+    schedule.adapt_reheating(has_lost=True)
+    assert schedule.fallen(schedule.start) > first > 0
+    for _ in range(4):
+        schedule.adapt_reheating(has_lost=False)
+    assert schedule.fallen(schedule.start) == 0
