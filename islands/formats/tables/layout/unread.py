@@ -96,6 +96,7 @@ def _report_aside(header: Header, at: int, column: str, findings: Findings) -> N
     harmless = harmless_words(header.schema.name, column)
     words = re.findall(r"[^\W\d_]+", " ".join(_ASIDE.findall(name[:200].casefold())))
     signs = set(_SIGN.findall(re.sub(r"[(\[](.*)[)\]]", r" \1 ", name[:200]).strip()))
+    signs -= {"?"} if column == "locked" else set()  # it takes "yes" for an answer
     counts = name.startswith("#") and at > 0 and column in (*header.schema.lists, "weeks")
     taken = f'the heading {quoted(name)} is read as "{column}" alone.'
     if (header.schema.name, column) == ("events", "name"):
