@@ -103,8 +103,10 @@ class Simulation:
         threading.Thread(target=self._answer, daemon=True).start()
         return self
 
-    def prepare(self, on_compile: Callable[[], None]) -> Future[None]:
-        return _done()
+    def prepare(self, on_compile: Callable[[], None]) -> Future[list[str]]:
+        prepared: Future[list[str]] = Future()
+        prepared.set_result([])
+        return prepared
 
     def start(self, index: int, snapshot: Snapshot | None) -> Future[None]:
         return _done()
@@ -120,6 +122,9 @@ class Simulation:
             if self._due[0] is call:
                 self._changed.notify()
         return future
+
+    def capacity(self) -> Future[tuple[int, int]]:
+        return Future()  # never known, and so never changed
 
     def close(self) -> None:
         with self._changed:

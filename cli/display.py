@@ -1,8 +1,10 @@
 """The progress of a run: a live table on a terminal, and occasional lines in a log."""
 
+from __future__ import annotations
+
 import math
 import threading
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from rich.console import Group, RenderableType
 from rich.live import Live
@@ -10,10 +12,18 @@ from rich.progress_bar import ProgressBar
 from rich.table import Table
 from rich.text import Text
 
-from cli.messages import console, say, warn
-from islands.evolve.individual import Individual
-from islands.results.state import IslandState, RunState
+from cli.messages import console, say, show, warn
+from islands.counting import counted
+from islands.run.durations import clock
 from islands.run.watcher import Watcher
+
+if TYPE_CHECKING:
+    from islands.config.budget import Budget
+    from islands.evolve.individual import Individual
+    from islands.model.problem import Problem
+    from islands.results.state import IslandState, RunState
+    from islands.run.result import Result
+    from islands.run.worker import Job
 
 MOST_ROWS = 8
 DRAW_SECONDS = 0.5  # drawing takes a core away from an island for a few milliseconds
@@ -22,7 +32,10 @@ LOG_SECONDS = 2.0, 600.0  # between lines: a tenth of the run so far, within the
 
 
 class Display(Watcher):
-    def __init__(self) -> None:
+    def __init__(self, as_json: bool = False) -> None:
+        """With `as_json`, standard output is kept for that."""
+        self._as_json = as_json
+        self._is_impossible = False
         self._live: Live | None = None
         self._shown = -math.inf  # search seconds
         self._told_of_compiling = False
@@ -34,6 +47,36 @@ class Display(Watcher):
     def __exit__(self, *_: object) -> None:
         self._end_stage()
         self._end_live()
+
+    def has_read(self, problem: Problem) -> None:
+        """Say why the problem is impossible, if counting can prove it."""
+        from islands.checker.wording import abridged
+        from islands.run.result import findings_of
+        from islands.run.summary import MOST_LINES
+
+        if findings := findings_of(problem):
+            self._is_impossible = True
+            say("No feasible timetable exists:", "red")
+            for line in abridged(findings, MOST_LINES, "The timetable's page has them all."):
+                say(f"  {line}")
+
+    def solving(self, job: Job, cores: int) -> None:
+        doing = "Placing all that can be placed of" if self._is_impossible else "Solving"
+        sharing = f", taking turns on {counted(cores, 'core')}" if job.islands > cores else ""
+        islands = counted(job.islands, "island")
+        say(f"{doing} {job.problem.name} for {job.budget} on {islands}{sharing}.")
+
+    def resuming(self, run_id: str, more: Budget | None) -> None:
+        self._shown = -math.inf
+        say(f"Resuming {run_id}{f', with {more} more' if more else ''}.")
+
+    def ended(self, result: Result) -> None:
+        self._end_stage()
+        self._end_live()
+        (say if self._as_json else show)(result.describe(with_findings=not self._is_impossible))
+
+    def note(self, message: str) -> None:
+        say(message)
 
     def compiling(self) -> None:
         if not self._told_of_compiling:
@@ -61,7 +104,7 @@ class Display(Watcher):
             shortest, longest = LOG_SECONDS
             if seconds >= self._shown + min(max(seconds / 10, shortest), longest):
                 self._shown = seconds
-                say(f"{_clock(seconds)} {share:4.0%}  best: {_costs(state.best)}")
+                say(f"{clock(seconds)} {share:4.0%}  best: {_costs(state.best)}")
 
     def _end_stage(self) -> None:
         if self._timer is not None:
@@ -86,10 +129,10 @@ class Display(Watcher):
 
 
 def _panel(state: RunState, share: float) -> RenderableType:
-    seconds = state.search_seconds
-    left = f", {_clock(seconds * (1 - share) / share)} left" if share > 1e-6 else ""
+    seconds, remaining = state.search_seconds, state.seconds_left()
+    left = "" if remaining is None else f", {clock(remaining)} left"
     heading = Table.grid(padding=(0, 1))
-    heading.add_row(ProgressBar(1, share, width=24), f"{share:.0%}", f"{_clock(seconds)}{left}")
+    heading.add_row(ProgressBar(1, share, width=24), f"{share:.0%}", f"{clock(seconds)}{left}")
     table = Table(box=None, pad_edge=False, header_style="dim")
     for column in "Island", "Best", "Mean cost", "Temperature", "Steps/s":
         table.add_column(column, justify="left" if column == "Best" else "right")
@@ -123,9 +166,3 @@ def _costs(best: Individual) -> str:
     faults = {"hard": best.hard, "unplaced": best.unplaced}
     parts = [f"{count:,} {fault}" for fault, count in faults.items() if count] or ["feasible"]
     return f"{', '.join(parts)}, cost {best.cost:,}"
-
-
-def _clock(seconds: float) -> str:
-    minutes, second = divmod(round(seconds), 60)
-    hours, minute = divmod(minutes, 60)
-    return f"{hours}:{minute:02}:{second:02}" if hours else f"{minute}:{second:02}"

@@ -24,6 +24,7 @@ ProblemArgument = Annotated[
         help="A folder of CSV tables, a workbook, or a .tim, .ctt or ITC-2019 .xml file.",
     ),
 ]
+FolderArgument = Annotated[Path, typer.Argument(metavar="DIR", help="A results folder.")]
 TimeOption = Annotated[
     str | None,
     typer.Option(
@@ -39,6 +40,21 @@ StepsOption = Annotated[
         "--steps",
         metavar="N",
         help="Units of work for each island, in place of --time. Makes a run reproducible.",
+    ),
+]
+TargetOption = Annotated[
+    int | None,
+    typer.Option("--target", metavar="COST", help="End at a feasible timetable this cheap."),
+]
+UntilFeasibleOption = Annotated[
+    bool, typer.Option("--until-feasible", help="End at the first feasible timetable.")
+]
+StallOption = Annotated[
+    str | None,
+    typer.Option(
+        "--stall",
+        metavar="TIME",
+        help="End when a cooling is over and nothing better has been found for so long.",
     ),
 ]
 SeedOption = Annotated[int, typer.Option("--seed", help="Seed of the random numbers.")]
@@ -88,14 +104,14 @@ SectionsOption = Annotated[
 
 
 def parse_columns(options: list[str] | None) -> dict[str, str]:
-    """The heading that each `--column` gives, by "table.column"."""
+    """The heading that each `--column` gives, by "table.column". An empty one leaves it unread."""
     columns: dict[str, str] = {}
     for option in options or ():
-        column, _, heading = (part.strip() for part in option.partition("="))
+        column, equals, heading = (part.strip() for part in option.partition("="))
         # Some shells and job scripts pass the quotes on.
         if len(heading) > 1 and heading[0] == heading[-1] == '"':
             heading = heading[1:-1].strip()
-        if not heading or not all(column.partition(".")):
+        if not equals or not all(column.partition(".")):
             raise InputError(
                 f"--column {option}: give table.column=heading, such as "
                 'enrolments.student="Person ID".'

@@ -1,30 +1,31 @@
 """`islands resume`."""
 
+from contextlib import AbstractContextManager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from cli.engines import open_engine
-from cli.messages import complain, say, show, show_json, warn
+from cli.messages import complain, say, show_json, warn
 from cli.options import (
     INFEASIBLE,
     INTERRUPTED,
     AddressOption,
     EngineName,
+    FolderArgument,
     JsonOption,
 )
-from cli.solve import amount, exit_status
-from islands.errors import InputError, IslandsError
+from cli.solve import exit_status
+from islands.errors import IslandsError
 
 if TYPE_CHECKING:
-    from islands.config.budget import Budget
     from islands.run.engine import Engine
-    from islands.run.result import Result
+    from islands.run.session import Resumed
 
 
 def resume(
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A results folder.")],
+    folder: FolderArgument,
     islands: Annotated[
         int | None, typer.Option(help="How many islands carry on.", show_default="as before")
     ] = None,
@@ -36,7 +37,7 @@ def resume(
     time: Annotated[
         str | None,
         typer.Option(
-            "--time", metavar="TIME", help="Add this much to the latest run, finished or not."
+            "--time", metavar="TIME", help="Add this much to the latest run, live or ended."
         ),
     ] = None,
     steps: Annotated[
@@ -49,73 +50,51 @@ def resume(
     as_json: JsonOption = False,
 ) -> None:
     """Finish the unfinished runs in a results folder, or give one run more time."""
-    from islands.results.checkpoint import is_busy
-    from islands.run.limits import budget_of, check_islands
-    from islands.run.stored_runs import last_engine, runs_to_resume
+    from cli.display import Display
+    from islands.run.session import Session
 
-    islands = None if islands is None else check_islands(islands)
-    more = None if time is None and steps is None else budget_of(time, steps)
-    run_ids = runs_to_resume(folder, run_id, more is not None, _skip)
-    if not run_ids:
-        raise typer.Exit(_nothing_to_resume(folder, run_id, as_json))
-    if all(is_busy(folder, each) for each in run_ids):
-        busy = run_ids[0] if len(run_ids) == 1 else f"Every unfinished run in {folder}"
-        raise IslandsError(f"{busy} is still running in another process.")
-    if engine_name is None:
-        was_local = address is None and last_engine(folder, run_ids[0]) == EngineName.local
-        engine_name = EngineName.local if was_local else EngineName.ray
-    with open_engine(engine_name, address, islands) as engine:
-        status = _resume_all(folder, run_ids, engine, islands, more, as_json)
+    def open_as_before(count: int | None, last: str | None) -> AbstractContextManager["Engine"]:
+        was_local = address is None and last == EngineName.local
+        as_before = EngineName.local if was_local else EngineName.ray
+        return open_engine(engine_name or as_before, address, count)
+
+    with Display(as_json) as display, Session(open_as_before, display) as session:
+        resumed = session.resume(folder, islands=islands, time=time, steps=steps, run=run_id)
+        if resumed.added_to:
+            status = _added(folder, resumed.added_to, as_json)
+        elif resumed.results or resumed.busy or resumed.refused or resumed.cut_short:
+            status = _carried_on(folder, resumed, as_json)
+        else:
+            status = _nothing_to_resume(folder, run_id, as_json)
     raise typer.Exit(status)
 
 
-def _resume_all(
-    folder: Path,
-    run_ids: list[str],
-    engine: "Engine",
-    islands: int | None,
-    more: "Budget | None",
-    as_json: bool,
-) -> int:
-    from cli.display import Display
-    from islands.results.checkpoint import RunBusyError
-    from islands.run.runner import resume_run
-    from islands.run.signals import stop_on_signals
-
-    results: list[Result] = []
-    refused = False
-    _ = engine.cores  # wait for the engine here, where Ctrl-C acts at once
-    with stop_on_signals() as stop:
-        for run_id in run_ids:
-            say(f"Resuming {run_id}{f', with {amount(more)} more' if more else ''}.")
-            try:
-                with Display() as display:
-                    result = resume_run(
-                        folder,
-                        run_id,
-                        engine,
-                        islands=islands,
-                        more=more,
-                        stop=stop,
-                        watcher=display,
-                        keep_population=True,
-                    )
-            except RunBusyError as error:
-                warn(error)
-            except InputError as error:  # such as a damaged checkpoint, which is one run's trouble
-                complain(error)
-                refused = True
-            else:
-                results.append(result)
-                (say if as_json else show)(result)
-            if stop.is_set():
-                break
-        if as_json and results:
-            _show_runs([result.as_dict() for result in results])
-        status = exit_status(results, folder)
-    if status == INTERRUPTED or (stop.is_set() and run_id != run_ids[-1]):
+def _carried_on(folder: Path, resumed: "Resumed", as_json: bool) -> int:
+    busy, runs = resumed.busy, resumed.results
+    if busy and not (runs or resumed.refused or resumed.cut_short):
+        which = busy[0] if len(busy) == 1 else f"Every unfinished run in {folder}"
+        raise IslandsError(f"{which} is still running in another process.")
+    for run_id in busy:
+        warn(f"{run_id} is still running in another process.")
+    for error in resumed.refused:
+        complain(error)
+    if as_json and runs:
+        objects = [result.as_dict() for result in runs]
+        show_json(objects[-1] | {"runs": objects})
+    status = exit_status(runs, folder)
+    if status == INTERRUPTED or resumed.cut_short:
         return INTERRUPTED
-    return 2 if refused else status
+    return 2 if resumed.refused else status
+
+
+def _added(folder: Path, run_id: str, as_json: bool) -> int:
+    from islands.run.status import status
+
+    say(f"Added to {run_id}, which goes on in its own process.")
+    if as_json:
+        objects = [vars(run) for run in status(folder).runs if run.run_id == run_id]
+        show_json(objects[-1] | {"runs": objects})
+    return 0
 
 
 def _nothing_to_resume(folder: Path, run_id: str | None, as_json: bool) -> int:
@@ -132,7 +111,3 @@ def _nothing_to_resume(folder: Path, run_id: str | None, as_json: bool) -> int:
 
 def _skip(path: Path, reason: str) -> None:
     warn(f"{path} is skipped: {reason}.")
-
-
-def _show_runs(runs: list[dict[str, Any]]) -> None:
-    show_json(runs[-1] | {"runs": runs})

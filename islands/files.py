@@ -34,11 +34,12 @@ class FileInUseError(InputError):
 
 
 @contextmanager
-def atomic_path(path: str | Path) -> Iterator[Path]:
+def atomic_path(path: str | Path, durable: bool = True) -> Iterator[Path]:
     """A hidden file to write, which takes the place of `path` once it is whole and on disk.
 
     Missing folders are made. The hidden file has a suffix of its own, so that a pattern such as
     `*.parquet` never matches half a file. Raises `FileInUseError` if another program holds `path`.
+    A file that is not `durable` is quicker to write, and may not outlast a power cut.
     """
     path = Path(path)
     temporary = _hidden_file(path.parent)
@@ -46,11 +47,13 @@ def atomic_path(path: str | Path) -> Iterator[Path]:
         with writing(path):
             path.parent.mkdir(parents=True, exist_ok=True)
             yield temporary
-            _sync(temporary, os.O_RDWR)
+            if durable:
+                _sync(temporary, os.O_RDWR)
             _replace(temporary, path)
-        # Some systems cannot sync a folder. The rename is still atomic there.
-        with suppress(OSError):
-            _sync(path.parent, os.O_RDONLY)
+        if durable:
+            # Some systems cannot sync a folder. The rename is still atomic there.
+            with suppress(OSError):
+                _sync(path.parent, os.O_RDONLY)
     finally:
         with suppress(OSError):
             temporary.unlink()

@@ -36,7 +36,7 @@ class Lock:
     def __init__(self, path: Path) -> None:
         self._path = path
         self._system_lock = FileLock(path, thread_local=False, fallback_to_soft=False)
-        self._lease = _Lease(path.with_name(f"{path.name}.lease"))
+        self._lease = _Lease(_lease_path(path))
 
     def acquire(self, wait: float | None = None) -> bool:
         """False if someone else still holds it after `wait` seconds. None waits for ever.
@@ -66,6 +66,34 @@ class Lock:
 
     def __exit__(self, *_: object) -> None:
         self.release()
+
+
+def is_held(path: Path) -> bool:
+    """Answers at once, and so judges a lease by this machine's clock. For showing, not guarding."""
+    with suppress(OSError):
+        return time.time() - _lease_path(path).stat().st_mtime < SILENCE_SECONDS
+    try:
+        if path.exists():
+            with FileLock(path, timeout=0, fallback_to_soft=False):
+                pass
+    except Timeout:
+        return True
+    except OSError:  # no locks here, or someone else's folder
+        pass
+    return False
+
+
+def this_process() -> tuple[str, int]:
+    return _this_host(), os.getpid()
+
+
+def has_died(host: str, pid: int) -> bool:
+    """False for a process of another host, of which nothing is known."""
+    return host == _this_host() and not _is_running(pid)
+
+
+def _lease_path(path: Path) -> Path:
+    return path.with_name(f"{path.name}.lease")
 
 
 class _Lease:
@@ -139,7 +167,7 @@ class _Lease:
         """Watches the file until it changes, or has been silent for long enough."""
         host, _, rest = seen.decode(errors="replace").partition("\n")
         pid = rest.partition("\n")[0]
-        if host == _this_host() and pid.isdecimal() and not _is_running(int(pid)):
+        if pid.isdecimal() and has_died(host, int(pid)):
             return True
         deadline = time.monotonic() + SILENCE_SECONDS
         while time.monotonic() < deadline:

@@ -6,7 +6,7 @@ import threading
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from multiprocessing.connection import Connection
 from typing import Any
 
@@ -71,7 +71,13 @@ class Driver:
             await wait_for_cores(self._placement, wanted, wait, self._warn)
         return pickle.dumps(self._placement.cores)
 
-    async def prepare(self, number: int, run: int, name: RunName, job: bytes) -> None:
+    async def capacity(self, _: int) -> bytes:
+        """Cores and nodes."""
+        if self._registry is not None:  # a private Ray never changes
+            await self._placement.refresh()
+        return pickle.dumps((self._placement.cores, len(self._placement.nodes)))
+
+    async def prepare(self, number: int, run: int, name: RunName, job: bytes) -> bytes:
         """Start the actors that the run needs, and have each load the kernels."""
         this = _Run(name, ray.put(job), lambda: self._channel.send(Reply(number, "progress")))
         self._runs[run] = this
@@ -79,16 +85,22 @@ class Driver:
         await self._placement.refresh()
         for index in range(name.islands):
             self._place(run, index)
-        await asyncio.gather(*(self._prepare_first(run, one) for one in set(this.actors.values())))
+        preparing = (self._prepare_first(run, actor) for actor in set(this.actors.values()))
+        warnings = {text for each in await asyncio.gather(*preparing) for text in each}
+        return pickle.dumps(sorted(warnings))
 
     async def start(self, _: int, run: int, index: int, snapshot: bytes) -> bytes:
         this = self._run(run)
-        actor = this.actors[index]
-        if index in this.started or actor.lost:
+        actor = this.actors.get(index)
+        if actor is None:  # the run has grown
+            actor = self._place(run, index)
+        elif index in this.started or actor.lost:
             actor.kill("it shared a process with an island that had stalled")
             if actor.node.node_id in self._placement.nodes:
                 await self._placement.probe(actor.node)
             await self._placement.refresh()
+            if this.actors.get(index) is not actor:
+                raise ActorLostError("it has been released")
             actor = self._place(run, index)
         this.started.add(index)
         try:
@@ -101,6 +113,14 @@ class Driver:
     async def work(self, _: int, run: int, index: int, request: bytes) -> bytes:
         return await self._run(run).actors[index].call("work", run, index, request)
 
+    async def release(self, _: int, run: int, index: int) -> None:
+        this = self._run(run)
+        this.started.discard(index)
+        if actor := this.actors.pop(index, None):
+            actor.islands.discard((run, index))
+            self._publish_runs()
+            await actor.call("release", run, index)
+
     async def pid(self, _: int, run: int, index: int) -> bytes:
         return pickle.dumps(self._run(run).actors[index].pid)
 
@@ -110,6 +130,7 @@ class Driver:
             return
         for index, actor in this.actors.items():
             actor.islands.discard((run, index))
+        for actor in (actor for node in self._placement.nodes.values() for actor in node.actors):
             if actor.runs.pop(run, None) and actor.ready.done():
                 closing = background(self._close_in(run, actor))
                 self._closings.add(closing)
@@ -143,22 +164,25 @@ class Driver:
         self._publish_runs()
         return actor
 
-    async def _prepare_first(self, run: int, actor: ActorHandle) -> None:
+    async def _prepare_first(self, run: int, actor: ActorHandle) -> list[str]:
+        """Returns its warnings."""
         try:
-            await self._prepared(run, actor)
+            warnings = pickle.loads(await self._prepared(run, actor))
+            where = "" if self._registry is None else f"On {actor.node.host}: "
+            return [where + text for text in warnings]
         except ActorLostError:
-            pass  # `start` finds its islands another place
+            return []  # `start` finds its islands another place
         except UnusableNodeError as error:
             actor.kill(str(error))
             raise IslandsError(f"The node at {actor.node.host} cannot be used: {error}.") from None
 
-    async def _prepared(self, run: int, actor: ActorHandle) -> None:
+    async def _prepared(self, run: int, actor: ActorHandle) -> bytes:
         await actor.ready
         this = self._run(run)
         if run not in actor.runs:
             actor.runs[run] = background(actor.call_while_alive("prepare", run, this.job))
             background(self._announce_compiling(run, this, actor))
-        await actor.runs[run]
+        return await actor.runs[run]
 
     async def _announce_compiling(self, run: int, this: _Run, actor: ActorHandle) -> None:
         if pickle.loads(await actor.call("must_compile", run)) and not this.announced:
@@ -174,7 +198,10 @@ class Driver:
     def _publish_runs(self) -> None:
         if self._registry is not None:
             self._registry.publish(
-                (run.name, [actor.node.node_id for actor in run.actors.values()])
+                (
+                    replace(run.name, islands=len(run.actors)),
+                    [actor.node.node_id for actor in run.actors.values()],
+                )
                 for run in self._runs.values()
             )
 

@@ -80,7 +80,7 @@ class RayWorkerGroup:
     def __init__(self, driver: DriverClient, run: int, job: Job) -> None:
         self._driver, self._run, self._job = driver, run, job
 
-    def prepare(self, on_compile: Callable[[], None]) -> Future[None]:
+    def prepare(self, on_compile: Callable[[], None]) -> Future[list[str]]:
         job = self._job
         name = RunName(job.problem.name, job.config.name, job.seed, job.islands)
         arguments = self._run, name, pickle.dumps(job)
@@ -91,6 +91,12 @@ class RayWorkerGroup:
 
     def work(self, index: int, request: Request) -> Future[Report]:
         return self._driver.call("work", self._run, index, pickle.dumps(request))
+
+    def release(self, index: int) -> None:
+        self._driver.call("release", self._run, index)
+
+    def capacity(self) -> Future[tuple[int, int]]:
+        return self._driver.call("capacity")
 
     def close(self) -> None:
         self._driver.call("close", self._run)

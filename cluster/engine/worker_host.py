@@ -22,15 +22,18 @@ class WorkerHost:
         self._compiling: dict[int, bool] = {}
         self._changed = threading.Condition()
 
-    def prepare(self, run: int, pickled_job: bytes) -> None:
+    def prepare(self, run: int, pickled_job: bytes) -> list[str]:
         try:
             job = pickle.loads(pickled_job)
-            compile_kernels(job.problem, job.config, lambda: self._set_compiling(run, True))
+            warnings = compile_kernels(
+                job.problem, job.config, lambda: self._set_compiling(run, True)
+            )
         finally:
             self._set_compiling(run, False)
         with self._changed:
             if run not in self._closed:
                 self._runs[run] = _Run(job)
+        return warnings
 
     def must_compile(self, run: int) -> bool:
         """Waits until `prepare` has found out."""
@@ -44,6 +47,11 @@ class WorkerHost:
 
     def work(self, run: int, index: int, pickled_request: bytes) -> object:
         return self._runs[run].workers[index].work(pickle.loads(pickled_request))
+
+    def release(self, run: int, index: int) -> None:
+        hosted = self._runs.get(run)
+        if worker := hosted and hosted.workers.pop(index, None):
+            worker.dismiss()
 
     def close(self, run: int) -> None:
         with self._changed:

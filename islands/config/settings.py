@@ -1,8 +1,8 @@
 """Every setting of a run, a class for each TOML table."""
 
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, model_validator
 
 from islands.model.weights import STRICT, Weights
 
@@ -80,11 +80,22 @@ class Config(Settings):
     checkpoint: CheckpointSettings = CheckpointSettings()
     paper: PaperSettings = PaperSettings()
 
+    @model_validator(mode="before")
+    @classmethod
+    def _without_numpy(cls, given: Any) -> Any:
+        return _plain(given)
+
     def for_problem(self, problem: "Problem") -> "Config":
         """If the problem states its own wishes, the soft weights that nobody set become 0."""
-        has_rules_table = problem.extras is not None and problem.extras.has_rules_table
-        if not has_rules_table and problem.source not in ("ctt", "itc2019"):
+        if not problem.states_wishes:
             return self
         unset = Weights.model_fields.keys() - self.weights.model_fields_set - {"moved"}
         weights = self.weights.model_copy(update=dict.fromkeys(unset, 0))
         return self.model_copy(update={"weights": weights})
+
+
+def _plain(given: Any) -> Any:
+    """A setting that comes out of an array or a data frame is a NumPy scalar."""
+    if isinstance(given, dict):
+        return {key: _plain(value) for key, value in given.items()}
+    return given.item() if getattr(given, "shape", None) == () else given

@@ -10,18 +10,24 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Self
 
+import numpy as np
+
 from islands.errors import InputError, IslandsError
 from islands.files import atomic_path, writing
 from islands.locks import Lock
-from islands.results.archive import DamagedError
-from islands.results.checkpoint_format import Checkpoint, TooNewError, decode, encode
-from islands.results.problem_store import pack_problem
+from islands.results.archive import DamagedError, unpack
+from islands.results.checkpoint_format import Checkpoint, TooNewError, decode, encode, pack_inputs
+from islands.results.live import run_lock
 
 KEPT = 2
 
 
 class RunBusyError(IslandsError):
     """Another process is working on the run."""
+
+
+class NoCheckpointError(InputError):
+    """The run has finished, perhaps just now in another process."""
 
 
 def unfinished_runs(folder: Path) -> list[str]:
@@ -31,6 +37,13 @@ def unfinished_runs(folder: Path) -> list[str]:
 
 def population_path(folder: Path, run_id: str) -> Path:
     return folder / "populations" / f"{run_id}.checkpoint"
+
+
+def engine_in_checkpoint(folder: Path, run_id: str) -> str | None:
+    for path in sorted((folder / "checkpoints" / run_id).glob("*.checkpoint"), reverse=True):
+        with suppress(DamagedError, OSError, KeyError, TypeError):
+            return str(unpack(path.read_bytes())["engine"])
+    return None
 
 
 def is_busy(folder: Path, run_id: str) -> bool:
@@ -51,8 +64,8 @@ class Checkpoints:
         self._run_id = run_id
         self._folder = folder / "checkpoints" / run_id
         self._population = population_path(folder, run_id)
-        self._lock, self._wait = Lock(self._folder / ".lock"), wait
-        self._packed_problem: bytes | None = None
+        self._lock, self._wait = Lock(run_lock(folder, run_id)), wait
+        self._packed_inputs: dict[str, np.ndarray] = {}
 
     def __enter__(self) -> Self:
         with writing(self._folder):
@@ -68,9 +81,8 @@ class Checkpoints:
             shutil.rmtree(self._folder, ignore_errors=True)
 
     def save(self, checkpoint: Checkpoint) -> None:
-        if self._packed_problem is None:
-            self._packed_problem = pack_problem(checkpoint.problem)
-        content = encode(checkpoint, self._packed_problem)
+        self._packed_inputs = self._packed_inputs or pack_inputs(checkpoint)
+        content = encode(checkpoint, self._packed_inputs)
         earlier = self._files()
         number = int(earlier[0].stem) + 1 if earlier else 1
         with atomic_path(self._folder / f"{number:06}.checkpoint") as temporary:
@@ -80,10 +92,12 @@ class Checkpoints:
                 path.unlink()
 
     def load(self, warn: Callable[[str], None], even_if_finished: bool = False) -> Checkpoint:
-        """The newest one that is whole."""
+        """The newest one that is whole. Behind all others is that of the run's last finish."""
         damaged: list[Path] = []
-        kept = [self._population] if even_if_finished and self._population.exists() else []
-        for path in self._files() or kept:
+        files = self._files()
+        is_kept = (files or even_if_finished) and self._population.exists()
+        kept = [self._population] if is_kept else []
+        for path in files + kept:
             try:
                 checkpoint = decode(path.read_bytes())
             except TooNewError as reason:
@@ -94,22 +108,24 @@ class Checkpoints:
                 damaged.append(path)
                 continue
             for newer in damaged:
-                warn(f"The checkpoint {newer} is damaged. Going on from the one before it.")
+                warn(f"The checkpoint {newer} is damaged. Going on from {path}.")
                 # Left as it is, it would push the good one out at the next save.
                 with suppress(OSError):
                     newer.rename(newer.with_suffix(".damaged"))
             return checkpoint
         if not damaged:
-            raise InputError(f"{self._folder} holds no checkpoint: the run may have finished.")
+            raise NoCheckpointError(
+                f"{self._folder} holds no checkpoint: the run may have finished."
+            )
         if damaged == kept:
             raise InputError(
                 f"{self._population} is damaged. Restore it from a backup, or solve again; "
-                "--from can start at the run's timetable."
+                "--start can begin at the run's timetable."
             )
         raise InputError(
             f"Every checkpoint in {self._folder} is damaged "
-            f"({', '.join(path.name for path in damaged)}). Restore one from a backup, or delete "
-            "that folder and solve again; --from can start at the run's timetable."
+            f"({', '.join(path.name for path in files)}). Restore one from a backup, or delete "
+            "that folder and solve again; --start can begin at the run's timetable."
         )
 
     def finish(self, keep_population: bool) -> None:

@@ -1,7 +1,8 @@
 """What a checkpoint file holds.
 
 Fields are only ever added, with a default. Version 2 added a problem's extras, offerings and
-warnings, students' sections, compressed snapshots, and the hash of the configuration.
+warnings, students' sections, compressed snapshots, and the hash of the configuration. Version 3
+added locks, starts, stop rules, the horizon, and where the input was.
 """
 
 import json
@@ -22,11 +23,12 @@ from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.results.archive import DamagedError, pack, unpack
 from islands.results.identity import hash_settings
-from islands.results.problem_store import unpack_problem
+from islands.results.problem_store import pack_problem, unpack_problem
 from islands.results.schema import Migration, Progress
+from islands.results.sources import Sources
 from islands.results.state import IslandState, Migrant, RunState
 
-VERSION = 2
+VERSION = 3
 
 
 class TooNewError(IslandsError):
@@ -38,15 +40,25 @@ class Checkpoint:
     problem: Problem
     config: Config
     config_hash: str  # as of the run's start: a later release may have other defaults
-    budget: Budget
+    starts: tuple[Timetable, ...]
+    sources: Sources
     seed: int
+    elastic: bool
     engine: str
     started: datetime
     state: RunState
 
 
-def encode(checkpoint: Checkpoint, packed_problem: bytes) -> bytes:
-    """The problem never changes, so the caller packs it once for all of a run's checkpoints."""
+def pack_inputs(checkpoint: Checkpoint) -> dict[str, np.ndarray]:
+    """They never change, so the caller packs them once for all of a run's checkpoints."""
+    packed = {
+        "problem": pack_problem(checkpoint.problem),
+        "starts": pack([start.compact() for start in checkpoint.starts], compress=True),
+    }
+    return {name: np.frombuffer(content, np.uint8) for name, content in packed.items()}
+
+
+def encode(checkpoint: Checkpoint, packed_inputs: dict[str, np.ndarray]) -> bytes:
     state = checkpoint.state
     # A migrant may be in many inboxes, and is stored once.
     migrants = {id(each): each for island in state.islands for *_, each in island.inbox}
@@ -55,14 +67,17 @@ def encode(checkpoint: Checkpoint, packed_problem: bytes) -> bytes:
         "islands": [_island_tree(island, numbers) for island in state.islands],
         "progress": _columns(state.progress, Progress),
         "migrations": _columns(state.migrations, Migration),
+        "budget": vars(state.budget),
+        "horizon": vars(state.horizon),
     }
     return pack(
         {
             "version": VERSION,
-            "problem": np.frombuffer(packed_problem, np.uint8),
+            **packed_inputs,
+            "sources": vars(checkpoint.sources),
             "config": checkpoint.config.model_dump_json(),
             "config_hash": checkpoint.config_hash,
-            "budget": vars(checkpoint.budget),
+            "elastic": checkpoint.elastic,
             "seed": checkpoint.seed,
             "engine": checkpoint.engine,
             "started": checkpoint.started.isoformat(),
@@ -85,14 +100,19 @@ def decode(content: bytes) -> Checkpoint:
         tables = {
             "islands": [_island(island, migrants) for island in state["islands"]],
             "counts": Counter(state["counts"]),
+            "budget": Budget(**state.get("budget") or tree["budget"]),
+            "horizon": Budget(**state.get("horizon") or tree["budget"]),
             "progress": _rows(state["progress"], Progress),
             "migrations": _rows(state["migrations"], Migration),
         }
+        starts = unpack(tree["starts"].tobytes()) if "starts" in tree else ()
         return Checkpoint(
             problem=unpack_problem(tree["problem"].tobytes()),
             config=Config.model_validate_json(tree["config"]),
             config_hash=tree.get("config_hash") or hash_settings(json.loads(tree["config"])),
-            budget=Budget(**tree["budget"]),
+            starts=tuple(map(Timetable.from_compact, starts)),
+            sources=Sources(**tree.get("sources", {})),
+            elastic=tree.get("elastic", False),
             seed=tree["seed"],
             engine=tree["engine"],
             started=datetime.fromisoformat(tree["started"]),

@@ -4,7 +4,7 @@ import hashlib
 import json
 import re
 import secrets
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +12,7 @@ import numpy as np
 from islands.config.budget import Budget
 from islands.config.settings import Config
 from islands.model.problem import Problem
+from islands.model.timetable import Lock, Timetable
 
 # The first release hashed every setting. These are its keys, with its defaults.
 _FIRST_SETTINGS: dict[str, dict[str, Any]] = {
@@ -49,30 +50,58 @@ class RunKey(NamedTuple):
     budget_steps: int | None
     islands: int
     seed: int
-    until_feasible: bool = False  # only in stored rows, which must not pass for full runs
+    until_feasible: bool = False
+    target: int | None = None
+    stall_seconds: float | None = None
+    start_hash: str | None = None
 
     @classmethod
     def of_row(cls, row: Mapping[str, Any]) -> "RunKey":
-        *values, until_feasible = (row[name] for name in cls._fields)
-        return cls._make([*values, bool(until_feasible)])
+        key = cls._make(row[name] for name in cls._fields)
+        return key._replace(until_feasible=bool(key.until_feasible))
 
 
-def run_key(problem: Problem, config: Config, budget: Budget, islands: int, seed: int) -> RunKey:
-    previous_hash = None
-    if problem.previous is not None:
-        parts = problem.previous.slots, problem.previous.rooms, problem.previous.sections.ravel()
-        previous_hash = hashlib.sha256(np.concatenate(parts).astype("<i4").tobytes()).hexdigest()
+def run_key(
+    problem: Problem,
+    config: Config,
+    budget: Budget,
+    islands: int,
+    seed: int,
+    starts: Sequence[Timetable] = (),
+) -> RunKey:
+    start_hashes = "".join(sorted(set(map(timetable_hash, starts))))
     return RunKey(
         instance=problem.name,
         instance_hash=problem.fingerprint,
-        previous_hash=previous_hash,
+        previous_hash=None if problem.previous is None else timetable_hash(problem.previous),
         config=config.name,
         config_hash=config_hash(config.for_problem(problem)),
-        budget_seconds=None if budget.seconds is None else float(budget.seconds),
-        budget_steps=budget.steps,
         islands=islands,
         seed=seed,
+        start_hash=hashlib.sha256(start_hashes.encode()).hexdigest() if starts else None,
+        **budget_fields(budget),
     )
+
+
+def budget_fields(budget: Budget) -> dict[str, Any]:
+    """Its part of a run's key."""
+    return {
+        "budget_seconds": None if budget.seconds is None else float(budget.seconds),
+        "budget_steps": budget.steps,
+        "until_feasible": budget.until_feasible,
+        "target": budget.target,
+        "stall_seconds": None if budget.stall_seconds is None else float(budget.stall_seconds),
+    }
+
+
+def timetable_hash(timetable: Timetable) -> str:
+    """Locks count only where there are any: stored runs were keyed without them."""
+    parts = timetable.slots, timetable.rooms, timetable.sections.ravel()
+    digest = hashlib.sha256(np.concatenate(parts).astype("<i4").tobytes())
+    locked = np.array([timetable.locked(Lock.TIME), timetable.locked(Lock.ROOM)])
+    if locked.any():
+        digest.update(b"locks" + locked.tobytes())
+    return digest.hexdigest()
 
 
 def config_hash(config: Config) -> str:

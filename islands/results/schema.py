@@ -7,15 +7,18 @@ import dataclasses
 import typing
 from dataclasses import dataclass, field
 from datetime import datetime
-from types import NoneType, UnionType
+from types import NoneType
 from typing import Any, Literal
 
 import pyarrow as pa
 
 VERSION = 1
 
-# Only a finished run has had its whole budget (or reached cost 0), feasible or not.
+# A finished run has had its whole budget, or `stopped_by` says why not. It may be infeasible.
 RunStatus = Literal["running", "finished", "interrupted", "failed"]
+StoppedBy = Literal[
+    "time", "steps", "optimal", "target", "until_feasible", "stall", "stop", "on_progress"
+]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,19 +30,32 @@ class Run:
     # What was asked for: the fields of `identity.RunKey`.
     instance: str
     instance_hash: str
-    previous_hash: str | None = None  # of the timetable being re-planned
+    previous_hash: str | None = None  # of the timetable being re-planned, and its locks
     config: str
     config_hash: str
     budget_seconds: float | None = None
     budget_steps: int | None = None
     islands: int
     seed: int
-    until_feasible: bool = False  # stopped at its first feasible timetable; no longer written
+    until_feasible: bool = False
+    target: int | None = None
+    stall_seconds: float | None = None
+    start_hash: str | None = None  # of the timetables that it started from, and their locks
+
+    # Where its input was: the fields of `sources.Sources`.
+    problem_path: str | None = None
+    previous_path: str | None = None
+    previous_sections_path: str | None = None
+    start_paths: list[str] = field(default_factory=list)
+    columns: dict[str, str] = field(default_factory=dict)
 
     settings: str  # the resolved configuration, as JSON
+    settings_file: str | None = None  # the same for `--config`, relative to the results folder
     standard_weights: bool | None = None  # the soft weights were the problem's defaults
     engine: str
     status: RunStatus
+    stopped_by: StoppedBy | None = None  # of a finished run
+    as_planned: bool = True  # it was not told to finish early, and its islands did not change
     error: str | None = None
     warnings: list[str] = field(default_factory=list)  # from reading, that may hide a clash
 
@@ -72,6 +88,7 @@ class Run:
     versions: dict[str, str] = field(default_factory=dict)  # of Python and the libraries
     cpu: str = ""
     platform: str = ""
+    cores: int | None = None  # of the engine
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -136,27 +153,30 @@ _ARROW_TYPES = {
     bool: pa.bool_(),
     datetime: pa.timestamp("us", "UTC"),
     RunStatus: pa.string(),
+    StoppedBy: pa.string(),
     list[str]: pa.list_(pa.field("element", pa.string())),
+    list[int]: pa.list_(pa.int64()),
     dict[str, int]: pa.map_(pa.string(), pa.int64()),
     dict[str, str]: pa.map_(pa.string(), pa.string()),
 }
 
 
-def _columns(record: Any) -> pa.Schema:
+def schema_of(record: Any) -> pa.Schema:
+    """`run_id`, and then the record's fields."""
     columns = {"run_id": pa.string()}
     for column in dataclasses.fields(record):
         kind: Any = column.type
-        if isinstance(kind, UnionType):
+        if NoneType in typing.get_args(kind):
             (kind,) = set(typing.get_args(kind)) - {NoneType}
         columns[column.name] = _ARROW_TYPES[kind]
     return pa.schema(columns)
 
 
 SCHEMAS: dict[str, pa.Schema] = {
-    "runs": _columns(Run),
-    "progress": _columns(Progress),
-    "assignments": _columns(Assignment),
-    "migrations": _columns(Migration),
-    "sections": _columns(Section),
+    "runs": schema_of(Run),
+    "progress": schema_of(Progress),
+    "assignments": schema_of(Assignment),
+    "migrations": schema_of(Migration),
+    "sections": schema_of(Section),
 }
 EVERY_RUN = "runs", "progress", "assignments", "migrations"  # the tables that any run has a file in

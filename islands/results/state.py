@@ -6,9 +6,10 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from islands.config.budget import Budget
 from islands.evolve.individual import Individual
 from islands.evolve.island import Status
-from islands.results.schema import Migration, Progress
+from islands.results.schema import Migration, Progress, StoppedBy
 
 Snapshot: TypeAlias = dict[str, np.ndarray]
 
@@ -37,7 +38,12 @@ class IslandState:
 @dataclass
 class RunState:
     islands: list[IslandState]
+    budget: Budget  # with all that has been added to it
+    horizon: Budget  # by which the islands mean to have cooled; see `run/horizon.py`
     leader: int = 0  # the island that holds the run's best timetable
+    finishing: bool = False  # it has been told to end at the horizon
+    stopped_by: StoppedBy | None = None  # once the search is over
+    as_planned: bool = True
 
     search_seconds: float = 0.0
     busy_seconds: float = 0.0
@@ -51,7 +57,8 @@ class RunState:
     counts: Counter[str] = field(default_factory=Counter)
     resumes: int = 0
     extensions: int = 0  # how often the budget was added to
-    epoch_offset: int = 0  # epochs completed, less those that the present budget would have had
+    epoch_offset: int = 0  # epochs completed, less those that the present horizon would have had
+    epoch_origin: float = 0.0  # the share of the horizon from which epochs are laid out
     islands_restored: int = 0
     islands_lost: int = 0
 
@@ -60,8 +67,8 @@ class RunState:
     migration_stride: int = 1  # the log holds one migrant in this many
 
     @classmethod
-    def fresh(cls, islands: int) -> "RunState":
-        return cls([IslandState()] * islands)
+    def fresh(cls, islands: int, budget: Budget) -> "RunState":
+        return cls([IslandState()] * islands, budget, budget)
 
     @property
     def best(self) -> Individual | None:
@@ -71,6 +78,34 @@ class RunState:
     def is_optimal(self) -> bool:
         status = self.islands[self.leader].status
         return status is not None and status.optimal
+
+    @property
+    def most_steps(self) -> int:
+        return max(island.status.steps if island.status else 0 for island in self.islands)
+
+    def is_on_target(self, status: Status | None) -> bool:
+        """Whether an island's best meets a stop rule."""
+        best = status.best if status else None
+        return best is not None and self.budget.is_met(best.feasible, best.cost)
+
+    def share_of(self, budget: Budget) -> float:
+        """How much of it the run as a whole has spent."""
+        steps = (island.status.steps if island.status else 0 for island in self.islands)
+        if budget.steps is None:
+            return budget.progress(self.search_seconds, 0)
+        return sum(budget.progress(0, each) for each in steps) / len(self.islands)
+
+    def share_spent(self) -> float:
+        """Of all that the run will have, unless a stop rule ends it."""
+        return self.share_of(self.horizon if self.finishing else self.budget)
+
+    def seconds_left(self) -> float | None:
+        """Under steps it is an estimate, and None until some have been made."""
+        end = self.horizon if self.finishing else self.budget
+        if end.seconds is not None:
+            return max(0.0, end.seconds - self.search_seconds)
+        share = self.share_of(end)
+        return self.search_seconds * (1 - share) / share if share else None
 
     def copy(self) -> "RunState":
         """One that another thread can read while this one changes."""
@@ -90,4 +125,4 @@ class RunState:
         ranked = [island for _, island in sorted(begun, key=lambda pair: pair[0])]
         ranked = [replace(island, inbox=()) for island in ranked] or [IslandState()]
         chosen = [ranked[index % len(ranked)] for index in range(islands)]
-        return replace(self.copy(), islands=chosen, leader=0)
+        return replace(self.copy(), islands=chosen, leader=0, as_planned=False)

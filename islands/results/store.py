@@ -11,6 +11,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from islands.files import atomic_path
+from islands.results.live import live_path
 from islands.results.schema import SCHEMAS, VERSION, Assignment, Migration, Progress, Run
 
 Skip = Callable[[Path, str], None]  # told of each file left out, and why
@@ -38,6 +39,11 @@ def table_path(folder: Path, table: str, run_id: str) -> Path:
     return folder / table / f"{run_id}.parquet"
 
 
+def settings_file(run_id: str) -> str:
+    """Relative to the results folder."""
+    return f"settings/{run_id}.toml"
+
+
 def write_run(
     folder: Path,
     run: Run,
@@ -62,6 +68,8 @@ def write_run(
 def remove_run(folder: Path, run_id: str) -> None:
     for table in SCHEMAS:
         table_path(folder, table, run_id).unlink(missing_ok=True)
+    for path in folder / settings_file(run_id), live_path(folder, run_id):
+        path.unlink(missing_ok=True)
 
 
 def table_files(folder: Path, table: str, prefix: str = "") -> list[Path]:

@@ -1,6 +1,7 @@
 """A timetable as rows of the `assignments` and `sections` tables."""
 
 from collections.abc import Iterable
+from dataclasses import fields
 from typing import Any
 
 import pyarrow as pa
@@ -34,6 +35,12 @@ def assignments_of(problem: Problem, timetable: Timetable) -> list[Assignment]:
             )
         )
     return rows
+
+
+def used_columns(problem: Problem) -> list[str]:
+    """Of `assignments`. A problem of one-period meetings leaves the last few empty."""
+    names = [column.name for column in fields(Assignment)]
+    return names if problem.beyond_plain else names[: names.index("days")]
 
 
 def sections_of(problem: Problem, timetable: Timetable) -> pa.Table | None:

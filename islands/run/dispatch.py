@@ -14,18 +14,18 @@ class Turn(NamedTuple):
 
 
 class _Dispatcher:
-    def __init__(self, state: RunState, pacing: Pacing, live: list[int]) -> None:
-        """`live` is the supervisor's own list, which shrinks as islands are lost."""
-        self._state, self._pacing, self._live = state, pacing, live
-        self._idle: deque[int] = deque()
+    def __init__(self, state: RunState, pacing: Pacing, live: list[int], idle: deque[int]) -> None:
+        """`live` is the supervisor's own list. `idle` has the islands that await a request."""
+        self._state, self._pacing, self._epochs = state, pacing, pacing.epochs
+        self._live, self._idle = live, idle
 
-    def add(self, index: int) -> None:
-        """An island is free for a request."""
-        self._idle.append(index)
+    def _ends_run(self, status: Status) -> bool:
+        return status.optimal or self._state.is_on_target(status)
 
     def _optimum(self) -> Status | None:
+        """The leader's status, if its timetable cannot be bettered or need not be."""
         status = self._state.islands[self._state.leader].status
-        return status if status is not None and status.optimal else None
+        return status if status is not None and self._ends_run(status) else None
 
 
 class TimedDispatcher(_Dispatcher):
@@ -34,24 +34,24 @@ class TimedDispatcher(_Dispatcher):
     def next_turn(self) -> Turn | None:
         if not self._idle:
             return None
-        until = self._pacing.end_of(self._epochs_ended() + 1) if self._pacing.synchronised else 1.0
+        until = self._epochs.end_of(self._epochs_ended() + 1) if self._pacing.synchronised else 1.0
         return Turn(self._idle.popleft(), until)
 
     def epochs_completed(self, index: int) -> int:
         island = self._state.islands[index]
         assert island.status is not None
-        arrived = island.status.progress >= self._pacing.end_of(island.epoch + 1)
-        return self._pacing.epochs_by(island.status.progress) if arrived else island.epoch
+        arrived = island.status.progress >= self._epochs.end_of(island.epoch + 1)
+        return self._epochs.ended_by(island.status.progress) if arrived else island.epoch
 
     def is_solved(self) -> bool:
         return self._optimum() is not None
 
     def is_spent(self) -> bool:
         # However short the time, a run ends with a timetable.
-        return self._state.best is not None and self._pacing.share(self._state) >= 1
+        return self._state.best is not None and self._pacing.share() >= 1
 
     def _epochs_ended(self) -> int:
-        return self._pacing.epochs_by(self._pacing.share(self._state))
+        return self._epochs.ended_by(self._pacing.share())
 
 
 class StepDispatcher(_Dispatcher):
@@ -69,8 +69,8 @@ class StepDispatcher(_Dispatcher):
         island = self._state.islands[index]
         assert island.status is not None
         # An island that reaches the optimum ends the run in this epoch, so it begins no other.
-        arrived = island.status.progress >= self._pacing.end_of(island.epoch + 1)
-        return island.epoch + (arrived and not island.status.optimal)
+        arrived = island.status.progress >= self._epochs.end_of(island.epoch + 1)
+        return island.epoch + (arrived and not self._ends_run(island.status))
 
     def is_solved(self) -> bool:
         if self._optimum() is None:
@@ -79,18 +79,18 @@ class StepDispatcher(_Dispatcher):
         return not any(self._is_short_of(index, until) for index in self._live)
 
     def is_spent(self) -> bool:
-        return self._pacing.end_of(self._epochs_ended()) >= 1
+        return self._epochs.end_of(self._epochs_ended()) >= 1
 
     def _epochs_ended(self) -> int:
         return min(self._state.islands[index].epoch for index in self._live)
 
     def _goal(self) -> float:
-        until, optimum = self._pacing.end_of(self._epochs_ended() + 1), self._optimum()
+        until, optimum = self._epochs.end_of(self._epochs_ended() + 1), self._optimum()
         # The winner is whoever needs the fewest steps, so the others get just as many.
         return until if optimum is None else min(until, optimum.progress)
 
     def _is_short_of(self, index: int, until: float) -> bool:
         island = self._state.islands[index]
         if island.status is not None and self._optimum() is not None:
-            return not island.status.optimal and island.status.progress < until
-        return self._pacing.end_of(island.epoch) < until or island.status is None
+            return not self._ends_run(island.status) and island.status.progress < until
+        return self._epochs.end_of(island.epoch) < until or island.status is None

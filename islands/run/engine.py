@@ -24,8 +24,8 @@ class WorkerGroup(Protocol):
     otherwise with whatever the worker raised. No call is ever retried.
     """
 
-    def prepare(self, on_compile: Callable[[], None]) -> Future[None]:
-        """Call `compile_kernels` once on each node. Called once, before any `start`."""
+    def prepare(self, on_compile: Callable[[], None]) -> Future[list[str]]:
+        """Call `compile_kernels` on each node, for its warnings. Called once, before `start`."""
 
     def start(self, index: int, snapshot: Snapshot | None) -> Future[None]:
         """Build `Worker(job, index, snapshot)`, on any node that is alive.
@@ -36,6 +36,12 @@ class WorkerGroup(Protocol):
 
     def work(self, index: int, request: Request) -> Future[Report]:
         """Call `Worker.work`. An island has one request at a time, and a run at most `cores`."""
+
+    def release(self, index: int) -> None:
+        """Let one worker go. Its index may be started again."""
+
+    def capacity(self) -> Future[tuple[int, int]]:
+        """The engine's cores and nodes now: a cluster's nodes come and go."""
 
     def close(self) -> None:
         """Let the workers go, without waiting long for any. Some may be at work, or stalled."""

@@ -23,7 +23,7 @@ class LocalEngine:
         self.cores = cores or available_cores()
 
     def open(self, job: Job) -> "LocalWorkerGroup":
-        return LocalWorkerGroup(job)
+        return LocalWorkerGroup(job, self.cores)
 
     def close(self) -> None:
         """Threads belong to a run, and end with it."""
@@ -36,19 +36,18 @@ class LocalEngine:
 
 
 class LocalWorkerGroup:
-    def __init__(self, job: Job) -> None:
-        self._job = job
+    def __init__(self, job: Job, cores: int) -> None:
+        self._job, self._cores = job, cores
         self._hosts: dict[int, _WorkerThread] = {}
 
-    def prepare(self, on_compile: Callable[[], None]) -> Future[None]:
+    def prepare(self, on_compile: Callable[[], None]) -> Future[list[str]]:
         job = self._job
-        return call_in_background(
+        return _call_in_background(
             "compile", lambda: compile_kernels(job.problem, job.config, on_compile)
         )
 
     def start(self, index: int, snapshot: Snapshot | None) -> Future[None]:
-        if index in self._hosts:
-            self._hosts[index].close()
+        self.release(index)
         host = self._hosts[index] = _WorkerThread(f"island-{index}")
         return host.call(lambda: setattr(host, "worker", Worker(self._job, index, snapshot)))
 
@@ -57,6 +56,15 @@ class LocalWorkerGroup:
         assert host.worker is not None
         worker = host.worker
         return host.call(lambda: worker.work(request))
+
+    def release(self, index: int) -> None:
+        if index in self._hosts:
+            self._hosts.pop(index).close()
+
+    def capacity(self) -> Future[tuple[int, int]]:
+        known: Future[tuple[int, int]] = Future()
+        known.set_result((self._cores, 1))
+        return known
 
     def close(self) -> None:
         for host in self._hosts.values():
@@ -67,7 +75,7 @@ class LocalWorkerGroup:
             self._hosts.popitem()[1].thread.join(max(deadline - time.monotonic(), 0))
 
 
-def call_in_background(name: str, function: Callable[[], Value]) -> Future[Value]:
+def _call_in_background(name: str, function: Callable[[], Value]) -> Future[Value]:
     """On a thread of its own, which the caller is free to abandon."""
     host = _WorkerThread(name)
     future = host.call(function)

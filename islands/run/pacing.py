@@ -35,51 +35,64 @@ class Clock:
         return self._seconds
 
 
-class Pacing:
-    """An epoch is the stretch between two migrations; a request is a part of one."""
+class Epochs:
+    """An epoch is the stretch between two migrations. Shares are of the run's horizon."""
 
-    def __init__(self, job: Job, cores: int, epoch_offset: int = 0) -> None:
-        self._job, self._cores, self._epoch_offset = job, cores, epoch_offset
-        self._epoch_share = job.config.migration.interval
-        self._at_once = min(job.islands, cores)
-        self.shortest_request = max(SHORTEST_REQUEST, self._at_once * REQUEST_SPACING)
-        # Whether a timed run's islands report at the very end of an epoch, or just after it.
-        self.synchronised = self._at_once <= MOST_SYNCHRONISED
+    def __init__(self, job: Job, state: RunState) -> None:
+        self._interval, self._state = job.config.migration.interval, state
+
+    @property
+    def length(self) -> float:
+        return self._interval * (1 - self._state.epoch_origin)
 
     def end_of(self, epoch: int) -> float:
-        """The share of the budget at which an epoch, counted from 1, ends."""
-        return min(1.0, (epoch - self._epoch_offset) * self._epoch_share)
+        """The share at which an epoch, counted from 1, ends."""
+        state = self._state
+        return min(1.0, state.epoch_origin + (epoch - state.epoch_offset) * self.length)
 
-    def epochs_by(self, share: float) -> int:
-        """How many epochs have ended when this share is spent."""
-        epochs = int(share / self._epoch_share)
-        return self._epoch_offset + epochs + ((epochs + 1) * self._epoch_share <= share)
+    def ended_by(self, share: float) -> int:
+        origin = self._state.epoch_origin
+        epochs = int(max(share - origin, 0) / self.length)
+        return self._state.epoch_offset + epochs + (origin + (epochs + 1) * self.length <= share)
 
-    def share(self, state: RunState) -> float:
-        """Of the budget, spent by the run as a whole."""
-        if self._job.budget.seconds is not None:
-            return min(1.0, state.search_seconds / self._job.budget.seconds)
-        shares = [island.status.progress if island.status else 0.0 for island in state.islands]
-        return sum(shares) / len(shares)
 
-    def checkpoint_interval(self, state: RunState) -> float:
+class Pacing:
+    """A request is a part of an epoch."""
+
+    def __init__(self, job: Job, cores: int, state: RunState) -> None:
+        self._job, self._state = job, state
+        self.epochs = Epochs(job, state)
+        self.resize(job.islands, cores)
+
+    def resize(self, islands: int, cores: int) -> None:
+        self._islands, self.cores, at_once = islands, cores, min(islands, cores)
+        self.shortest_request = max(SHORTEST_REQUEST, at_once * REQUEST_SPACING)
+        # Whether a timed run's islands report at the very end of an epoch, or just after it.
+        self.synchronised = at_once <= MOST_SYNCHRONISED
+
+    def share(self) -> float:
+        """Of the horizon, spent by the run as a whole."""
+        return self._state.share_of(self._state.horizon)
+
+    def checkpoint_interval(self) -> float:
         """The most search time that a crash may cost."""
-        chosen = self._job.config.checkpoint.interval
+        chosen, state = self._job.config.checkpoint.interval, self._state
         if chosen != "auto":
             return chosen
-        whole = self._job.budget.seconds or state.search_seconds / max(self.share(state), 1e-12)
+        whole = state.search_seconds + (state.seconds_left() or 0)
         return min(max(whole / 20, SHORTEST_INTERVAL), LONGEST_INTERVAL)
 
-    def request_seconds(self, state: RunState, overhead: float = 0.0) -> float:
+    def request_seconds(self, overhead: float = 0.0) -> float:
         """`overhead` is what a request costs an island beyond its search."""
         # Short at first, when the cost falls fastest. Later, a checkpoint lags by up to one request
         # and is written twice an interval, which together must stay within the interval.
-        limits = [LONGEST_REQUEST, state.search_seconds / 3, 0.45 * self.checkpoint_interval(state)]
-        if (whole := self._job.budget.seconds) is not None:
+        state = self._state
+        limits = [LONGEST_REQUEST, state.search_seconds / 3, 0.45 * self.checkpoint_interval()]
+        if (whole := state.horizon.seconds) is not None:
             if not self.synchronised:
-                limits.append(whole * self._epoch_share)
-            if self._job.islands > self._cores:
+                limits.append(whole * self.epochs.length)
+            if self._islands > self.cores:
                 # Islands take turns on the cores, and each needs one at every temperature.
-                limits.append(whole / 50 * self._cores / self._job.islands)
+                limits.append(whole * (1 - state.epoch_origin) / 50 * self.cores / self._islands)
         worthwhile = min(overhead / OVERHEAD_SHARE, LONGEST_REQUEST)
         return max(self.shortest_request, worthwhile, min(limits))

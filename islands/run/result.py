@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from html import escape
 from pathlib import Path
 from typing import Any
 from weakref import WeakKeyDictionary
+
+import pyarrow as pa
 
 from islands.checker.blame import Blame, weigh
 from islands.checker.blocked import Blocked, explain_unplaced
@@ -15,16 +18,16 @@ from islands.checker.violations import Violation, violations
 from islands.checker.wishes import Wishes, unmet_wishes
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
-from islands.results.schema import Run
-from islands.results.timetable_tables import assignments_of, sections_of
+from islands.results.schema import SCHEMAS, Run
+from islands.results.timetable_tables import assignments_of, sections_of, used_columns
 from islands.run import summary
 
 # The columns of a run's row that `--json` shows.
 RUN_FIELDS = (
     *("run_id", "instance", "config", "seed", "islands", "engine", "status"),
     *("search_seconds", "startup_seconds", "compile_seconds", "feasible_seconds", "moves"),
+    *("stopped_by", "best_seconds"),
 )
-_PLAIN_COLUMNS = "event", "meeting", "slot", "day", "period", "room"
 _findings: WeakKeyDictionary[Problem, list[Finding]] = WeakKeyDictionary()
 
 
@@ -44,6 +47,7 @@ class Result:
     score: Score
     run: Run  # its row in the runs table
     files: dict[str, Path] = field(default_factory=dict)  # "timetable", "csv", "sections", "page"
+    searched: Problem | None = None  # the problem with what was locked held in place
 
     @property
     def feasible(self) -> bool:
@@ -59,6 +63,11 @@ class Result:
         return self.run.status
 
     @property
+    def stopped_by(self) -> str | None:
+        """What ended a finished run, such as "time" or "target"."""
+        return self.run.stopped_by
+
+    @property
     def warnings(self) -> list[str]:
         """What was doubtful in the input, and may hide a clash from the verdict."""
         return list(self.problem.warnings)
@@ -66,7 +75,7 @@ class Result:
     @cached_property
     def findings(self) -> list[Finding]:
         """Proofs that the problem has no feasible timetable."""
-        return [] if self.feasible else findings_of(self.problem)
+        return [] if self.feasible else findings_of(self.searched or self.problem)
 
     @cached_property
     def blocked(self) -> list[Blocked]:
@@ -98,10 +107,13 @@ class Result:
 
         Beyond one-period meetings, also days, start, length and weeks.
         """
-        rows = [vars(row) for row in assignments_of(self.problem, self.timetable)]
-        if self.problem.beyond_plain:
-            return rows
-        return [{column: row[column] for column in _PLAIN_COLUMNS} for row in rows]
+        rows, columns = assignments_of(self.problem, self.timetable), used_columns(self.problem)
+        return [{column: getattr(row, column) for column in columns} for row in rows]
+
+    def to_arrow(self) -> pa.Table:
+        """`rows()` as a table, which pandas, Polars and DuckDB all take."""
+        columns = map(SCHEMAS["assignments"].field, used_columns(self.problem))
+        return pa.Table.from_pylist(self.rows(), pa.schema(columns))
 
     def section_rows(self) -> list[dict[str, str]]:
         """The sections that were chosen, by name: student and event."""
@@ -123,8 +135,8 @@ class Result:
             return "\n".join(lines)
         remedy = "The page has them all." if "page" in self.files else ""
         lines += summary.cost_lines(self.score)
-        # A plain problem's wishes are the same few for every student, and the parts say it all.
-        if self.feasible and self.problem.beyond_plain:
+        # The configured wishes are the same few for every student, and the parts say it all.
+        if self.feasible and self.problem.states_wishes:
             lines += summary.list_lines(
                 "Worst unmet wishes:", self.wishes, remedy, summary.MOST_WISHES
             )
@@ -141,6 +153,11 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<Result of {summary.verdict(self.run, self.score)}>"
+
+    def _repr_html_(self) -> str:
+        """For notebooks."""
+        verdict, _, rest = map(escape, self.describe().partition("\n"))
+        return f'<b>{verdict}</b><pre style="white-space: pre-wrap">{rest}</pre>'
 
     def __str__(self) -> str:
         return self.describe()

@@ -2,42 +2,62 @@
 
 import threading
 import time
-from concurrent.futures import wait
-from contextlib import ExitStack, closing, suppress
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from contextlib import closing, suppress
+from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 
-from islands.checker.score import score
+from islands.checker.score import Score, score
 from islands.config.budget import Budget
 from islands.config.settings import Config
 from islands.errors import InputError, IslandsError
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.results.checkpoint import Checkpoints
-from islands.results.identity import new_run_id
+from islands.results.identity import new_run_id, timetable_hash
+from islands.results.live import Heartbeat
+from islands.results.sources import Sources
 from islands.results.state import RunState
 from islands.run.coordinator import Coordinator
 from islands.run.engine import Engine
-from islands.run.extension import extend
+from islands.run.held import Held
+from islands.run.horizon import add_to_budget, first_horizon
 from islands.run.limits import check_islands, check_seed
-from islands.run.local import call_in_background
 from islands.run.output import Output, RunInfo, check_folder, key_of
+from islands.run.pacing import Epochs
+from islands.run.publisher import Publisher
 from islands.run.result import Result
 from islands.run.saver import Saver
+from islands.run.stored_runs import lost_addition
 from islands.run.watcher import Watcher
 from islands.run.worker import Job
 from islands.solvers.registry import choose_solver
 
-PATIENCE_SECONDS = 2.0  # for the final choice of rooms, once the run has been told to stop
 
-
-def make_job(problem: Problem, config: Config, budget: Budget, islands: int, seed: int) -> Job:
+def make_job(
+    problem: Problem,
+    config: Config,
+    budget: Budget,
+    islands: int,
+    seed: int,
+    starts: Sequence[Timetable] = (),
+    sources: Sources | None = None,
+) -> Job:
     config = config.for_problem(problem)
     if problem.weights != config.weights:
         problem = replace(problem, weights=config.weights)
-    choose_solver(problem, config)  # refuses before any time goes on compiling
-    return Job(problem, config, budget, check_seed(seed), check_islands(islands))
+    # In whatever order and however often they were given, it is the same run.
+    distinct = {timetable_hash(start): start for start in starts}
+    ranked = sorted(distinct, key=lambda name: (_rank(score(problem, distinct[name])), name))
+    starts = tuple(distinct[name] for name in ranked)
+    choose_solver(Held(problem, starts).problem, config)  # refuses before any compiling
+    seed, islands = check_seed(seed), check_islands(islands)
+    return Job(problem, config, budget, seed, islands, starts, sources or Sources())
+
+
+def _rank(scored: Score) -> tuple[int, ...]:
+    return not scored.feasible, scored.hard, scored.distance, scored.unplaced, scored.soft
 
 
 def run_job(
@@ -58,16 +78,17 @@ def run_job(
     spent on starting the engine.
     """
     stop, watcher, key = stop or threading.Event(), watcher or Watcher(), key_of(job)
-    info = RunInfo(job, key, new_run_id(key), engine.name, datetime.now(UTC))
-    state = RunState.fresh(job.islands)
-    state.startup_seconds = startup_seconds
+    began, cores = time.monotonic(), engine.cores  # an engine that is starting makes this wait
+    info = RunInfo(job, key, new_run_id(key), engine.name, cores, datetime.now(UTC))
+    state = RunState.fresh(job.islands, job.budget)
+    state.horizon = first_horizon(job.budget)
+    state.startup_seconds = startup_seconds + time.monotonic() - began
     run = _Run(info, state, engine, stop, watcher)
     if out is None:
-        return run.checked_result(run.search(None))
+        return run.search_and_check()
     check_folder(out)
     with Checkpoints(out, info.run_id) as checkpoints:
-        output = Output(out, info, checkpoints, watcher.warn)
-        return run.search_and_store(output, page, keep_population)
+        return run.search_and_store(out, checkpoints, page, keep_population)
 
 
 def resume_run(
@@ -90,97 +111,107 @@ def resume_run(
     check_folder(out)
     with Checkpoints(out, run_id) as checkpoints:
         saved = checkpoints.load(watcher.warn, even_if_finished=more is not None)
-        count = len(saved.state.islands) if islands is None else islands
-        job = make_job(saved.problem, saved.config, saved.budget, count, saved.seed)
-        state = saved.state.resized(count)
+        watcher.resuming(run_id, more)
+        state = saved.state if islands is None else saved.state.resized(check_islands(islands))
         state.resumes += 1
-        if more is not None and state.is_optimal:
-            watcher.warn("No timetable is better than this run's, so nothing is added to it.")
-        elif more is not None:
-            job, state = extend(job, state, more)
+        plan = saved.problem, saved.config, state.budget, len(state.islands), saved.seed
+        job = make_job(*plan, saved.starts, saved.sources)
+        job = replace(job, elastic=saved.elastic and islands is None)
+        for addition in filter(None, [lost_addition(out, run_id, state), more]):
+            if state.is_optimal:
+                watcher.warn("No timetable is better than this run's, so nothing is added to it.")
+            else:
+                add_to_budget(state, Epochs(job, state), addition)
         key = key_of(job)._replace(config_hash=saved.config_hash)
-        info = RunInfo(job, key, run_id, engine.name, saved.started)
-        output = Output(out, info, checkpoints, watcher.warn)
+        info = RunInfo(job, key, run_id, engine.name, engine.cores, saved.started)
         run = _Run(info, state, engine, stop, watcher)
-        return run.search_and_store(output, page, keep_population)
+        return run.search_and_store(out, checkpoints, page, keep_population)
 
 
-@dataclass
 class _Run:
-    info: RunInfo
-    state: RunState
-    engine: Engine
-    stop: threading.Event
-    watcher: Watcher
+    def __init__(
+        self,
+        info: RunInfo,
+        state: RunState,
+        engine: Engine,
+        stop: threading.Event,
+        watcher: Watcher,
+    ) -> None:
+        self.info, self.state, self.engine = info, state, engine
+        self.stop, self.watcher = stop, watcher
+        self.held = Held(info.job.problem, info.job.starts)
+        self.publisher = Publisher(info, state)
 
-    def search_and_store(self, output: Output, page: bool, keep_population: bool) -> Result:
+    def search_and_check(self) -> Result:
+        return self._checked_result(self._search())
+
+    def search_and_store(
+        self, out: Path, checkpoints: Checkpoints, page: bool, keep_population: bool
+    ) -> Result:
         state = self.state
-        try:
-            output.write_checkpoint(state)
-            output.write_timetable(state)  # the row of a resumed run names it
-            output.write_tables(state, "running")
-            finished = self.search(output)
-            self.watcher.stage("Saving the search")
-            output.write_checkpoint(state)  # first, so that a kill from here on loses nothing
-            result = self.checked_result(finished)
-            self.watcher.stage("Writing the timetable")
-            result = output.write_result(state, result, page)
-        except Exception as error:
-            self._record_failure(output, error)
-            raise
-        if result.status == "finished":
-            output.checkpoints.finish(keep_population)
+        output = Output(out, self.info, checkpoints, self._finished, self.watcher.warn)
+        with Heartbeat(out, self.info.run_id, "run", self.publisher.facts) as heartbeat:
+            try:
+                output.write_checkpoint(state)
+                output.write_settings()
+                output.write_timetable(state)  # the row of a resumed run names it
+                output.write_tables(state, "running")
+                with closing(Saver(output, state, self.watcher)) as saver:
+                    finished = self._search(saver, heartbeat)
+                self.watcher.stage("Saving the search")
+                output.write_checkpoint(state)  # first, so that a kill from here on loses nothing
+                result = self._checked_result(finished)
+                self.watcher.stage("Writing the timetable")
+                result = output.write_result(state, result, page)
+            except Exception as error:
+                self._record_failure(output, error)
+                raise
+            if result.status == "finished":
+                checkpoints.finish(keep_population)
         return result
 
-    def search(self, output: Output | None) -> bool:
-        """Whether the run is finished rather than stopped."""
-        job, state = self.info.job, self.state
-        began = time.monotonic()
-        cores = self.engine.cores  # an engine that is still starting makes this wait
-        state.startup_seconds += time.monotonic() - began
-        with ExitStack() as stack:
-            saver = output and stack.enter_context(closing(Saver(output, state, self.watcher)))
-            return Coordinator(
+    def _search(self, saver: Saver | None = None, heartbeat: Heartbeat | None = None) -> bool:
+        """Whether the run is finished rather than interrupted."""
+        held, state = self.held, self.state
+        job = replace(self.info.job, problem=held.problem, starts=held.starts, budget=state.horizon)
+        with closing(self.engine.open(job)) as workers:
+            coordinator = Coordinator(
                 job,
-                stack.enter_context(closing(self.engine.open(job))),
-                cores,
+                workers,
+                self.info.cores,
                 state,
                 stop=self.stop,
                 watcher=self.watcher,
                 on_tick=saver.tick if saver else lambda *_: None,
-            ).run()
+                instructions=heartbeat.instructions if heartbeat else list,
+            )
+            self.publisher.size = lambda: coordinator.size
+            return coordinator.run()
 
-    def checked_result(self, finished: bool) -> Result:
+    def _finished(self, timetable: Timetable) -> Timetable:
+        """As it is shown and stored: with the best of equally good rooms, and with its locks."""
+        finish = choose_solver(self.held.problem, self.info.job.config).finish
+        return self.held.with_locks(finish(self.held.problem, timetable))
+
+    def _checked_result(self, finished: bool) -> Result:
         problem, best = self.info.job.problem, self.state.best
         if best is None:
             empty = Timetable.empty(problem.meeting_count)
             row = self.info.row(self.state, "interrupted", None)
             return Result(problem, empty, score(problem, empty), row)
-        timetable = self._with_final_rooms(best.timetable)
-        if timetable is None:
-            timetable, finished = best.timetable, False  # `resume` does what is left
+        self.watcher.stage("Choosing rooms")
+        timetable = self._finished(best.timetable)
         self.watcher.stage("Checking the timetable")
         scored = score(problem, timetable)
-        # When re-planning, the search's cost also counts moves.
-        costs_differ = problem.previous is None and best.feasible and best.cost != scored.soft
-        if costs_differ or (best.feasible and not scored.feasible):
+        # The choice of rooms can lower the cost. When re-planning, the search also counts moves.
+        costs_more = problem.previous is None and best.feasible and scored.soft > best.cost
+        if costs_more or (best.feasible and not scored.feasible):
             self.watcher.warn(
                 f"The search took this timetable for feasible at cost {best.cost}, and the checker "
                 "disagrees. The figures reported are the checker's. Please report this as a bug."
             )
         row = self.info.row(self.state, "finished" if finished else "interrupted", scored)
-        return Result(problem, timetable, scored, row)
-
-    def _with_final_rooms(self, timetable: Timetable) -> Timetable | None:
-        """None if the run is told to stop and this is slow, as it can be on a huge problem."""
-        self.watcher.stage("Choosing rooms")
-        problem, config = self.info.job.problem, self.info.job.config
-        finish = choose_solver(problem, config).finish
-        future = call_in_background("finish", lambda: finish(problem, timetable))
-        while not wait([future], PATIENCE_SECONDS).done:
-            if self.stop.is_set():
-                return None
-        return future.result()
+        return Result(problem, timetable, scored, row, searched=self.held.problem)
 
     def _record_failure(self, output: Output, error: Exception) -> None:
         """Save what can be saved. The disk may be the trouble, and the first error matters most."""

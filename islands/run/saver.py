@@ -2,8 +2,9 @@
 
 import math
 import time
+from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 
 from islands.errors import IslandsError
 from islands.evolve.individual import Individual
@@ -13,10 +14,20 @@ from islands.run.output import Output
 from islands.run.pacing import TICK_SECONDS
 from islands.run.watcher import Watcher
 
-TIMETABLE_SECONDS = 1.0  # between two writes of a best timetable that keeps improving
-TABLES_SECONDS = 30.0
-TIMETABLE_SHARE = 0.01  # of the time, at most, goes to writing it between checkpoints
 MOST_FAILURES = 3  # checkpoints in a row; a disk that is full for a moment does not end a run
+
+
+class _Throttle:
+    """Spaces out a write, so that it takes at most a share of the time."""
+
+    def __init__(self, seconds: float, share: float, due: float) -> None:
+        self._seconds, self._share, self.due = seconds, share, due
+
+    @contextmanager
+    def timing(self, now: float) -> Iterator[None]:
+        began = time.thread_time()
+        yield
+        self.due = now + max(self._seconds, (time.thread_time() - began) / self._share)
 
 
 class Saver:
@@ -24,9 +35,10 @@ class Saver:
         self._output, self._watcher = output, watcher
         self._thread = ThreadPoolExecutor(1, "saver")
         self._saving: Future[None] | None = None
-        self._checkpointed = self._tables_written = state.search_seconds
+        self._checkpointed, self._budgets = state.search_seconds, (state.budget, state.horizon)
         self._written: Individual | None = state.best  # a resumed run has just written it
-        self._timetable_due = -math.inf
+        self._timetable = _Throttle(1.0, 0.01, due=-math.inf)
+        self._tables = _Throttle(2.0, 0.004, due=state.search_seconds + 1)
         self._failures = 0
 
     def tick(self, state: RunState, interval: float) -> None:
@@ -35,33 +47,47 @@ class Saver:
                 return
             saved, self._saving = self._saving, None
             saved.result()
-        now = state.search_seconds
+        now, budgets = state.search_seconds, (state.budget, state.horizon)
         checkpoint = now - self._checkpointed >= interval / 2 - TICK_SECONDS
+        if budgets != self._budgets:  # whoever added time has been told that it is added
+            checkpoint, self._budgets, self._tables.due = True, budgets, now
         if checkpoint:
             self._checkpointed = now
-        if checkpoint or (now >= self._timetable_due and self._has_improved(state)):
+        # After a failure, the rest is tried again only with the next checkpoint.
+        is_due = not self._failures and (self._timetable_is_due(state) or now >= self._tables.due)
+        if checkpoint or is_due:
             self._saving = self._thread.submit(self._save, state.copy(), checkpoint)
 
     def close(self) -> None:
         """Wait for a write in progress, which must not land after the run's last."""
         self._thread.shutdown()
 
-    def _has_improved(self, state: RunState) -> bool:
+    def _timetable_is_due(self, state: RunState) -> bool:
         best, written = state.best, self._written
-        return best is not None and (written is None or best.fitness < written.fitness)
+        if best is None or (written is not None and best.fitness >= written.fitness):
+            return False
+        return state.search_seconds >= self._timetable.due or self._has_become_feasible(best)
+
+    def _has_become_feasible(self, best: Individual | None) -> bool:
+        was_infeasible = self._written is not None and not self._written.feasible
+        return best is not None and best.feasible and was_infeasible
 
     def _save(self, state: RunState, checkpoint: bool) -> None:
+        now = state.search_seconds
         try:
             if checkpoint:
                 self._output.write_checkpoint(state)
-            if self._has_improved(state):
-                self._save_timetable(state)
-            if checkpoint and state.search_seconds - self._tables_written >= TABLES_SECONDS:
-                with suppress(FileInUseError):  # someone is reading them; the next time will do
+            if self._timetable_is_due(state):
+                with self._timetable.timing(now):
+                    self._output.write_timetable(state)
+                if self._written is None or self._has_become_feasible(state.best):
+                    self._tables.due = min(self._tables.due, now + 1)
+                self._written = state.best
+            if now >= self._tables.due:
+                # If someone is reading them, the next time will do.
+                with self._tables.timing(now), suppress(FileInUseError):
                     self._output.write_tables(state, "running")
-                self._tables_written = state.search_seconds
         except IslandsError as error:
-            self._timetable_due = math.inf  # tried again with the next checkpoint
             self._failures += 1
             if self._failures == MOST_FAILURES:
                 raise
@@ -69,9 +95,3 @@ class Saver:
                 self._watcher.warn(f"{error} The run stops unless it can save soon.")
         else:
             self._failures = 0
-
-    def _save_timetable(self, state: RunState) -> None:
-        began = time.thread_time()
-        self._output.write_timetable(state)
-        pause = max(TIMETABLE_SECONDS, (time.thread_time() - began) / TIMETABLE_SHARE)
-        self._written, self._timetable_due = state.best, state.search_seconds + pause

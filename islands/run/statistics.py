@@ -22,7 +22,7 @@ def add_report(state: RunState, index: int, report: Report) -> None:
     # An island's own clock runs on while the process is suspended.
     state.busy_seconds += min(report.busy_seconds, after.seconds - before.seconds)
 
-    state.leader = min(state.leader, index, key=lambda other: _rank(state.islands[other], other))
+    state.leader = min(state.leader, index, key=lambda other: _rank(state, other))
     best = state.best
     if best is not None and (best_before is None or best.fitness < best_before.fitness):
         state.best_seconds = state.search_seconds
@@ -54,11 +54,13 @@ def _add_work(state: RunState, before: Status | None, after: Status) -> None:
         state.counts.subtract(before.counts)
 
 
-def _rank(island: IslandState, index: int) -> tuple[float, ...]:
+def _rank(state: RunState, index: int) -> tuple[float, ...]:
     """Lower is better. Ties never go to whoever reported first, so that a run can be repeated."""
-    status = island.status
+    status = state.islands[index].status
     if status is None or status.best is None:
         return (math.inf,)
+    if state.horizon.steps is not None and state.is_on_target(status):
+        return -1, status.steps, index  # how far the others got meanwhile is a matter of timing
     return *status.best.fitness, status.steps if status.optimal else 0, index
 
 

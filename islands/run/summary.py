@@ -17,6 +17,14 @@ FILES = {
     "sections": "Students' sections",
     "page": "To view and print",
 }
+_ENDINGS = {
+    "optimal": "no timetable is better",
+    "target": "it reached its target of {target:,}",
+    "until_feasible": "it was asked only for a feasible timetable",
+    "stall": "it found nothing better for {stall_seconds:,g} s",
+    "stop": "it was told to stop",
+    "on_progress": "on_progress asked for that",
+}
 
 
 def verdict(run: Run, score: Score) -> str:
@@ -47,6 +55,8 @@ def search_lines(run: Run) -> list[str]:
         f"Searched for {run.search_seconds:.1f} s on {counted(run.islands, 'island')}: "
         f"{counted(run.moves, 'step')}; best found at {run.best_seconds:.1f} s."
     ]
+    if reason := _ENDINGS.get(run.stopped_by or ""):
+        lines.append(f"It ended early: {reason.format_map(vars(run))}.")
     if run.islands_restored or run.islands_lost:
         lines.append(f"Islands restored: {run.islands_restored}; lost: {run.islands_lost}.")
     return lines

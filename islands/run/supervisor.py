@@ -1,5 +1,6 @@
 """Keeping a run's islands alive: noticing the dead and the stalled, and starting them again."""
 
+from bisect import insort
 from collections import Counter
 from concurrent.futures import Future
 from queue import Empty, SimpleQueue
@@ -41,13 +42,31 @@ class Supervisor:
         self.working: set[int] = set()  # has a request, and is not late with it
         self._calls: dict[int, _Call] = {}
         self._done: SimpleQueue[tuple[int, Future[Any]]] = SimpleQueue()
+        self._joining: set[int] = set()  # added during the run, and yet to report
+        self._placed = list(self.live)  # in the order in which they were last started
         self._restarts: Counter[int] = Counter()
         # On a large problem or a busy machine every island overruns, which is not a stall.
         self._longest_overrun = 0.0
 
     def start(self, index: int) -> None:
         self.starting.add(index)
+        self._placed = [*(other for other in self._placed if other != index), index]
         self._await(index, self._workers.start(index, self._state.islands[index].snapshot), None)
+
+    def add(self, index: int) -> None:
+        """Start an island that the run did not have."""
+        insort(self.live, index)
+        self._joining.add(index)
+        self.start(index)
+
+    def retire(self) -> int:
+        """End the island that was started last: if a node has gone, it has no core of its own."""
+        index = next(index for index in reversed(self._placed) if index in self.live)
+        self.live.remove(index)
+        self._forget(index)
+        del self._restarts[index]
+        self._workers.release(index)
+        return index
 
     def give(self, index: int, request: Request) -> None:
         self.working.add(index)
@@ -72,6 +91,7 @@ class Supervisor:
             self._state.islands_restored += self._restarts[index] > 0
             return Answer(index)
         del self._restarts[index]
+        self._joining.discard(index)
         self._longest_overrun = max(self._longest_overrun, self._overrun(call))
         return Answer(index, report)
 
@@ -91,7 +111,7 @@ class Supervisor:
 
     def count_unanswered_as_lost(self) -> None:
         """At the end of a run, record the islands that it did not wait for."""
-        for index in self._calls.keys() - self.working:
+        for index in self._calls.keys() - self.working - self._joining:
             self._state.islands_lost += 1
             self._watcher.warn(f"Island {index} did not answer in time. The run ended without it.")
 
@@ -101,7 +121,7 @@ class Supervisor:
         future.add_done_callback(lambda _: done.put((index, _)))
 
     def _forget(self, index: int) -> None:
-        del self._calls[index]
+        self._calls.pop(index, None)
         self.starting.discard(index)
         self.working.discard(index)
 
@@ -116,6 +136,7 @@ class Supervisor:
             return
         self.live.remove(index)
         self._state.islands_lost += 1
+        self._state.as_planned = False
         if not self.live:
             raise IslandsError(f"No island is left: the last one {what_happened}.")
         self._watcher.warn(f"Island {index} {what_happened} again. The run goes on without it.")

@@ -2,13 +2,15 @@
 
 import threading
 import time
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from islands.config.budget import Budget
 from islands.config.settings import Config
 from islands.evolve.individual import Individual
 from islands.evolve.island import Status
 from islands.model.problem import Problem
+from islands.model.timetable import Timetable
+from islands.results.sources import Sources
 from islands.results.state import IslandState, Snapshot
 from islands.run.snapshots import SnapshotSender, expand
 from islands.solvers.registry import new_island
@@ -30,6 +32,9 @@ class Job:
     budget: Budget
     seed: int
     islands: int
+    starts: tuple[Timetable, ...] = ()  # to seed the population with, best first
+    sources: Sources = field(default_factory=Sources)
+    elastic: bool = False  # the number of islands follows the engine's cores
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,7 @@ class Request:
     elapsed: float  # the run's search time when the request was given
     migrants: tuple[Individual, ...] = ()
     emigrate_at: float = 0.0  # the share of the budget from which emigrants are wanted
+    budget: Budget | None = None  # that the shares are of, from now on
 
 
 @dataclass(frozen=True)
@@ -67,8 +73,7 @@ class Report:
 class Worker:
     def __init__(self, job: Job, index: int, snapshot: Snapshot | None = None) -> None:
         self._migration = job.config.migration
-        self._migrates = job.islands > 1 and self._migration.topology != "none"
-        self._island = new_island(job.problem, job.config, job.budget, job.seed, index)
+        self._island = new_island(job.problem, job.config, job.budget, job.seed, index, job.starts)
         if snapshot is not None:
             self._island.restore(expand(snapshot))
         self._sender = SnapshotSender()
@@ -77,8 +82,10 @@ class Worker:
         self._dismissed = threading.Event()
 
     def work(self, request: Request) -> Report:
-        """Ends early at the first feasible timetable, and at one that cannot be bettered."""
+        """Ends early at the first feasible timetable, and at one that ends the run."""
         island, accepted, emigrants = self._island, [], []
+        if request.budget is not None:
+            island.budget = request.budget
         overhead = -time.thread_time()
         if request.migrants:
             accepted = island.receive(list(request.migrants), self._migration.replacement)
@@ -87,7 +94,7 @@ class Worker:
         status = self._search(request, started)
         busy_seconds = time.monotonic() - started
         overhead -= time.thread_time()
-        if self._migrates and status.progress >= request.emigrate_at:
+        if status.progress >= request.emigrate_at:
             emigrants = island.emigrants(self._migration.migrants)
         snapshot, unchanged = self._sender.changes(island.snapshot())
         same_best, self._reported_best = status.best is self._reported_best, status.best
@@ -113,9 +120,11 @@ class Worker:
             seconds = min(longest, request.seconds - spent)
             status = self._island.advance(request.until, seconds, request.elapsed + spent)
             spent = time.monotonic() - started
-            if not self._feasible and status.best is not None and status.best.feasible:
+            best = status.best
+            if not self._feasible and best is not None and best.feasible:
                 self._feasible = True
                 return status
             done = status.optimal or status.progress >= request.until or spent >= request.seconds
-            if done or self._dismissed.is_set():
+            is_met = best is not None and self._island.budget.is_met(best.feasible, best.cost)
+            if done or is_met or self._dismissed.is_set():
                 return status

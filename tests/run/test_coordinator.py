@@ -56,7 +56,7 @@ def test_the_migration_log_is_thinned_but_the_totals_are_exact(monkeypatch, tmp_
 @pytest.mark.slow
 def test_the_progress_table_is_bounded_over_a_year_of_reports():
     report = Worker(job_of(), 0).work(Request(until=0.01, seconds=1, elapsed=0))
-    state, year = RunState.fresh(1), 3e7
+    state, year = RunState.fresh(1, job_of().budget), 3e7
     for number in range(1, 20_001):
         state.search_seconds = year * (number / 20_000) ** 4
         status = replace(report.status, progress=state.search_seconds / year)
@@ -170,11 +170,12 @@ def test_an_island_copied_from_another_goes_its_own_way():
 
 @pytest.mark.parametrize(("seconds", "interval"), [(10, 0.5), (600, 30), (8 * 3600, 60)])
 def test_the_checkpoint_interval_is_a_twentieth_and_at_most_a_minute(seconds, interval):
-    state = RunState.fresh(2)
+    job = job_of(seconds=seconds)
+    state = RunState.fresh(2, job.budget)
     state.search_seconds = seconds / 2
-    paced = pacing.Pacing(job_of(seconds=seconds), cores=2)
-    assert paced.checkpoint_interval(state) == interval
-    assert paced.request_seconds(state) < interval / 2
+    paced = pacing.Pacing(job, 2, state)
+    assert paced.checkpoint_interval() == interval
+    assert paced.request_seconds() < interval / 2
 
 
 def test_time_spent_suspended_is_not_counted(monkeypatch):

@@ -54,7 +54,7 @@ def test_the_islands_begin_again_exactly_as_they_ended(tmp_path):
 def test_time_is_added_to_a_timed_run_whose_progress_steps_back(tmp_path):
     first, stop, shares = solved(tmp_path, time=0.1), threading.Event(), []
     listener = Listener()
-    listener.searching = lambda _, share: (shares.append(share), stop.set())
+    listener.searching = lambda _, share: shares.append(share) or stop.set()
     more = Budget(seconds=3600)
     run = resume_run(
         tmp_path, first.run.run_id, LocalEngine(), more=more, stop=stop, watcher=listener
@@ -84,7 +84,7 @@ def test_a_refused_addition_leaves_the_run_finished(tmp_path):
     with pytest.raises(islands.InputError, match="add to it with --steps"):
         islands.resume(tmp_path, time=5)
     population_path(tmp_path, run_id).write_text("oops")
-    with pytest.raises(islands.InputError, match=r"is damaged.*--from"):
+    with pytest.raises(islands.InputError, match=r"is damaged.*--start"):
         islands.resume(tmp_path, steps=1000)
     assert [row["status"] for row in table(tmp_path, "runs")] == ["finished"]
     assert unfinished_runs(tmp_path) == []

@@ -21,7 +21,7 @@ def send_part(migrator, state, source):
 
 
 def test_every_island_gets_all_of_an_epochs_parts_at_once():
-    state = RunState.fresh(3)
+    state = RunState.fresh(3, job_of().budget)
     migrator = Migrator(job_of(islands=3), state)
     send_part(migrator, state, 2)
     send_part(migrator, state, 0)
@@ -34,9 +34,12 @@ def test_every_island_gets_all_of_an_epochs_parts_at_once():
 
 
 def test_a_part_in_many_inboxes_is_stored_once_and_whole():
-    job, state = job_of(islands=3), RunState.fresh(3)
+    job, state = job_of(islands=3), RunState.fresh(3, job_of().budget)
     send_part(Migrator(job, state), state, 2)
-    facts = {name: getattr(job, name) for name in ("problem", "config", "budget", "seed")}
+    facts = {
+        name: getattr(job, name)
+        for name in ("problem", "config", "starts", "sources", "seed", "elastic")
+    }
     saved = Checkpoint(**facts, config_hash="x", engine="", started=datetime.now(UTC), state=state)
     islands = decode(encode(saved, pack_problem(job.problem))).state.islands
     first, *others = (island.inbox[0].individual for island in islands)

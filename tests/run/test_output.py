@@ -2,6 +2,7 @@
 
 import errno
 import os
+import sys
 import threading
 from dataclasses import replace
 from pathlib import Path
@@ -12,13 +13,14 @@ import pytest
 from islands import files
 from islands.formats.timetable import read_timetable
 from islands.model.timetable import Timetable
-from islands.results.checkpoint_format import decode
+from islands.results.checkpoint import unfinished_runs
 from islands.run import runner
 from islands.run.local import LocalEngine
+from islands.run.output import Output
 from islands.run.runner import resume_run, run_job
 from islands.run.timetable_files import TimetableFiles
 from islands.solvers.registry import choose_solver
-from tests.support.runs import Listener, checkpoint_files, crowded, job_of, table, with_extras
+from tests.support.runs import Listener, Meddler, crowded, job_of, table, with_extras
 
 
 @pytest.fixture
@@ -75,32 +77,29 @@ def test_sections_stay_beside_their_timetable_and_both_return(open_in_excel, tmp
     assert read_timetable(written.paths["timetable"], problem) == second
 
 
-def test_the_search_is_saved_before_rooms_are_chosen_and_a_stop_does_not_wait_for_them(
-    undisturbed, monkeypatch, tmp_path
-):
-    stop, release, saved = threading.Event(), threading.Event(), []
+def test_rooms_are_finished_for_the_timetables_that_are_stored_and_no_others(monkeypatch, tmp_path):
+    finished, written, write = [], [], TimetableFiles._write
 
-    def slow_finish(problem, timetable):
-        saved.append(decode(checkpoint_files(tmp_path)[-1].read_bytes()).state.moves)
-        stop.set()
-        release.wait()
+    def counting(*given):
+        solver = choose_solver(*given)
+        return replace(solver, finish=lambda *both: finished.append(1) or solver.finish(*both))
 
+    monkeypatch.setattr(runner, "choose_solver", counting)
+    run_job(job_of(steps=20_000), LocalEngine())
+    assert len(finished) == 1
+    monkeypatch.setattr(TimetableFiles, "_write", lambda *both: written.append(write(*both)))
+    run_job(job_of(seconds=0.4), LocalEngine(), tmp_path, page=False)
+    assert len(finished) - 1 == len(written) >= 2
+
+
+def test_a_run_that_dies_after_its_search_is_only_written_out(undisturbed, monkeypatch, tmp_path):
     with monkeypatch.context() as patch:
-        patch.setattr(runner, "PATIENCE_SECONDS", 0.01)
-        patch.setattr(
-            runner,
-            "choose_solver",
-            lambda *given: replace(choose_solver(*given), finish=slow_finish),
-        )
-        stopped = run_job(job_of(), LocalEngine(), tmp_path, stop=stop, page=False)
-    release.set()
-    assert (stopped.status, stopped.feasible, saved) == (
-        "interrupted",
-        True,
-        [undisturbed.run.moves],
-    )
-    result = resume_run(tmp_path, stopped.run.run_id, LocalEngine(), page=False)
-    assert (result.status, result.timetable) == ("finished", undisturbed.timetable)
+        patch.setattr(Output, "write_result", lambda *_: sys.exit())
+        with pytest.raises(SystemExit):
+            run_job(job_of(), LocalEngine(), tmp_path)
+    (run_id,) = unfinished_runs(tmp_path)
+    result = resume_run(tmp_path, run_id, Meddler(LocalEngine(), pytest.fail), page=False)
+    assert (result.stopped_by, result.timetable) == ("steps", undisturbed.timetable)
 
 
 def test_a_warning_that_may_hide_a_clash_goes_wherever_the_verdict_does(tmp_path):

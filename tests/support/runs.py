@@ -26,7 +26,7 @@ from islands.run.watcher import Watcher
 
 COMMAND = [sys.executable, "-m", "cli"]
 STEPS = 100_000
-PATIENCE = 300  # seconds; only a failing test waits this long
+PATIENCE = 120  # seconds; only a failing test waits this long
 
 
 def crowded(**fields):
