@@ -5,8 +5,7 @@ import numpy as np
 
 from islands.evolve.individual import Individual, Part
 from islands.model.timetable import Timetable
-from islands.results.checkpoint_format import Checkpoint, decode, encode
-from islands.results.problem_store import pack_problem
+from islands.results.checkpoint_format import Checkpoint, decode, encode, pack_inputs
 from islands.results.state import RunState
 from islands.run.migration import Migrator
 from tests.support.runs import job_of
@@ -41,7 +40,7 @@ def test_a_part_in_many_inboxes_is_stored_once_and_whole():
         for name in ("problem", "config", "starts", "sources", "seed", "elastic")
     }
     saved = Checkpoint(**facts, config_hash="x", engine="", started=datetime.now(UTC), state=state)
-    islands = decode(encode(saved, pack_problem(job.problem))).state.islands
+    islands = decode(encode(saved, pack_inputs(saved))).state.islands
     first, *others = (island.inbox[0].individual for island in islands)
     assert all(other is first for other in others)
     assert (first.part.base, first.part.meetings.tolist(), first.cost) == (7, [2], 5)

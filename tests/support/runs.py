@@ -1,18 +1,24 @@
 """Problems, saboteurs and a running command, for the tests of runs."""
 
+import io
 import json
+import signal
 import subprocess
 import sys
 import threading
 import time
 from concurrent.futures import Future
-from contextlib import contextmanager, suppress
+from contextlib import chdir, contextmanager, redirect_stderr, redirect_stdout, suppress
 from dataclasses import replace
+from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import psutil
 import pyarrow.parquet as pq
+import pytest
 
+from cli import app
 from islands.config.budget import Budget
 from islands.config.load import load_config
 from islands.model.arrays import relation
@@ -146,12 +152,32 @@ def stopping(engine, share=0.4):
     return Meddler(engine, once(lambda _: stop.set(), share=share)), stop
 
 
-def islands(*arguments, **options):
-    command = [*COMMAND, *map(str, arguments)]
-    done = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE, **options)
-    assert "Traceback" not in done.stderr
+def islands(*arguments, cwd=None, **options):
+    """The command. It runs in this process, which saves seconds, unless `options` need another."""
+    words = [*map(str, arguments)]
+    if options:
+        options |= {"capture_output": True, "text": True, "timeout": PATIENCE, "cwd": cwd}
+        done = subprocess.run([*COMMAND, *words], **options)
+        assert "Traceback" not in done.stderr
+    else:
+        done = _in_this_process(words, cwd or Path.cwd())
     done.json = json.loads(done.stdout) if "--json" in arguments and done.stdout else None
     return done
+
+
+def _in_this_process(words, cwd):
+    out, err, handler = io.StringIO(), io.StringIO(), signal.getsignal(signal.SIGINT)
+    with (
+        chdir(cwd),
+        redirect_stdout(out),
+        redirect_stderr(err),
+        mock.patch.object(sys, "argv", ["islands", *words]),
+        mock.patch.object(app, "_prepare_process"),
+        pytest.raises(SystemExit) as end,
+    ):
+        app.main()
+    signal.signal(signal.SIGINT, handler)
+    return subprocess.CompletedProcess(words, end.value.code or 0, out.getvalue(), err.getvalue())
 
 
 @contextmanager
