@@ -35,6 +35,7 @@ assert before and loaded() == before, (before, loaded())
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("config", ["default", "paper", "default search.operators=general"])
 def test_no_kernel_is_left_to_compile_out_of_the_budget(config):
     command = [sys.executable, "-c", SEARCH_AFTER_COMPILING, *config.split()]

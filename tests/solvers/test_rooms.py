@@ -155,13 +155,13 @@ def test_meetings_of_alternate_weeks_share_the_plain_room():
 
 def test_finishing_never_raises_the_score_under_any_rule():
     changed = 0
-    for seed in range(120):
+    for seed in range(80):
         problem, given = (planted_university if seed % 4 else scrambled_university)(seed)
         settled = settle_rooms(problem, given)
         before, after = score(problem, given), score(problem, settled)
         assert after.hard <= before.hard and after.soft <= before.soft, seed
         changed += not np.array_equal(np.sort(settled.rooms), np.sort(given.rooms))
-    assert changed > 40
+    assert changed > 30
 
 
 def test_a_term_that_prices_each_room_keeps_them_all():

@@ -2,6 +2,8 @@ import pytest
 
 from benchmarks.generated_code import inspect
 
+pytestmark = pytest.mark.slow  # it compiles the kernel afresh
+
 
 @pytest.fixture(scope="module")
 def found():

@@ -1,11 +1,11 @@
 """The default kernels, against the independent checker and plain references."""
 
+import numba
 import numpy as np
 import pytest
 from scipy.sparse.csgraph import connected_components, maximum_bipartite_matching
 
 from islands.model.arrays import relation
-from islands.solvers.jit.compiling import kernel
 from islands.solvers.kempe import anneal, ejection, partial_search, restrictions
 from islands.solvers.kempe.chains import new_chains
 from islands.solvers.kempe.placing import place_waiting
@@ -15,7 +15,9 @@ from islands.solvers.kempe.trials import list_trials, new_trials, read_trial
 from tests.support.search import assert_honest, random_problem, search_for
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize(
+    "seed", [*range(40), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(40, 120))]
+)
 def test_after_any_moves_the_running_cost_is_a_recount_and_no_hard_rule_is_broken(seed):
     problem = random_problem(seed)
     search, random = search_for(problem, seed), np.random.default_rng(seed)
@@ -57,7 +59,7 @@ def test_the_incumbent_is_the_cheapest_timetable_that_the_annealing_passed(seed)
     assert search.recount() <= min(start, stretch.cost, stretch.mean_cost + 1e-6)
 
 
-@kernel
+@numba.njit(_nrt=False)  # not cached, since the cache would miss an edit to what it calls
 def _list(state, chains, trials, pairs, found):
     count = list_trials(state, chains, trials, pairs, 0, 1, 0)
     for trial in range(count):

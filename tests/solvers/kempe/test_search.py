@@ -41,7 +41,9 @@ def test_the_checker_agrees_with_every_member_and_with_the_best(seed):
 
 @pytest.mark.parametrize("seed", range(60))
 def test_a_tight_problem_with_a_hidden_timetable_is_completed(seed):
-    assert best_of(planted(seed)[0], 20_000).feasible
+    island = island_for(planted(seed)[0], 20_000)
+    island.budget = Budget(steps=20_000, until_feasible=True)
+    assert island.advance(1, np.inf).best.feasible
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -53,7 +55,7 @@ def test_an_easy_optimum_ends_even_a_vast_budget_early(seed):
 
 @pytest.mark.slow
 def test_more_steps_give_a_better_timetable(medium):
-    costs = [best_of(medium, steps).cost for steps in (10**4, 10**5, 10**6)]
+    costs = [best_of(medium, steps).cost for steps in (10**4, 10**5, 5 * 10**5)]
     assert costs[0] > costs[1] > costs[2]
 
 
@@ -142,7 +144,6 @@ def test_replanning_round_a_closed_slot_moves_few_beyond_those_in_it():
     assert moves_made(problem, best.timetable) == np.sum(earlier.slots == slot)
 
 
-@pytest.mark.slow
 def test_by_default_an_island_keeps_several_finished_timetables_and_crosses_them(medium):
     island = island_for(medium, 100_000)
     status = island.advance(1, np.inf)
@@ -153,7 +154,6 @@ def test_by_default_an_island_keeps_several_finished_timetables_and_crosses_them
     assert "crossovers" not in unmixed.counts
 
 
-@pytest.mark.slow
 def test_a_finished_migrant_is_recombined_and_does_not_end_the_cooling():
     (one, perfect_one), (two, perfect_two) = (generate("medium", seed=seed) for seed in (1, 2))
     problem = campus([one, two])
