@@ -19,15 +19,18 @@ from cli.generate import generate
 from cli.init import init
 from cli.messages import complain, say, show
 from cli.options import INFEASIBLE, INTERRUPTED
+from cli.repeats import NoticingRepeats
 from cli.report import report
 from cli.resume import resume
 from cli.solve import solve
+from cli.status import status, stop
 from cli.sweep import sweep
 from islands.errors import ImpossibleError, InputError, IslandsError
 
 _IMPORT_SECONDS = 3
 
 app = typer.Typer(
+    cls=NoticingRepeats,
     no_args_is_help=True,
     add_completion=False,
     rich_markup_mode=None,
@@ -39,6 +42,8 @@ app = typer.Typer(
 app.command()(init)
 app.command()(solve)
 app.command()(resume)
+app.command()(status)
+app.command()(stop)
 app.command()(check)
 app.command()(diff)
 app.command()(export)

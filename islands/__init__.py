@@ -12,7 +12,10 @@ if TYPE_CHECKING:
     from islands.model.timetable import Timetable
     from islands.present.api import Exported, export
     from islands.run.api import resume, solve
+    from islands.run.progress import Progress
     from islands.run.result import Result
+    from islands.run.status import Status, status
+    from islands.run.steering import stop
 
 __all__ = [
     "Exported",
@@ -21,26 +24,34 @@ __all__ = [
     "IslandsError",
     "Mistake",
     "Problem",
+    "Progress",
     "Result",
+    "Status",
     "Timetable",
     "export",
     "from_tables",
     "read_problem",
     "resume",
     "solve",
+    "status",
+    "stop",
 ]
 
 # Imported on first use, so that `islands --help` need not wait for NumPy and Numba.
 _MODULES = {
     "Exported": "present.api",
     "Problem": "model.problem",
+    "Progress": "run.progress",
     "Result": "run.result",
+    "Status": "run.status",
     "Timetable": "model.timetable",
     "export": "present.api",
     "from_tables": "formats.tables.problem.read",
     "read_problem": "formats.problem",
     "resume": "run.api",
     "solve": "run.api",
+    "status": "run.status",
+    "stop": "run.steering",
 }
 
 
