@@ -23,17 +23,14 @@ SLOW_PATHS = (
     "tests/cluster/nodes/",
     "tests/cluster/test_templates.py",
     "tests/test_installed.py",
-    # These search at length. `make test-solvers` runs the solvers' own tests.
+    # These search at length.
     "tests/benchmarks/",
-    "tests/evolve/test_island.py::test_a_tight_problem",
-    "tests/evolve/test_island.py::test_the_checker_agrees",
     "tests/experiments/test_sweep.py",
     "tests/results/test_checkpoint.py",
     "tests/run/test_coordinator.py",
     "tests/run/test_engines.py",
     "tests/run/test_extension.py",
     "tests/run/test_general_problems.py",
-    "tests/solvers/",
 )
 
 

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from islands.checker.wording import listed
 from islands.counting import counted
 from islands.errors import InputError
-from islands.formats.tables.timetable.meeting_times import DAY_MINUTES, MeetingTime, Weeks
+from islands.formats.tables.timetable.meeting_times import MeetingTime, Weeks
+from islands.model.calendar import DAY_MINUTES
 from islands.model.week import DAY_NAMES
 from islands.present.cycle import find_cycle
 from islands.present.display import Display

@@ -8,7 +8,7 @@ from typing import Literal
 from zoneinfo import ZoneInfo, available_timezones
 
 from islands.errors import InputError, did_you_mean
-from islands.formats.tables.timetable.meeting_times import DAY_MINUTES
+from islands.model.calendar import DAY_MINUTES
 from islands.present.cycle import weekdays_of
 
 LONGEST_TERM_DAYS = 3 * 366
