@@ -152,19 +152,9 @@ class LocalSearch:
         return is_feasible and self._reported(rank.soft_cost) < best.cost
 
     def incumbent(self) -> Individual:
-        """Load the best timetable of the latest stretch, with its rooms tidied."""
+        """Load the best timetable of the latest stretch."""
         self._lay_out(self.state.incumbent)
-        if self._problem.source == "tables":
-            self._with_rules_kept(entry.SETTLE_ROOMS)
         return self.individual()
-
-    def _with_rules_kept(self, task: int) -> None:
-        penalties = self.state.penalties.every
-        kept = penalties.copy()
-        penalties.fill(_OUT_OF_REACH)
-        self._perform(task)
-        penalties[:] = kept
-        self._lay_out(self._present())
 
     def place(self, steps: int, drops: int = 0) -> int:
         """Search for a feasible timetable, and give the steps taken.
@@ -226,7 +216,11 @@ class LocalSearch:
         search = self.state
         self._give(self._numbering.layout(donor))
         search.move.counts.steps = 0
-        self._with_rules_kept(entry.RECOMBINE)
+        kept = search.penalties.every.copy()
+        search.penalties.every.fill(_OUT_OF_REACH)
+        self._perform(entry.RECOMBINE)
+        search.penalties.every[:] = kept
+        self._lay_out(self._present())
         return int(search.move.counts.steps)
 
     def take_accepted(self) -> dict[str, int]:

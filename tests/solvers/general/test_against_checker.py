@@ -5,7 +5,7 @@ import pytest
 
 from islands.checker.score import score
 from islands.solvers.general.local_search import LocalSearch
-from islands.solvers.general.solver import SOLVER
+from islands.solvers.rooms.numbering import numbered
 from tests.support.terms import random_term
 from tests.support.universities import planted_university, random_university
 
@@ -50,7 +50,7 @@ def test_after_any_moves_the_cost_and_the_verdict_are_the_checkers(kind, first):
 @pytest.mark.parametrize("seed", range(60))
 def test_a_feasible_timetable_is_taken_whole_at_the_checkers_cost(seed):
     problem, planted = planted_university(seed)
-    planted = SOLVER.finish(problem, planted)  # which numbers like meetings in time order
+    planted = numbered(problem, planted)
     search = LocalSearch(problem, np.random.SeedSequence(seed))
     search.load(planted)
     loaded = search.individual()

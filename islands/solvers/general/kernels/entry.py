@@ -7,11 +7,11 @@ from islands.solvers.general.kernels.native.reference import by_reference
 from islands.solvers.general.kernels.search.anneal import anneal
 from islands.solvers.general.kernels.search.crossover import recombine
 from islands.solvers.general.kernels.search.layout import count_empty, lay_out
-from islands.solvers.general.kernels.search.tidying import prune, settle_rooms
+from islands.solvers.general.kernels.search.pruning import prune
 from islands.solvers.general.kernels.state import Search
 from islands.solvers.jit.compiling import kernel
 
-PLACE, ANNEAL, LAY_OUT, COUNT_EMPTY, PRUNE, RECOMBINE, SETTLE_ROOMS = range(7)
+PLACE, ANNEAL, LAY_OUT, COUNT_EMPTY, PRUNE, RECOMBINE = range(6)
 
 
 @kernel
@@ -26,7 +26,5 @@ def perform(state: Search, task: int) -> None:
         count_empty(search)
     elif task == PRUNE:
         prune(search)
-    elif task == RECOMBINE:
-        recombine(search)
     else:
-        settle_rooms(search)
+        recombine(search)

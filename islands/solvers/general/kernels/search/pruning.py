@@ -1,10 +1,9 @@
-"""Dropping times that can never be used, and choosing among rooms that cost the same."""
+"""Dropping times that can never be used."""
 
 from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.costs.pairs import pair_cost
 from islands.solvers.general.kernels.costs.rooms import (
     any_free_room,
-    is_free,
     random_room,
     room_count,
 )
@@ -12,9 +11,6 @@ from islands.solvers.general.kernels.moves.placement import (
     assign,
     keep,
     lift,
-    own_cost,
-    put,
-    sets_cost,
 )
 from islands.solvers.general.kernels.native.linking import routine
 from islands.solvers.general.kernels.state import Search
@@ -57,42 +53,3 @@ def prune(search: Search) -> None:
                 assign(search, meeting, first, only)
                 keep(search)
                 has_changed = True
-
-
-@routine
-def _siblings_served(search: Search, meeting: int, room: int) -> int:
-    """How many of the event's other meetings are in the room, or could be."""
-    meetings, head, count = search.meetings, search.sections.head[meeting], 0
-    for other in range(head, search.sections.end[head]):
-        if meetings.option[other] >= 0:
-            could_come = other > meeting and is_free(search, meetings.time[other], room)
-            count += meetings.room[other] == room or could_come
-    return count
-
-
-@routine
-def settle_rooms(search: Search) -> None:
-    """Where it costs nothing: the plainest room, then one for a whole event, then the snuggest."""
-    meetings, rooms = search.meetings, search.rooms
-    for meeting in range(len(meetings.option)):
-        option, time, own = (
-            meetings.option[meeting],
-            meetings.time[meeting],
-            meetings.room_list[meeting],
-        )
-        if option < 0 or room_count(search, meeting) == 1:
-            continue
-        chosen = meetings.room[meeting]
-        least = (lift(search, meeting, 0, 0) + 1e-3, 0, 0)
-        for entry in range(rooms.first_listed[own], rooms.first_listed[own + 1]):
-            room = rooms.listed[entry]
-            if not is_free(search, time, room):
-                continue
-            pairs, blockers = pair_cost(search, meeting, time, room, 0)
-            cost = own_cost(search, meeting, option, room, pairs)
-            cost += sets_cost(search, meeting, time, room)
-            key = (cost, rooms.features[room], -_siblings_served(search, meeting, room))
-            if not blockers and key < least:
-                chosen, least = room, key
-        put(search, meeting, option, chosen)
-        keep(search)
