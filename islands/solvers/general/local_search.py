@@ -214,14 +214,25 @@ class LocalSearch:
     def recombine(self, donor: Timetable) -> int:
         """Take what is better from the donor, and give the steps taken."""
         search = self.state
-        self._give(self._numbering.layout(donor))
+        theirs = self._numbering.layout(donor)
+        self._give(theirs)
         search.move.counts.steps = 0
         kept = search.penalties.every.copy()
         search.penalties.every.fill(_OUT_OF_REACH)
         self._perform(entry.RECOMBINE)
         search.penalties.every[:] = kept
         self._lay_out(self._present())
+        self._try_sections(theirs.enrolled)
         return int(search.move.counts.steps)
+
+    def _try_sections(self, enrolled: Array) -> None:
+        """Courses are tied together by their students, so all may pay where no one does."""
+        own, outcome = self._present(), self.state.outcome
+        if not np.array_equal(own.enrolled, enrolled):
+            before = outcome.breaches, outcome.soft_cost
+            self._lay_out(own._replace(enrolled=enrolled))
+            if (outcome.breaches, outcome.soft_cost) >= before:
+                self._lay_out(own)
 
     def take_accepted(self) -> dict[str, int]:
         """The moves accepted since this was last asked."""

@@ -119,6 +119,17 @@ def test_a_child_takes_what_is_better_from_each_parent(term):
         assert child.soft < min(parent.cost, donor.cost)
 
 
+def test_a_child_takes_the_donors_sections(term):
+    problem, search = term[0], LocalSearch(term[0], np.random.SeedSequence(1))
+    donor = best_of(problem)
+    search.load(replace(donor.timetable, sections=np.zeros((0, 2), np.int32)))
+    assert search.individual().cost > 1.2 * donor.cost  # sectioned afresh, and anyhow
+    search.recombine(donor.timetable)
+    child = score(problem, search.individual().timetable)
+    assert child.feasible
+    assert child.soft <= donor.cost
+
+
 def test_a_migrant_in_mid_cooling_is_crossed_with_the_member_and_not_copied(term):
     home, away = (island_for(term[0], 3_000_000, seed) for seed in (1, 2))
     home.advance(0.55, np.inf)

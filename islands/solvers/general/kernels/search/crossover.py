@@ -2,14 +2,17 @@
 
 Meetings on which the two differ fall into groups that do not interact. Each group is tried as one
 move, and costed exactly, so the child is never worse than the timetable that it started from.
+Students' sections come with their meetings, then course by course, then student by student.
 """
 
 from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.costs.pairs import MOST_BLOCKERS, gap, is_moving
+from islands.solvers.general.kernels.costs.trail import roll_back
 from islands.solvers.general.kernels.moves.chains import force
 from islands.solvers.general.kernels.moves.placement import NEVER, lift
 from islands.solvers.general.kernels.moves.proposals import keep_or_undo
-from islands.solvers.general.kernels.moves.regrouping import regroup
+from islands.solvers.general.kernels.moves.regrouping import MOST_TOUCHED, regroup
+from islands.solvers.general.kernels.moves.sectioning import enrol
 from islands.solvers.general.kernels.native.interpreted import BLOCK_WORDS
 from islands.solvers.general.kernels.native.linking import inline, routine
 from islands.solvers.general.kernels.state import Search
@@ -70,6 +73,44 @@ def _lift_partners(search: Search, entry: int) -> float:
 
 
 @routine
+def _take_sections(search: Search, first: int, stop: int) -> float:
+    """Give a range of positions the donor's sections."""
+    change = 0.0
+    for position in range(first, stop):
+        if search.move.counts.touched > MOST_TOUCHED:
+            return NEVER
+        change += enrol(search, position, search.given.enrolled[position])
+    return change
+
+
+@routine
+def _take_course(search: Search, course: int) -> float:
+    """All its students change at once, since one alone would often find the section full."""
+    sections, change = search.sections, 0.0
+    for index in range(sections.first_request[course], sections.first_request[course + 1]):
+        positions = sections.request_positions[sections.requests[index]]
+        change += _take_sections(search, positions.first, positions.stop)
+    return change
+
+
+@routine
+def _take_their_courses(search: Search, change: float) -> float:
+    """Section the lifted meetings' courses as the donor does, if the move then pays."""
+    sections, counts = search.sections, search.move.counts
+    mark, whole_change, last = counts.trailed, change, -1
+    for entry in range(counts.lifted):
+        subpart = sections.subpart[sections.head[search.move.lifted[entry].meeting]]
+        if subpart >= 0 and sections.course[sections.config[subpart]] != last:
+            last = sections.course[sections.config[subpart]]
+            whole_change += _take_course(search, last)
+    if whole_change < min(change, 0.0):
+        return whole_change
+    roll_back(search, mark)
+    counts.touched = 0
+    return change
+
+
+@routine
 def _take_group(search: Search, meeting: int, with_partners: bool) -> None:
     """Move a meeting, and all that must go with it, to the donor's times, if that is cheaper."""
     donor, move = search.given, search.move
@@ -85,6 +126,8 @@ def _take_group(search: Search, meeting: int, with_partners: bool) -> None:
         if with_partners and change != NEVER:
             change -= _lift_partners(search, entry)
         entry += 1
+    if with_partners and change != NEVER:
+        change = _take_their_courses(search, change)
     if 0 <= change < NEVER and search.sections.conflict_cost:
         change = regroup(search, change, -0.5)
     if with_partners:
@@ -109,3 +152,9 @@ def recombine(search: Search) -> None:
             differs |= donor.room[meeting] != meetings.room[meeting]
             if differs and tried[meeting] != _SETTLED:
                 _take_group(search, meeting, with_partners)
+    sections = search.sections
+    for course in range(len(sections.first_request) - 1):
+        keep_or_undo(search, _take_course(search, course), -0.5)
+    for student in range(len(sections.size) if len(sections.flexible) else 0):
+        first, stop = sections.first_position[student], sections.first_position[student + 1]
+        keep_or_undo(search, _take_sections(search, first, stop), -0.5)
