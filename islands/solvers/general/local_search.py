@@ -105,6 +105,21 @@ class LocalSearch:
         if timetable is not self._shown:
             self._lay_out(self._numbering.layout(timetable))
 
+    def adopt(self, timetable: Timetable) -> Individual:
+        """Load a timetable from elsewhere, which is feasible here if the checker says that it is."""
+        self.load(timetable)
+        if self.state.outcome.breaches:
+            self.spare_joint_starts(True)
+        return self.individual()
+
+    def spare_joint_starts(self, spares: bool) -> None:
+        """Until this is set, a required MaxBlock is kept under both of its readings."""
+        if self.state.parameters.spares_joint_starts != spares:
+            self.state.parameters.spares_joint_starts = spares
+            present = self._present()
+            self._lay_out(present._replace(option=np.full_like(present.option, -1)))
+            self._lay_out(present)
+
     def _lay_out(self, layout: Layout) -> None:
         penalties = self.state.penalties
         kept = penalties.every.copy()
@@ -247,8 +262,13 @@ class LocalSearch:
         return rng
 
     def snapshot(self) -> dict[str, Array]:
-        return {"stream": self.state.rng.copy(), "penalties": self.state.penalties.every.copy()}
+        return {
+            "stream": self.state.rng.copy(),
+            "penalties": self.state.penalties.every.copy(),
+            "spares_joint_starts": np.array([self.state.parameters.spares_joint_starts]),
+        }
 
     def restore(self, snapshot: dict[str, Array]) -> None:
+        self.spare_joint_starts(bool(np.any(snapshot.get("spares_joint_starts", False))))
         self.state.rng[:] = snapshot["stream"]
         self.state.penalties.every[:] = snapshot["penalties"]

@@ -22,6 +22,7 @@ _STEPS_PER_ITEM = 10  # in a stretch, for each meeting and enrolment: hides the 
 _STRETCHES = 200  # in a run, at least
 _STRETCHES_IN_QUENCH = 8
 _GIVE_UP = 0.95  # of the budget; what remains goes to the soft cost of the fullest timetable
+_STUCK = 20_000  # steps for each meeting with no feasible timetable; or else half the budget
 _LIKE_TEMPERATURES = 1.25
 # The least penalty, over the hottest useful temperature: its range, and where it starts.
 _STRICTNESS, _FIRST_STRICTNESS = (8.0, 4000.0), 100.0
@@ -77,8 +78,9 @@ class GeneralOperators(Annealing):
         if self.statistics.best is not None:
             return self.statistics.best  # the heat will soon make it another
         search, previous = self._search, self._problem.previous
-        search.load(previous or Timetable.empty(self._problem.meeting_count))
-        if previous is not None and (start := search.individual()).feasible:
+        if previous is None:
+            search.load(Timetable.empty(self._problem.meeting_count))
+        elif (start := search.adopt(previous)).feasible:
             if self._problem.weights.moved == "auto" and start.timetable == previous:
                 self.statistics.least_cost = start.cost  # any gain would take a move
             self.statistics.note(start)
@@ -88,8 +90,7 @@ class GeneralOperators(Annealing):
         return self._after_stretch()
 
     def adopt(self, timetable: Timetable) -> Individual:
-        self._search.load(timetable)
-        return self._search.individual()
+        return self._search.adopt(timetable)
 
     def cross(self, first: Individual, second: Individual) -> Individual:
         self.statistics.counts["crossovers"] += 1
@@ -165,6 +166,8 @@ class GeneralOperators(Annealing):
     def _place(self, member: Individual) -> Individual:
         """Now and then a copy is placed strictly, in case the problem has no feasible timetable."""
         search, steps = self._search, self._stretch(1 / _STRETCHES)
+        if self._progress > 0.5 or self.statistics.steps > _STUCK * self._problem.meeting_count:
+            search.spare_joint_starts(True)
         search.load(member.timetable)
         self._infeasible_for += 1
         is_strict = member.hard > 0 and self._infeasible_for >= _PATIENCE

@@ -10,6 +10,7 @@ from islands.checker.score import score
 from islands.model.arrays import NO_ROOM
 from islands.model.timetable import Timetable
 from islands.solvers.general.local_search import LocalSearch
+from tests.support.search import best_of
 
 WEEKS = 12
 MONDAY, TUESDAY = "10", "01"
@@ -34,7 +35,7 @@ def course(number, *classes):
     )
 
 
-def lesson(number, days, rooms=None, weeks="1" * WEEKS):
+def class_(number, days, rooms=None, weeks="1" * WEEKS):
     """`days` and `rooms` give each one's penalty."""
     listed = [f'<room id="{room}" penalty="{cost}"/>' for room, cost in (rooms or {}).items()]
     listed += [
@@ -70,7 +71,7 @@ def costs_of_descent(problem, rooms, sections=()):
 )
 def test_classes_that_a_rule_ties_together_move_together(tmp_path, rule, days, rooms, strength):
     weeks = [("0" * week + "1").ljust(WEEKS, "0") for week in range(WEEKS)]
-    courses = [course(n, lesson(n, days, rooms, week)) for n, week in enumerate(weeks, 1)]
+    courses = [course(n, class_(n, days, rooms, week)) for n, week in enumerate(weeks, 1)]
     members = "".join(f'<class id="{n}"/>' for n in range(1, WEEKS + 1))
     tie = f'<distribution type="{rule}" {strength}>{members}</distribution>'
     problem = term(tmp_path, "".join(courses), tie)
@@ -79,8 +80,8 @@ def test_classes_that_a_rule_ties_together_move_together(tmp_path, rule, days, r
 
 def test_two_sections_trade_times_while_their_students_keep_theirs(tmp_path):
     """Half the students are free only on Monday, and half only on Tuesday."""
-    sections = lesson(1, {MONDAY: 1, TUESDAY: 0}), lesson(2, {MONDAY: 0, TUESDAY: 1})
-    others = course(2, lesson(3, {TUESDAY: 0})) + course(3, lesson(4, {MONDAY: 0}))
+    sections = class_(1, {MONDAY: 1, TUESDAY: 0}), class_(2, {MONDAY: 0, TUESDAY: 1})
+    others = course(2, class_(3, {TUESDAY: 0})) + course(3, class_(4, {MONDAY: 0}))
     students = "".join(
         f'<student id="{n + 1}"><course id="1"/><course id="{2 + n % 2}"/></student>'
         for n in range(120)
@@ -88,3 +89,14 @@ def test_two_sections_trade_times_while_their_students_keep_theirs(tmp_path):
     problem = term(tmp_path, course(1, *sections) + others, students=students)
     enrolled = [(n, first + n % 2) for n in range(120) for first in (0, 2)]
     assert costs_of_descent(problem, [NO_ROOM] * 4, enrolled) == (2, 0)
+
+
+@pytest.mark.parametrize("other_days", [{MONDAY: 0}, {MONDAY: 0, TUESDAY: 5}])
+def test_a_long_block_that_starts_together_is_a_last_resort(tmp_path, other_days):
+    """The checker spares it from MaxBlock, and the written rules do not."""
+    courses = course(1, class_(1, {MONDAY: 0})) + course(2, class_(2, other_days))
+    members = '<class id="1"/><class id="2"/>'
+    rule = f'<distribution type="MaxBlock(4,0)" required="true">{members}</distribution>'
+    problem = term(tmp_path, courses, rule)
+    found = score(problem, best_of(problem, 20_000).timetable)
+    assert (found.feasible, found.soft) == (True, max(other_days.values()))

@@ -110,6 +110,7 @@ class Parameters:
     drop_percent: float  # of the attempts to repair a breach, that just leave a meeting out
     growth: float  # of a penalty in a round, in least penalties
     easing: float  # the share of what penalties have gained that they lose in a round
+    spares_joint_starts: int  # whether a required MaxBlock need only hold as the checker reads it
 
 
 class Outcome:

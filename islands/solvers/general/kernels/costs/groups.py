@@ -26,9 +26,8 @@ def _excess_on(search: Search, group: int, day: int) -> int:
             insert_in_order(search, 0, count, time, 0)
             count += 1
             weeks |= times[time].weeks
-    # Scoring may or may not exempt a block whose meetings all start together. A required rule is
-    # kept under both readings.
-    is_strict = rule.cost == c.HARD
+    # The checker spares a block whose meetings all start together, but the written rules do not.
+    is_strict = rule.cost == c.HARD and not search.parameters.spares_joint_starts
     excess = 0
     while weeks:
         week, alike = weeks & -weeks, weeks

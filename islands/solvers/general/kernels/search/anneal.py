@@ -114,6 +114,8 @@ def anneal(search: Search, is_placing: bool) -> None:
         if not broken and not left_out:
             feasible += 1
             ease(search, easing)
-    outcome, rounds = search.outcome, max(rounds, 1.0)
+    if not rounds:  # the steps were too few
+        summed, rounds = soft_cost + search.penalties.paid.after, 1.0
+    outcome = search.outcome
     outcome.soft_cost, outcome.mean_cost = soft_cost, summed / rounds
     outcome.feasible_share = feasible / rounds
