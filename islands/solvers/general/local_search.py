@@ -106,7 +106,7 @@ class LocalSearch:
             self._lay_out(self._numbering.layout(timetable))
 
     def adopt(self, timetable: Timetable) -> Individual:
-        """Load a timetable from elsewhere, which is feasible here if the checker says that it is."""
+        """Load a timetable from elsewhere. If the checker finds it feasible, so will this."""
         self.load(timetable)
         if self.state.outcome.breaches:
             self.spare_joint_starts(True)

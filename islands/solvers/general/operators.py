@@ -14,6 +14,7 @@ from islands.model.timetable import Timetable
 from islands.solvers.annealing import Annealing
 from islands.solvers.general.cooling import Cooling
 from islands.solvers.general.local_search import LocalSearch
+from islands.solvers.rooms.numbering import numbered
 
 # For planning a timed run. It is assumed, not measured, so that all islands make the same plan.
 _STEPS_PER_SECOND = 4_000_000
@@ -21,6 +22,7 @@ _LONGEST_STRETCH = 300_000  # steps; brief enough to stop promptly
 _STEPS_PER_ITEM = 10  # in a stretch, for each meeting and enrolment: hides the cost of loading it
 _STRETCHES = 200  # in a run, at least
 _STRETCHES_IN_QUENCH = 8
+_STRETCHES_WHILE_WARMING = 1000  # in a run; the temperature changes quickly then
 _GIVE_UP = 0.95  # of the budget; what remains goes to the soft cost of the fullest timetable
 _STUCK = 20_000  # steps for each meeting with no feasible timetable; or else half the budget
 _LIKE_TEMPERATURES = 1.25
@@ -33,6 +35,9 @@ _FROZEN = 100  # a cost this many times the temperature is never paid
 # Shares of the steps. While crossover has had more, the elite are left alone, and then migrants are
 # only selected. Quenched timetables are far apart, so crossing them pays least.
 _MOST_FOR_ELITE, _MOST_FOR_MIGRANTS = 0.03, 0.15
+# How far a timetable that is built on is warmed: this share of the way to a random one's cost.
+# Added time that is several times what has been spent takes it as many times further.
+_WARMED = 0.012
 _MUTATED = 0.02  # of the meetings
 _REMEMBERED = 0.006  # of the budget: about how far back a member's mean cost reaches
 
@@ -54,20 +59,24 @@ class GeneralOperators(Annealing):
         self._longest_stretch = max(_LONGEST_STRETCH, _STEPS_PER_ITEM * search.size)
         self._progress = 0.0
         self._strictness, self._infeasible_for = _FIRST_STRICTNESS, 0
-        self._is_extended = self._has_cooled = False
+        self._has_cooled = False
+        self._builds_on = False  # whether the best is waiting to be warmed
         self._quenching: Individual | None = None
 
     def pace(self, budget: Budget, progress: float) -> None:
-        self._is_extended |= _steps_in(budget) != self._total_steps
+        """With another budget it goes on from its temperature, and with more time from a higher."""
+        if _steps_in(budget) != self._total_steps and self._cooling.has_begun:
+            has_more = _steps_in(budget) * (1 - progress) > self._total_steps * (1 - self._progress)
+            self._cooling.begin(progress, self._cooling.position(self._progress), quenches=False)
+            self._builds_on, self._quenching = has_more and self._is_complete(self._best), None
         self._total_steps, self._progress = _steps_in(budget), progress
 
     def welcomes(self, migrant: Individual) -> bool:
         """A colder timetable costs less whatever its merits."""
-        if migrant.temperature is None or self.statistics.temperature is None:
-            return self.statistics.temperature is None and self._is_complete(migrant)
-        return abs(math.log(migrant.temperature / self.statistics.temperature)) < math.log(
-            _LIKE_TEMPERATURES
-        )
+        temperature = self.statistics.temperature
+        if migrant.temperature is None or temperature is None:
+            return temperature is None and self._is_complete(migrant)
+        return abs(math.log(migrant.temperature / temperature)) < math.log(_LIKE_TEMPERATURES)
 
     def emigrant(self, member: Individual) -> Individual:
         if self._has_cooled and self.statistics.best is not None:
@@ -80,6 +89,8 @@ class GeneralOperators(Annealing):
         search, previous = self._search, self._problem.previous
         if previous is None:
             search.load(Timetable.empty(self._problem.meeting_count))
+        elif not search.move_cost:
+            return self.adopt(previous)
         elif (start := search.adopt(previous)).feasible:
             if self._problem.weights.moved == "auto" and start.timetable == previous:
                 self.statistics.least_cost = start.cost  # any gain would take a move
@@ -90,7 +101,8 @@ class GeneralOperators(Annealing):
         return self._after_stretch()
 
     def adopt(self, timetable: Timetable) -> Individual:
-        return self._search.adopt(timetable)
+        self._builds_on = True
+        return self._search.adopt(numbered(self._problem, timetable))
 
     def cross(self, first: Individual, second: Individual) -> Individual:
         self.statistics.counts["crossovers"] += 1
@@ -100,7 +112,8 @@ class GeneralOperators(Annealing):
         return self.statistics.counts["crossover_steps"] <= share * self.statistics.steps
 
     def recombine(self, first: Individual, second: Individual) -> Individual | None:
-        if not self._has_cooled and not self._crossover_is_within(_MOST_FOR_ELITE):
+        has_time = self._has_cooled or self._builds_on
+        if not has_time and not self._crossover_is_within(_MOST_FOR_ELITE):
             return None
         fitter, donor = sorted((first, second), key=lambda parent: parent.fitness)
         child = self._crossed(fitter, donor)
@@ -115,9 +128,8 @@ class GeneralOperators(Annealing):
         child = self._crossed(fitter, donor)
         self.statistics.note(child)
         self.statistics.counts["crossovers"] += 1
-        self.statistics.counts["crossovers_improved"] += child.fitness < min(
-            fitter.fitness, donor.fitness
-        )
+        is_better = child.fitness < min(fitter.fitness, donor.fitness)
+        self.statistics.counts["crossovers_improved"] += is_better
         mean_cost = fitter.selection_key[-1] - max(0, fitter.cost - child.cost)
         return replace(child, temperature=member.temperature, mean_cost=mean_cost)
 
@@ -145,23 +157,53 @@ class GeneralOperators(Annealing):
     def improve(self, individual: Individual) -> Individual:
         cooling, progress = self._cooling, self._progress
         self.statistics.note(individual)
-        assert self.statistics.best is not None
-        if not self._is_complete(self.statistics.best) and progress < _GIVE_UP:
+        if self._builds_on:
+            individual = self._begin_warming(individual)
+        if cooling.is_warming:
+            return self._warm(individual)
+        if not self._is_complete(self._best) and progress < _GIVE_UP:
+            cooling.cancel()
             return self._place(individual)
-        if math.isnan(cooling.start) or self._is_extended:
-            self._begin_cooling()
-            individual = self.statistics.best
+        if not cooling.has_begun:
+            cooling.begin(progress)
+            self._start_afresh()
+            individual = self._best
         if (quenched := cooling.quenched(progress)) is not None:
             self._quench(individual, quenched)
             return individual
-        if cooling.share(progress) >= 1 and not self._has_cooled:
-            self._has_cooled = True
-            self._finish(self.statistics.best)
-            individual = self.statistics.best
-        self.statistics.temperature = cooling.temperature(progress)
+        if cooling.is_over(progress) and not self._has_cooled:
+            self._has_cooled, individual = True, self._best
+            self._finish(individual)
+        temperature = self.statistics.temperature = cooling.temperature(progress)
         if self._infeasible_for >= _PATIENCE:
-            individual, self._infeasible_for = self.statistics.best, 0
-        return self._anneal(individual, self.statistics.temperature, 1 / _STRETCHES)
+            individual, self._infeasible_for = self._best, 0
+        return self._anneal(individual, temperature, 1 / _STRETCHES)
+
+    @property
+    def _best(self) -> Individual:
+        assert self.statistics.best is not None
+        return self.statistics.best
+
+    def _begin_warming(self, member: Individual) -> Individual:
+        """Gives what to warm: the member if it is still being annealed, or else the best."""
+        search, cooling, best = self._search, self._cooling, self._best
+        is_annealing = cooling.has_begun and not self._has_cooled
+        at_random = search.scales.cost_at_random * self._problem.meeting_count / search.scale
+        added = (1 - self._progress) / self._progress if self._has_cooled else 1
+        share = _WARMED * max(1, added)
+        ceiling = best.cost + share * max(0, search.least_cost + at_random - best.cost)
+        position = cooling.position(self._progress) if is_annealing else 1.0
+        cooling.warm(self._progress, position, ceiling)
+        self._start_afresh()
+        return member if is_annealing else best
+
+    def _warm(self, member: Individual) -> Individual:
+        """What a start lacks is repaired meanwhile, at less cost than `_place` would."""
+        cooling, progress = self._cooling, self._progress
+        temperature = self.statistics.temperature = cooling.temperature(progress)
+        member = self._anneal(member, temperature, 1 / _STRETCHES_WHILE_WARMING)
+        cooling.observe(progress, member.cost if self._is_complete(self._best) else 0)
+        return member
 
     def _place(self, member: Individual) -> Individual:
         """Now and then a copy is placed strictly, in case the problem has no feasible timetable."""
@@ -179,11 +221,9 @@ class GeneralOperators(Annealing):
             self._infeasible_for = 0
         return member if is_strict and not self._is_complete(placed) else placed
 
-    def _begin_cooling(self) -> None:
-        reheats = self._is_extended and not math.isnan(self._cooling.start)
-        self._cooling.begin(self._progress, reheats)
+    def _start_afresh(self) -> None:
         self._search.reset_penalties()
-        self._is_extended = self._has_cooled = False
+        self._builds_on = self._has_cooled = False
         self._quenching, self._infeasible_for = None, 0
         self.statistics.counts["coolings"] += 1
 
@@ -218,11 +258,10 @@ class GeneralOperators(Annealing):
 
     def _with_fewest_changes(self, member: Individual, temperature: float) -> Individual:
         """When re-planning, needless changes would stay for good once it is too cold for any."""
-        assert self.statistics.best is not None
         change = self._search.state.change_cost
-        excess = (member.cost - self.statistics.best.cost) * self._search.scale
+        excess = (member.cost - self._best.cost) * self._search.scale
         is_frozen = change > _FROZEN * max(temperature, self._search.scales.dearest)
-        return self.statistics.best if is_frozen and excess > change / 2 else member
+        return self._best if is_frozen and excess > change / 2 else member
 
     def _steer(self, feasible_share: float) -> None:
         """Passing through infeasible timetables helps, unless the search cannot get back."""
@@ -250,7 +289,7 @@ class GeneralOperators(Annealing):
             self.statistics.least_cost,
             self._infeasible_for,
             self._has_cooled,
-            self._is_extended,
+            self._builds_on,
         )
         return {
             **self._search.snapshot(),
@@ -267,6 +306,6 @@ class GeneralOperators(Annealing):
         figures = snapshot["figures"].tolist()
         self._total_steps, self._progress, temperature, self._strictness = figures
         self.statistics.temperature = None if math.isnan(temperature) else temperature
-        least_cost, self._infeasible_for, has_cooled, is_extended = snapshot["counts"].tolist()
+        least_cost, self._infeasible_for, has_cooled, builds_on = snapshot["counts"].tolist()
         self.statistics.least_cost = least_cost
-        self._has_cooled, self._is_extended = bool(has_cooled), bool(is_extended)
+        self._has_cooled, self._builds_on = bool(has_cooled), bool(builds_on)

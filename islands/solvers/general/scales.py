@@ -30,6 +30,11 @@ class Scales(NamedTuple):
         hot = max(_HOT * cost_at_random, 2 * cheapest)
         return cls(float(hot), float(_COLD * cheapest), float(dearest))
 
+    @property
+    def cost_at_random(self) -> float:
+        """Of a meeting, roughly."""
+        return self.hot / _HOT
+
     def move_cost(self, moved: int | Literal["auto"], scale: int) -> int:
         if moved == "auto":
             return CHANGES_PER_MOVE * _CHANGE_OVER_SOFT * int(self.dearest)

@@ -101,6 +101,28 @@ def test_more_budget_begins_another_cooling_and_loses_nothing(term):
     assert after.best.cost < before.best.cost
 
 
+@pytest.mark.parametrize("given_as", ["start", "partial start", "previous"])
+def test_a_given_timetable_is_built_on_and_not_melted(term, given_as):
+    problem, good = term[0], best_of(term[0], 600_000)
+    start = good.timetable
+    if given_as == "partial start":
+        start = replace(
+            start, slots=np.where(np.arange(len(start.slots)) < 3, NOWHERE, start.slots)
+        )
+    if given_as == "previous":
+        free = problem.weights.model_copy(update={"moved": 0})
+        problem = replace(problem, previous=start, weights=free)
+    starts = [] if given_as == "previous" else [start]
+
+    def course(island):
+        return [island.advance(n / 20, np.inf) and island.members[0].cost for n in range(1, 21)]
+
+    built_on = new_island(problem, CONFIG, Budget(steps=600_000), 2, 0, starts=starts)
+    highest, melted = max(course(built_on)), max(course(island_for(term[0], 600_000)))
+    assert highest - good.cost < (melted - good.cost) / 5
+    assert built_on.advance(1, np.inf).best.fitness < good.fitness
+
+
 def test_a_child_takes_what_is_better_from_each_parent(term):
     problem, search = term[0], LocalSearch(term[0], np.random.SeedSequence(1))
     ancestor = best_of(problem)
