@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from islands.checker.blocked import Blocked, explain_unplaced
-from islands.checker.entries import Hindrance
-from islands.checker.violations import Violation, violations
+from islands.checker.entries import Breach, Hindrance
+from islands.checker.violations import violations
 from islands.checker.wording import listed, meeting_name
 from islands.counting import counted
 from islands.model.problem import Problem
@@ -33,10 +33,10 @@ def blame(problem: Problem, timetable: Timetable) -> list[Blame]:
     return weigh(problem, violations(problem, timetable), explain_unplaced(problem, timetable))
 
 
-def weigh(problem: Problem, broken: Sequence[Violation], blocked: Sequence[Blocked]) -> list[Blame]:
+def weigh(problem: Problem, broken: Sequence[Breach], blocked: Sequence[Blocked]) -> list[Blame]:
     """A row gets a point each time that it is broken, and up to one for each meeting kept out."""
     points: dict[str, float] = defaultdict(float)
-    breakers: dict[str, list[Violation]] = defaultdict(list)
+    breakers: dict[str, list[Breach]] = defaultdict(list)
     kept_out: dict[str, list[tuple[Blocked, Hindrance]]] = defaultdict(list)
     for violation in broken:
         for row in violation.rows:
@@ -55,7 +55,7 @@ def weigh(problem: Problem, broken: Sequence[Violation], blocked: Sequence[Block
 
 
 def _blame(
-    problem: Problem, row: str, broken: list[Violation], kept_out: list[tuple[Blocked, Hindrance]]
+    problem: Problem, row: str, broken: list[Breach], kept_out: list[tuple[Blocked, Hindrance]]
 ) -> Blame:
     def names(meetings: list[int]) -> str:
         return listed(meetings, lambda meeting: meeting_name(problem, meeting), most=3)

@@ -1,15 +1,27 @@
-"""The entries of a verdict's lists, which are the same for every kind of problem."""
+"""The entries of a verdict's lists."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 
-@dataclass(frozen=True)
-class Violation:
-    rule: str  # the key of `Score.hard_by_rule` that counts it
+@dataclass(frozen=True, kw_only=True)
+class Breach:
+    """A hard rule that is broken, or a wish that is not met."""
+
+    rule: str  # the key of `Score.hard_by_rule` or `Score.soft_by_rule` that counts it
+    hard: bool
     meetings: tuple[int, ...]
-    message: str
+    kind: str  # of those who suffer it: "teacher", "student", "room" or "event"
+    owners: tuple[int, ...]  # indices of that kind
+    name: str  # of the first
+    breaches: int = 1  # for one person, in a week in which it is broken
+    cost: float = 0  # its part of the soft cost; a fraction if it is met in some weeks
     rows: tuple[str, ...] = ()  # what the problem says that is broken, if it could be relaxed
+    message: str
+
+    @property
+    def owner(self) -> int:
+        return self.owners[0]
 
     def __str__(self) -> str:
         return self.message
@@ -37,18 +49,4 @@ class Blocked:
         return self.message
 
 
-@dataclass(frozen=True)
-class Wish:
-    """One wish that the timetable does not meet, and who suffers it."""
-
-    rule: str  # the key of `Score.soft_by_rule` that counts it
-    kind: str  # "teacher", "student", "room" or "event"
-    owner: int  # an index of that kind; the first, for a rule about several events
-    name: str
-    breaches: int  # for one person, in a week in which it is not met
-    cost: float  # its part of the soft cost; a fraction if it is met in some weeks
-    meetings: tuple[int, ...]
-    message: str
-
-    def __str__(self) -> str:
-        return self.message
+Violation = Breach

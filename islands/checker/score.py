@@ -1,18 +1,17 @@
 """The score of a timetable, counted from the rules and sharing no code with the search."""
 
+from collections import Counter
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from islands.checker.itc2019.counts import count
-from islands.checker.itc2019.placement import ClassPlacement
-from islands.checker.tables.breaches import count_rules
-from islands.checker.tables.hard import count_hard
-from islands.checker.tables.placement import Placement
+import numpy as np
+
+from islands.checker.placement import Placement
+from islands.checker.rules.problem import checks_of
 from islands.counting import counted
 from islands.errors import InputError
 from islands.model.arrays import NO_ROOM, NOWHERE
 from islands.model.problem import Problem
-from islands.model.rule_types import CONFIGURED_RULES
 from islands.model.timetable import Timetable
 
 Counts = dict[str, int]
@@ -72,12 +71,17 @@ class Score:
 def score(problem: Problem, timetable: Timetable) -> Score:
     """Score any timetable for the problem, whether partial, infeasible or edited by hand."""
     check_fit(problem, timetable)
-    if problem.offerings is None:
-        hard, costs, breaches = _count_tables(problem, timetable)
-    else:
-        hard, breaches = count(ClassPlacement(problem, timetable))
-        weights = problem.offerings.weights
-        costs = {part: getattr(weights, part) * amount for part, amount in breaches.items()}
+    placement, weeks = Placement(problem, timetable), len(problem.scored_weeks)
+    hard, breaches, summed = Counter[str](), Counter[str](), Counter[str]()
+    for check in checks_of(problem, True):
+        hard[check.name] += check.totals(placement)[0]
+    for check in checks_of(problem, False):
+        amount, cost = check.totals(placement)
+        breaches[check.name] += amount
+        summed[check.name] += cost
+    means = mean_costs(np.array([summed[part] for part in problem.cost_parts], object), weeks)
+    costs = dict(zip(problem.cost_parts, means.tolist(), strict=True))
+    breaches = Counter({name: -(-amount // weeks) for name, amount in breaches.items()})
     unplaced = problem.event_of[~timetable.placed]
     named = {name: hard.get(name, 0) for name in _HARD_FIELDS}
     named |= {name: breaches.get(name, 0) for name in _SOFT_FIELDS}
@@ -94,33 +98,17 @@ def score(problem: Problem, timetable: Timetable) -> Score:
     )
 
 
-def _count_tables(problem: Problem, timetable: Timetable) -> tuple[Counts, Counts, Counts]:
-    """The hard counts, then the costs and the breaches of a mean week."""
-    placement = Placement(problem, timetable)
-    rules, weeks = count_rules(placement), len(problem.scored_weeks)
-    costs = {
-        name: cost
-        for name, cost in rules.costs.items()
-        if problem.extras is None or name not in CONFIGURED_RULES or getattr(problem.weights, name)
-    }
-    breaches = {name: -(-amount // weeks) for name, amount in rules.breaches.items()}
-    return count_hard(placement) | rules.hard, _mean_costs(costs, weeks), breaches
-
-
-def _mean_costs(costs: Counts, weeks: int) -> Counts:
-    """The total is rounded up once. So that the parts add up to it, the nearest are rounded up."""
-    means = {name: cost // weeks for name, cost in costs.items()}
-    short = -(-sum(costs.values()) // weeks) - sum(means.values())
-    for name in sorted(costs, key=lambda name: -(costs[name] % weeks))[:short]:
-        means[name] += 1
-    return means
+def mean_costs(costs: np.ndarray, weeks: int) -> np.ndarray:
+    """[part, ...] from sums over the weeks. The total is rounded up once, and so that the parts add
+    up to it, the nearest are rounded up."""
+    means = costs // weeks
+    short = -(-costs.sum(axis=0) // weeks) - means.sum(axis=0)
+    rank = np.argsort(np.argsort(-(costs % weeks), axis=0, kind="stable"), axis=0)
+    return means + (rank < short)
 
 
 def check_fit(problem: Problem, timetable: Timetable) -> None:
     """Refuse a timetable whose numbers cannot be this problem's."""
-    offerings = problem.offerings
-    slots = problem.week.slots if offerings is None else len(offerings.times.start)
-    plain = offerings is None and problem.extras is None
     for values in timetable.slots, timetable.rooms:
         if len(values) != problem.meeting_count:
             raise InputError(
@@ -129,8 +117,8 @@ def check_fit(problem: Problem, timetable: Timetable) -> None:
             )
     students, events = timetable.sections.reshape(-1, 2).T
     for what, values, lowest, limit in (
-        ("slot", timetable.slots, NOWHERE, slots),
-        ("room", timetable.rooms, NOWHERE if plain else NO_ROOM, len(problem.rooms)),
+        ("slot", timetable.slots, NOWHERE, problem.calendar.slot_count),
+        ("room", timetable.rooms, NO_ROOM, len(problem.rooms)),
         ("student", students, 0, len(problem.students)),
         ("event", events, 0, len(problem.events)),
     ):

@@ -9,12 +9,13 @@ from islands.checker.blame import Blame, weigh
 from islands.checker.blocked import Blocked, explain_unplaced
 from islands.checker.changes import Change, changes, summarise_changes
 from islands.checker.diagnose import Finding, diagnose
+from islands.checker.entries import Breach
 from islands.checker.score import Score, score
-from islands.checker.violations import Violation, violations
+from islands.checker.violations import violations
 from islands.checker.wishes import Wishes, unmet_wishes
-from islands.checker.wording import abridged
+from islands.checker.wording import abridged, names_of
 from islands.model.problem import Problem
-from islands.model.rule_types import CONFIGURED_RULES, describe
+from islands.model.rule_types import ALL_RULES, describe
 from islands.model.timetable import Timetable
 
 MOST_LINES = 40  # of each list in the report
@@ -37,7 +38,7 @@ class Verdict:
     timetable: Timetable
     score: Score
     findings: Sequence[Finding]
-    violations: list[Violation]
+    violations: list[Breach]
     blocked: list[Blocked]
     changes: list[Change]
 
@@ -110,21 +111,21 @@ class Verdict:
             fields = {key: value for key, value in vars(found).items() if key not in omitted}
             return fields | {"meetings": [*map(name, found.meetings)]}
 
-        def change(found: Change) -> dict[str, Any]:
-            fields = asdict(found) | name(found.meeting)
-            student = found.student
-            del fields["student"]
-            return fields if student is None else fields | {"student": problem.students[student]}
+        def breach(found: Breach) -> dict[str, Any]:
+            names = names_of(problem, found.kind)
+            return entry(found, "hard", "owners") | {
+                "names": [names[each] for each in found.owners]
+            }
 
         wishes = self.wishes if everything else self.wishes[:MOST_WISHES]
         return {
             **self.score.as_dict(),
             "findings": [asdict(finding) for finding in self.findings],
-            "violations": [entry(found) for found in self.violations],
+            "violations": [breach(found) for found in self.violations],
             "blocked": [entry(found, "event", "hindrances") for found in self.blocked],
             "blame": [entry(found) for found in self.blame],
-            "changes": [change(found) for found in self.changes],
-            "wishes": [entry(found, "owner") for found in wishes],
+            "changes": [found.as_dict(problem) for found in self.changes],
+            "wishes": [breach(found) for found in wishes],
             "unmet_wishes": len(self.wishes),
             "warnings": list(self.warnings),
         }
@@ -155,10 +156,9 @@ def section(heading: str, items: Sequence[object], everything: bool) -> list[str
 
 def _weights(problem: Problem, key: str) -> set[int]:
     """The different weights that a part of the cost is charged at."""
-    if problem.offerings is not None:
-        return {getattr(problem.offerings.weights, key)}
-    if key in CONFIGURED_RULES or problem.extras is None:
-        return {getattr(problem.weights, key)}
-    rows = [rule.weight for rule in problem.extras.rules if rule.type == key]
-    rows += [row.weight for row in problem.extras.unavailable if key == "unavailable"]
-    return {weight for weight in rows if weight is not None}
+    rules = (*problem.rules, *problem.built_in_rules)
+    return {
+        rule.factor if ALL_RULES[rule.type].is_distribution else rule.weight
+        for rule in rules
+        if rule.weight is not None and ALL_RULES[rule.type].part == key
+    }

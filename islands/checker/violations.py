@@ -1,18 +1,15 @@
 """Each broken hard rule, in words."""
 
-from islands.checker.entries import Violation
-from islands.checker.itc2019 import describe
-from islands.checker.itc2019.placement import ClassPlacement
-from islands.checker.tables import violations as in_tables
-from islands.checker.tables.placement import Placement
+from islands.checker.entries import Breach
+from islands.checker.placement import Placement
+from islands.checker.rules.problem import checks_of
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 
-__all__ = ["Violation", "violations"]
+Violation = Breach
 
 
-def violations(problem: Problem, timetable: Timetable) -> list[Violation]:
+def violations(problem: Problem, timetable: Timetable) -> list[Breach]:
     """What the placed meetings break. People who suffer the same clash share one entry."""
-    if problem.offerings is not None:
-        return list(describe.violations(ClassPlacement(problem, timetable)))
-    return list(in_tables.violations(Placement(problem, timetable)))
+    placement = Placement(problem, timetable)
+    return [each for check in checks_of(problem, True) for each in check.find(placement).worded()]

@@ -121,12 +121,15 @@ class Calendar:
 
     def label(self, slot: int) -> str:
         """Such as "Tue period 2", or on the clock "Mon+Wed 09:00–10:00 in odd weeks"."""
-        if self.has_periods:
-            return self.week.label(slot)
-        days, weeks, start, length = (int(column[slot]) for column in self.slots)
-        hours = (divmod(minute or 0, 60) for minute in self.minutes(0, start, length))
-        span = "–".join(f"{hour:02}:{minute:02}" for hour, minute in hours)
-        return f"{'+'.join(self.days[day] for day in ones(days))} {span}{self.in_weeks(weeks)}"
+        return self.name(*(int(column[slot]) for column in self.slots))
+
+    def name(self, days: int, weeks: int, start: int, length: int) -> str:
+        """Any time in words. Periods are named by the first."""
+        when = f"period {start}"
+        if not self.has_periods:
+            hours = (divmod(minute or 0, 60) for minute in self.minutes(0, start, length))
+            when = "–".join(f"{hour:02}:{minute:02}" for hour, minute in hours)
+        return f"{'+'.join(self.days[day] for day in ones(days))} {when}{self.in_weeks(weeks)}"
 
     def in_weeks(self, weeks: int) -> str:
         """Such as " in odd weeks" or " in weeks 1–6, 9", from a mask. Empty for the whole term."""

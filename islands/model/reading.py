@@ -26,3 +26,4 @@ class Origins:
     pins: tuple[tuple[int, str], ...] = ()  # a meeting, and the place
     order: tuple[tuple[int, int, str], ...] = ()  # two events, and the place
     travel: tuple[tuple[int, int, str], ...] = ()  # two buildings, and the place
+    fet_file: str = ""  # exporting to FET's format adds to the problem's own file

@@ -4,7 +4,6 @@ import csv
 
 import numpy as np
 
-from islands.checker.tables.calendar import Calendar
 from islands.model.arrays import NOWHERE
 
 
@@ -119,7 +118,9 @@ def write_clean_tables(problem, timetable, folder):
         "event meeting day period room",
         [
             (*label(meeting), name(week.days, day), max(period, 0) or "", name(problem.rooms, room))
-            for meeting, (day, period, room) in enumerate(Calendar(problem).pins)
+            for meeting, (day, period, room) in enumerate(
+                zip(problem.pins.day, problem.pins.period, problem.pins.room, strict=True)
+            )
             if max(day, period, room) != NOWHERE
         ],
     )

@@ -5,8 +5,8 @@ from math import ceil
 import numpy as np
 import pytest
 
+from islands.checker.rules.problem import CHECKERS
 from islands.checker.score import score
-from islands.checker.tables.rules import CHECKERS
 from islands.checker.verdict import judge
 from islands.model.arrays import relation
 from islands.model.extras import Unavailability
@@ -27,7 +27,7 @@ def scrambled_term(seed):
 
 
 def test_every_rule_that_is_declared_has_a_checker():
-    assert CHECKERS.keys() <= ALL_RULES.keys()
+    assert CHECKERS.keys() == ALL_RULES.keys()
 
 
 def test_the_weights_keep_their_names_order_and_defaults():

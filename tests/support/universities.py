@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from islands.checker.rows import rule_row
 from islands.checker.score import score
-from islands.checker.tables.breaches import all_subjects, week_by_week
-from islands.checker.tables.placement import Placement
+from islands.checker.violations import violations
 from islands.model.arrays import NO_ROOM, NOWHERE, relation
 from islands.model.extras import Extras, Unavailability
 from islands.model.problem import Problem
@@ -33,11 +33,10 @@ def planted_university(seed):
     extras = problem.extras
     if "travel" in score(problem, timetable).hard_by_rule:
         extras = replace(extras, travel=np.zeros_like(extras.travel))
-    broken = set()
-    for subjects in all_subjects(Placement(problem, timetable), hard=True):
-        for _, excess in week_by_week(subjects, hard=True):
-            broken |= {subjects.rows[row] for row in subjects.row[excess.by_subject > 0]}
-    rules = tuple(replace(rule, weight=3) if rule in broken else rule for rule in extras.rules)
+    broken = {row for breach in violations(problem, timetable) for row in breach.rows}
+    rules = tuple(
+        replace(rule, weight=3) if rule_row(rule) in broken else rule for rule in extras.rules
+    )
     return replace(problem, extras=replace(extras, rules=rules)), timetable
 
 

@@ -5,23 +5,26 @@ from functools import cached_property
 
 import numpy as np
 
-from islands.checker.attendance import expand, tally
-from islands.checker.tables.reasons import Reasons
-from islands.checker.wording import in_weeks
+from islands.checker.arrays import expand, tally
+from islands.checker.proofs.openings import Openings
+from islands.checker.proofs.sections import open_requests
+from islands.checker.rows import pin_rows
 from islands.model.arrays import NOWHERE, Flags, Relation
 
+MOST_TRACED = 20  # meetings of one finding whose closures are traced to rows
 
-def choices(reasons: Reasons, pins_collide: bool) -> Flags:
+
+def choices(openings: Openings, pins_collide: bool) -> Flags:
     """[meeting, slot] Where each meeting could start in an empty timetable.
 
     A meeting that a simpler finding covers has no choices, which keeps it out of the counts: one
     mistake is then reported once.
     """
-    problem, calendar = reasons.problem, reasons.calendar
-    enough = reasons.usable.sum(axis=1) >= reasons.periods
-    starts = reasons.starts & enough[problem.event_of, None]
-    for meeting in np.flatnonzero((calendar.pins != NOWHERE).any(axis=1)).tolist():
-        starts[meeting] &= reasons.pinned_starts(meeting)
+    problem = openings.problem
+    enough = openings.usable.sum(axis=1) >= openings.periods
+    starts = openings.starts & enough[problem.event_of, None]
+    for meeting in np.flatnonzero(problem.pins.pinned).tolist():
+        starts[meeting] &= openings.pinned_starts(meeting)
     if pins_collide:
         starts[problem.pinned_slot != NOWHERE] = False
     return starts
@@ -34,13 +37,13 @@ class Demand:
     forgotten, so whatever is impossible for the units is impossible for the meetings.
     """
 
-    def __init__(self, reasons: Reasons, starts: Flags, weeks: int) -> None:
-        self.reasons, self.starts, self.weeks = reasons, starts, weeks
-        self.problem, self.calendar = problem, calendar = reasons.problem, reasons.calendar
-        self.when = in_weeks(weeks, calendar.term)
-        self.meets = calendar.weeks & weeks != 0  # [event]
-        self.periods = reasons.periods * self.meets  # [event]
-        lengths = calendar.duration * self.meets[problem.event_of]
+    def __init__(self, openings: Openings, starts: Flags, weeks: int) -> None:
+        self.openings, self.starts, self.weeks = openings, starts, weeks
+        self.problem, self.calendar = problem, calendar = openings.problem, openings.calendar
+        self.when = calendar.in_weeks(weeks)
+        self.meets = openings.weeks & weeks != 0  # [event]
+        self.periods = openings.periods * self.meets  # [event]
+        lengths = openings.duration * self.meets[problem.event_of]
         offset, self.meeting = expand(np.zeros(len(lengths), int), lengths)  # [unit]
         self.event = problem.event_of[self.meeting]  # [unit]
         self.choices = starts[self.meeting]  # [unit, slot]
@@ -54,9 +57,18 @@ class Demand:
         attends.sort_indices()
         return attends
 
-    def free(self, kind: str) -> np.ndarray:
-        """[one of that kind, day] The periods in which it is available."""
-        return self.calendar.periods & ~self.calendar.never(kind, self.weeks)
+    def rows(self, units: np.ndarray) -> list[str]:
+        """The pins and the rows of `unavailable` that narrow the choices of the first few."""
+        meetings, no_rooms = np.unique(self.meeting[units]).tolist(), np.zeros(0, int)
+        absences = (
+            self.openings.absences(each, self.openings.slots, no_rooms)
+            for each in meetings[:MOST_TRACED]
+        )
+        return [*pin_rows(self.problem, meetings), *(row for each in absences for row in each.rows)]
+
+    def free(self, kind: str) -> Flags:
+        """[one of that kind, slot] The periods in which it is available."""
+        return ~self.problem.closures.periods(kind, self.weeks)
 
     def load(self, kind: str) -> tuple[np.ndarray, np.ndarray]:
         """[person] The fewest and the most periods of class, over any choice of sections."""
@@ -66,15 +78,15 @@ class Demand:
 
     @cached_property
     def _student_load(self) -> tuple[np.ndarray, np.ndarray]:
-        problem, extras = self.problem, self.calendar.extras
+        problem, courses = self.problem, self.problem.courses
         fixed = problem.enrolment @ self.periods
-        sections = np.flatnonzero((extras.section_of != NOWHERE) & (problem.meetings > 0))
-        course, longest = extras.section_of[sections], np.zeros(len(extras.courses), np.int64)
+        sections = np.flatnonzero(courses.held)
+        course, longest = courses.course[sections], np.zeros(len(courses.names), np.int64)
         np.maximum.at(longest, course, self.periods[sections])
         shortest = longest.copy()
         np.minimum.at(shortest, course, self.periods[sections])
-        return fixed + self.reasons.open_requests @ shortest, fixed + extras.requests @ longest
+        return fixed + open_requests(problem) @ shortest, fixed + courses.requests @ longest
 
 
-def weekly_demands(reasons: Reasons, starts: Flags) -> Iterator[Demand]:
-    return (Demand(reasons, starts, weeks) for weeks in reasons.calendar.unlike_weeks)
+def weekly_demands(openings: Openings, starts: Flags) -> Iterator[Demand]:
+    return (Demand(openings, starts, weeks) for weeks in openings.calendar.unlike_weeks)

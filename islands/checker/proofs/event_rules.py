@@ -6,11 +6,11 @@ from itertools import product
 
 import numpy as np
 
-from islands.checker.attendance import meetings_of
+from islands.checker.arrays import meetings_of
 from islands.checker.proofs.demand import Demand
 from islands.checker.proofs.finding import Finding
-from islands.checker.tables.rows import rule_row
-from islands.checker.wording import event_names, named
+from islands.checker.rows import pin_rows, rule_row
+from islands.checker.wording import event_names, named, names_of
 from islands.counting import counted
 from islands.model.arrays import NOWHERE, Flags
 from islands.model.rules import Rule
@@ -34,7 +34,7 @@ class _Set:
     def rooms(self) -> Flags:
         """[meeting, room]"""
         suitable = self.problem.suitable[self.problem.event_of[self.meetings]]
-        pins = self.problem.pinned_room[self.meetings, None]
+        pins = self.problem.pins.room[self.meetings, None]
         return suitable & ((pins == NOWHERE) | (pins == np.arange(suitable.shape[1])))
 
 
@@ -68,13 +68,13 @@ def _same_start(held: _Set) -> str:
 def _same_time(held: _Set) -> str:
     if len(held.meetings) > len(held.events):
         return "an event's own meetings cannot be at the same time"
-    reasons = held.demand.reasons
+    openings = held.demand.openings
     for noun, people, bound in (
-        ("teacher", reasons.teachers_of, True),
-        ("student", reasons.students_of, ~reasons.calendar.excused),
+        ("teacher", openings.placement.teachers_of, True),
+        ("student", openings.placement.students_of, ~openings.excused),
     ):
         if (shared := np.flatnonzero((people[held.events].sum(axis=0) > 1) & bound)).size:
-            return f"they share {named(noun, reasons.calendar.names(noun), shared)}"
+            return f"they share {named(noun, names_of(openings.problem, noun), shared)}"
     return "" if held.starts.all(axis=0).any() else "no slot suits every meeting"
 
 
@@ -85,7 +85,7 @@ def _same_room(held: _Set) -> str:
 
 
 def _no_overlap(held: _Set) -> str:
-    slots = held.demand.reasons.usable[held.events].any(axis=0).sum()
+    slots = held.demand.openings.usable[held.events].any(axis=0).sum()
     if held.periods > slots:
         return f"the meetings fill {held.periods} periods, and can use only {slots}"
     return ""
@@ -118,7 +118,7 @@ _PROOFS: dict[str, Callable[[_Set], str]] = {
 
 def impossible_event_rules(demand: Demand) -> Iterator[Finding]:
     problem = demand.problem
-    rules = [r for r in demand.calendar.extras.rules if r.weight is None and r.type in _PROOFS]
+    rules = [r for r in demand.problem.rules if r.weight is None and r.type in _PROOFS]
     # An event with a meeting that can go nowhere has a finding already.
     covered = np.zeros(len(demand.meets), bool)
     covered[problem.event_of[~demand.starts.any(axis=1)]] = True
@@ -131,7 +131,7 @@ def impossible_event_rules(demand: Demand) -> Iterator[Finding]:
                 continue
             held = _Set(demand, rule, events)
             if fault := _PROOFS[rule.type](held):
-                yield _finding(demand, events, f"{rule_row(rule)}{demand.when}: {fault}")
+                yield _finding(demand, events, f"{rule_row(rule)}{demand.when}: {fault}", rule)
             elif rule.type in _SAME_DAY or (rule.type == "days_apart" and rule.value):
                 for event in events:
                     (together if rule.type in _SAME_DAY else apart)[event].append(held)
@@ -141,10 +141,17 @@ def impossible_event_rules(demand: Demand) -> Iterator[Finding]:
         if problem.meetings[events].sum() > 1:
             both = f"both {rule_row(one.rule)} and {rule_row(other.rule)}"
             yield _finding(
-                demand, events, f"{both}: one needs the same day, and the other forbids it"
+                demand,
+                events,
+                f"{both}: one needs the same day, and the other forbids it",
+                one.rule,
+                other.rule,
             )
 
 
-def _finding(demand: Demand, events: list[int], fault: str) -> Finding:
+def _finding(demand: Demand, events: list[int], fault: str, *rules: Rule) -> Finding:
     message = f"{event_names(demand.problem, events)} cannot keep {fault}."
-    return Finding.about(demand.problem, "rule", message, events=events)
+    pins = pin_rows(demand.problem, meetings_of(demand.problem, np.array(events))[0].tolist())
+    return Finding.about(
+        demand.problem, "rule", message, [*map(rule_row, rules), *pins], events=events
+    )

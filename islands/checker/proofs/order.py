@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 from graphlib import TopologicalSorter
+from itertools import pairwise
 
 import numpy as np
 from scipy.sparse.csgraph import breadth_first_order, connected_components
 
-from islands.checker.attendance import tally
+from islands.checker.arrays import meetings_of, tally
 from islands.checker.proofs.finding import Finding
-from islands.checker.tables.reasons import Reasons
+from islands.checker.proofs.openings import Openings
+from islands.checker.rows import order_row, pin_rows
 from islands.checker.wording import event_name
 from islands.counting import counted
 from islands.model.arrays import NOWHERE, Relation, row
@@ -17,15 +19,15 @@ from islands.model.problem import Problem
 LONGEST_CHAIN_SHOWN = 12
 
 
-def impossible_order(reasons: Reasons) -> Iterator[Finding]:
-    problem = reasons.problem
+def impossible_order(openings: Openings) -> Iterator[Finding]:
+    problem = openings.problem
     # An event that never meets orders nothing, and so passes no order on.
     order = problem.order[(problem.meetings[problem.order] > 0).all(axis=1)]
     if not order.size:
         return
     successors = tally(order[:, 0], order[:, 1], (len(problem.events),) * 2)
     cycles = list(_cycles(problem, successors))
-    yield from cycles or _overlong_chains(reasons, successors.T.tocsr())
+    yield from cycles or _overlong_chains(openings, successors.T.tocsr())
 
 
 def _cycles(problem: Problem, successors: Relation) -> Iterator[Finding]:
@@ -39,14 +41,14 @@ def _cycles(problem: Problem, successors: Relation) -> Iterator[Finding]:
         cycle = [before[edge]]
         while cycle[-1] != after[edge]:
             cycle.append(parent[cycle[-1]])
-        chain = _chain(problem, [before[edge], *reversed(cycle)])
-        message = f"The order rules form a cycle: {chain}. Remove one of them."
-        yield Finding.about(problem, "order_cycle", message, events=cycle)
+        events = [before[edge], *reversed(cycle)]
+        message = f"The order rules form a cycle: {_chain(problem, events)}. Remove one of them."
+        yield Finding.about(problem, "order_cycle", message, _rows(problem, events), events=cycle)
 
 
-def _overlong_chains(reasons: Reasons, predecessors: Relation) -> Iterator[Finding]:
+def _overlong_chains(openings: Openings, predecessors: Relation) -> Iterator[Finding]:
     """Put every event as early as it can go, and see which ones run out of week."""
-    problem = reasons.problem
+    problem = openings.problem
     later = np.flatnonzero(np.diff(predecessors.indptr)).tolist()
     graph = {event: row(predecessors, event).tolist() for event in later}
     finish: dict[int, int] = {}  # the earliest slot in which an event can end
@@ -56,21 +58,21 @@ def _overlong_chains(reasons: Reasons, predecessors: Relation) -> Iterator[Findi
         if earlier := [other for other in graph.get(event, ()) if other in finish]:
             held_up_by[event] = max(earlier, key=finish.__getitem__)
             start = finish[held_up_by[event]] + 1
-        slots = start + np.flatnonzero(reasons.usable[event, start:])
+        slots = start + np.flatnonzero(openings.usable[event, start:])
         meetings = np.arange(*problem.first_meeting[event : event + 2])
         pinned = meetings[problem.pinned_slot[meetings] != NOWHERE]
-        pins, needed = problem.pinned_slot[pinned], reasons.periods[event]
+        pins, needed = problem.pinned_slot[pinned], openings.periods[event]
         if np.any(pins < start):
             fault = f"is pinned to {problem.week.label(pins.min())}"
         elif len(slots) < needed:
-            fault = f"then has {counted(len(slots), 'slot')} left for {reasons.amount(needed)}"
+            fault = f"then has {counted(len(slots), 'slot')} left for {openings.amount(needed)}"
         else:
-            ends = pins + reasons.calendar.duration[pinned] - 1
+            ends = pins + openings.duration[pinned] - 1
             finish[event] = int(
                 np.minimum(ends, problem.week.slots - 1).max(initial=slots[needed - 1])
             )
             continue
-        if earlier and reasons.usable[event].sum() >= needed:
+        if earlier and openings.usable[event].sum() >= needed:
             chain = [event]
             while chain[-1] in held_up_by:
                 chain.append(held_up_by[chain[-1]])
@@ -79,7 +81,13 @@ def _overlong_chains(reasons: Reasons, predecessors: Relation) -> Iterator[Findi
                 f"{event_name(problem, chain[1])} cannot be over until "
                 f"{problem.week.label(start - 1)}, and {event_name(problem, event)} {fault}."
             )
-            yield Finding.about(problem, "order_chain", message, events=chain)
+            pinned_rows = pin_rows(problem, meetings_of(problem, np.array(chain))[0].tolist())
+            rows = *_rows(problem, chain[::-1]), *pinned_rows
+            yield Finding.about(problem, "order_chain", message, rows, events=chain)
+
+
+def _rows(problem: Problem, events: list[int]) -> list[str]:
+    return [order_row(problem, *pair) for pair in pairwise(events)]
 
 
 def _chain(problem: Problem, events: list[int]) -> str:

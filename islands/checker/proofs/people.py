@@ -9,7 +9,7 @@ import numpy as np
 from islands.checker.proofs.demand import Demand
 from islands.checker.proofs.finding import Finding
 from islands.checker.proofs.flow import starved
-from islands.checker.tables.calendar import count_bits
+from islands.checker.rows import closure_rows
 from islands.checker.wording import event_names, listed, named
 from islands.counting import counted
 from islands.model.arrays import Flags, Relation
@@ -28,10 +28,10 @@ def overloaded_people(demand: Demand) -> Iterator[Finding]:
     problem = demand.problem
     for people, bound in (
         (People("teacher", problem.teachers, problem.teaching), True),
-        (People("student", problem.students, problem.enrolment), ~demand.calendar.excused),
+        (People("student", problem.students, problem.enrolment), ~demand.openings.excused),
     ):
         load = demand.load(people.noun)[0] * bound
-        free = count_bits(demand.free(people.noun)).sum(axis=1)
+        free = demand.free(people.noun).sum(axis=1)
         yield from _over_the_week(demand, people, load, free)
         yield from _over_part_of_it(demand, people, (load <= free) & bound)
 
@@ -47,15 +47,16 @@ def _over_the_week(
         events = events[demand.meets[events]]
         limit = "the week has" if slots == demand.problem.week.slots else "they are available in"
         detail = f", but {limit} only {counted(slots, 'slot')}"
-        yield _finding(demand, people, who, meetings, events, detail)
+        rows = closure_rows(demand.problem, people.noun, who, demand.weeks)
+        yield _finding(demand, people, who, meetings, events, detail, rows)
 
 
-def _over_part_of_it(demand: Demand, people: People, suspect: Flags) -> Iterator[Finding]:
+def _over_part_of_it(demand: Demand, people: People, doubtful: Flags) -> Iterator[Finding]:
     """Here a meeting of several periods is taken as that many meetings."""
     problem, choices = demand.problem, demand.choices
     who, meetings = demand.units_of(people.events).nonzero()
     options = choices.sum(axis=1)
-    keep = suspect[who] & (options[meetings] > 0)
+    keep = doubtful[who] & (options[meetings] > 0)
     # A meeting with as many slots as the person has meetings can always be placed last.
     while True:
         who, meetings = who[keep], meetings[keep]
@@ -66,11 +67,11 @@ def _over_part_of_it(demand: Demand, people: People, suspect: Flags) -> Iterator
     starts = np.flatnonzero(np.diff(who, prepend=-1))
     for person, own in zip(who[starts].tolist(), np.split(meetings, starts)[1:], strict=True):
         same_meetings[tuple(own.tolist())].append(person)
-    diaries = list(same_meetings)
+    schedules = list(same_meetings)
     same_proof: dict[tuple[int, ...], list[int]] = defaultdict(list)
-    for first in range(0, len(diaries), PEOPLE_PER_FLOW):
-        for diary, crowd in _crowds(diaries[first : first + PEOPLE_PER_FLOW], choices):
-            same_proof[crowd] += same_meetings[diary]
+    for first in range(0, len(schedules), PEOPLE_PER_FLOW):
+        for schedule, crowd in _crowds(schedules[first : first + PEOPLE_PER_FLOW], choices):
+            same_proof[crowd] += same_meetings[schedule]
     for crowd, sharing in same_proof.items():
         slots = np.flatnonzero(choices[list(crowd)].any(axis=0))
         detail = (
@@ -78,34 +79,50 @@ def _over_part_of_it(demand: Demand, people: People, suspect: Flags) -> Iterator
             f"{listed(slots, problem.week.label)}"
         )
         events = np.unique(demand.event[list(crowd)])
-        yield _finding(demand, people, sorted(sharing), len(crowd), events, detail)
+        yield _finding(
+            demand,
+            people,
+            sorted(sharing),
+            len(crowd),
+            events,
+            detail,
+            demand.rows(np.array(crowd)),
+        )
 
 
 def _crowds(
-    diaries: list[tuple[int, ...]], choices: Flags
+    schedules: list[tuple[int, ...]], choices: Flags
 ) -> Iterator[tuple[tuple[int, ...], tuple[int, ...]]]:
-    """Each diary that cannot be kept, with those of its meetings that outnumber their slots."""
-    meetings, week_length = np.concatenate(diaries), choices.shape[1]
-    owner = np.repeat(np.arange(len(diaries)), [len(diary) for diary in diaries])
+    """Each schedule that cannot be kept, with those of its meetings that outnumber their slots."""
+    meetings, week_length = np.concatenate(schedules), choices.shape[1]
+    owner = np.repeat(np.arange(len(schedules)), [len(schedule) for schedule in schedules])
     takers, slots = choices[meetings].nonzero()
-    demand, supply = np.ones(len(meetings), int), np.ones(len(diaries) * week_length, int)
+    demand, supply = np.ones(len(meetings), int), np.ones(len(schedules) * week_length, int)
     short, _ = starved(demand, supply, takers, owner[takers] * week_length + slots)
     owner, meetings = owner[short], meetings[short]
     starts = np.flatnonzero(np.diff(owner, prepend=-1))
     for index, crowd in zip(owner[starts], np.split(meetings, starts)[1:], strict=True):
-        yield diaries[index], tuple(crowd.tolist())
+        yield schedules[index], tuple(crowd.tolist())
 
 
 def _finding(
-    demand: Demand, people: People, who: list[int], meetings: int, events: np.ndarray, detail: str
+    demand: Demand,
+    people: People,
+    who: list[int],
+    meetings: int,
+    events: np.ndarray,
+    detail: str,
+    rows: list[str],
 ) -> Finding:
     problem = demand.problem
     subject = named(people.noun.capitalize(), people.names, who)
     message = (
-        f"{subject} {'has' if len(who) == 1 else 'each have'} {demand.reasons.amount(meetings)}"
+        f"{subject} {'has' if len(who) == 1 else 'each have'} {demand.openings.amount(meetings)}"
         f"{demand.when}{detail}."
     )
     if events.size:
         message += f" This concerns {event_names(problem, events)}."
     involved = {f"{people.noun}s": who}
-    return Finding.about(problem, f"{people.noun}_overloaded", message, events=events, **involved)
+    return Finding.about(
+        problem, f"{people.noun}_overloaded", message, rows, events=events, **involved
+    )

@@ -4,24 +4,34 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from islands.checker.attendance import sums
+from islands.checker.arrays import sums, tally
 from islands.checker.proofs.finding import Finding
-from islands.checker.tables.reasons import Reasons
-from islands.checker.wording import event_name, event_names, named
+from islands.checker.wording import course_name, event_name, event_names, named, opening
 from islands.counting import counted
-from islands.model.arrays import NOWHERE, row
+from islands.model.arrays import NOWHERE, Relation, row
+from islands.model.problem import Problem
 
 
-def short_of_places(reasons: Reasons) -> Iterator[Finding]:
-    problem, extras = reasons.problem, reasons.extras
-    sections = np.flatnonzero((extras.section_of != NOWHERE) & (problem.meetings > 0))
-    if not sections.size:
+def open_requests(problem: Problem) -> Relation:
+    """[student, course] Requests, but for those that an enrolment by name already meets."""
+    courses = problem.courses
+    sections = np.flatnonzero(courses.course != NOWHERE)
+    shape = len(problem.events), len(courses.names)
+    met = problem.enrolment @ tally(sections, courses.course[sections], shape)
+    return (courses.requests - met > 0).astype(np.int32)
+
+
+def short_of_places(problem: Problem) -> Iterator[Finding]:
+    """A config holds no more than its tightest subpart."""
+    courses, everyone = problem.courses, int(problem.group_size.sum())
+    if not (sections := np.flatnonzero(courses.held)).size:
         return
-    course_of, size = extras.section_of[sections], extras.section_size[sections]
-    # A section that no room suits has a finding of its own, and is taken to have no limit.
-    limited = problem.suitable[sections].any(axis=1) & ~extras.soft_seats[sections]
-    seats = (problem.suitable[sections] * problem.capacity).max(axis=1, initial=0)
-    holds = np.where(size != NOWHERE, size, np.where(limited, seats, problem.group_size.sum()))
+    holds = courses.limit[sections].astype(np.int64)
+    for index in np.flatnonzero(holds == NOWHERE).tolist():
+        # A section that no room suits has a finding of its own, and is taken to have no limit.
+        seats = problem.capacity[problem.suitable[sections[index]]]
+        limited = seats.size and not problem.domains.soft_seats[sections[index]]
+        holds[index] = seats.max() if limited else everyone
     places = holds - problem.people[sections]
     for event, most in zip(sections[places < 0].tolist(), holds[places < 0], strict=True):
         message = (
@@ -29,23 +39,28 @@ def short_of_places(reasons: Reasons) -> Iterator[Finding]:
             f"{counted(problem.people[event], 'student')} enrolled by name."
         )
         yield Finding.about(problem, "sections_full", message, events=event)
-    places, asking = np.maximum(places, 0), reasons.open_requests.T.tocsr()
-    wanted, offered = asking @ problem.group_size, sums(course_of, places, len(extras.courses))
-    for course in np.unique(course_of).tolist():
-        own, students, name = course_of == course, row(asking, course), extras.courses[course]
-        too_large = students[problem.group_size[students] > places[own].max()]
+    places, asking = np.maximum(places, 0), open_requests(problem).T.tocsr()
+    by_subpart = sums(courses.subpart[sections], places, len(courses.config_of_subpart))
+    by_config = np.full(len(courses.course_of_config), everyone, np.int64)
+    np.minimum.at(by_config, courses.config_of_subpart, by_subpart)
+    offered = sums(courses.course_of_config, by_config, len(courses.names))
+    wanted, largest = asking @ problem.group_size, np.full(len(courses.names), NOWHERE, np.int64)
+    np.maximum.at(largest, courses.course[sections], places)
+    for course in np.flatnonzero(largest != NOWHERE).tolist():
+        students, name = row(asking, course), course_name(problem, course)
+        too_large = students[problem.group_size[students] > max(largest[course], 1)]
         if wanted[course] > offered[course]:
+            own = courses.sections(course)
             message = (
                 f"{name} has {counted(wanted[course], 'student')} to place, but its sections "
-                f"({event_names(problem, sections[own])}) have {counted(offered[course], 'place')}."
+                f"({event_names(problem, own)}) have {counted(offered[course], 'place')}."
             )
-            yield Finding.about(problem, "sections_full", message, events=sections[own])
+            yield Finding.about(problem, "sections_full", opening(problem, message), events=own)
         elif too_large.size:
             message = (
-                f"No section of {name} has more than {counted(places[own].max(), 'place')}, too "
+                f"No section of {name} has more than {counted(largest[course], 'place')}, too "
                 f"few for {named('group', problem.students, too_large)}. A group goes into one "
                 "section whole, so split it into subgroups."
             )
-            yield Finding.about(
-                problem, "sections_full", message, events=sections[own], students=too_large
-            )
+            own = courses.sections(course)
+            yield Finding.about(problem, "sections_full", message, events=own, students=too_large)

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from islands.checker.arrays import any_shared
 from islands.checker.proofs.flow import alike, starved
-from islands.checker.tables.reasons import any_shared
 from islands.model.arrays import Flags
 
 EDGES_PER_ROUND = 40_000

@@ -24,6 +24,7 @@ class RuleType:
     takes_periods: bool = False
     needs_weight: bool = False  # it turns a hard rule into a cost
     default_weight: int | None = None  # only for a rule that the configuration weighs
+    per_person: bool = False  # an event's breach is charged for each person enrolled in it
     joint: bool = True  # the events that a row names are taken together, and not one by one
     # "week": it holds in each week, and costs what it does in a mean week of the scored ones.
     # "dates": its breaches are summed over the term, and its own mean cost is rounded down.

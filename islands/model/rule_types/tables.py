@@ -210,6 +210,7 @@ CONFIGURED_RULES = by_name(
         "{who} meets {found} on {day}",
         unit="time",
         default_weight=1,
+        per_person=True,
     ),
 )
 

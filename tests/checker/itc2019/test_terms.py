@@ -9,16 +9,16 @@ import pytest
 
 from islands.checker.blocked import explain_unplaced
 from islands.checker.diagnose import diagnose
-from islands.checker.itc2019.distributions import excesses
-from islands.checker.itc2019.placement import ClassPlacement
 from islands.checker.score import score
 from islands.checker.verdict import judge
+from islands.checker.violations import violations
 from islands.checker.wording import time_name
 from islands.formats.itc2019.write import write_itc2019
 from islands.formats.problem import read_problem
 from islands.formats.solution import write_solution
 from islands.formats.timetable import read_timetable
-from islands.model.offerings import DISTRIBUTION_TYPES, Distribution, Options
+from islands.model.offerings import Distribution, Options
+from islands.model.rule_types import DISTRIBUTION_TYPES
 from islands.model.timetable import Timetable
 from tests.support.terms import random_term, random_timetable
 
@@ -54,8 +54,13 @@ def planted_terms():
     for seed in range(SEEDS):
         problem = random_term(seed, required=False)
         timetable = random_timetable(problem, seed)
-        amounts = excesses(ClassPlacement(problem, timetable))
-        rules = zip(problem.offerings.distributions, amounts, strict=True)
+        required = tuple(replace(each, penalty=None) for each in problem.offerings.distributions)
+        broken = violations(changed(problem, distributions=required), timetable)
+        places = {row.split(",")[0] for breach in broken for row in breach.rows}
+        rules = [
+            (each, f"distribution {n}" in places)
+            for n, each in enumerate(problem.offerings.distributions, 1)
+        ]
         problem = changed(
             problem,
             distributions=tuple(

@@ -57,7 +57,7 @@ def test_time_is_counted_in_periods_and_week_by_week():
     problem = make("ABC", teachers={"T1": "ABC"})
     assert diagnose(extended(problem, duration=[3, 3, 3], weeks=[[1, 1], [1, 0], [0, 1]])) == []
     assert only(extended(problem, duration=[3, 3, 1], weeks=[[1, 1], [1, 1], [0, 1]])).startswith(
-        "Teacher T1 has 7 periods of class in week 2, but the week has only 6 slots."
+        "Teacher T1 has 7 periods of class in even weeks, but the week has only 6 slots."
     )
 
 

@@ -2,9 +2,9 @@ from dataclasses import replace
 
 import pytest
 
+from islands.checker import blocked as explaining
 from islands.checker.blocked import explain_unplaced
 from islands.checker.score import score
-from islands.checker.tables import trials
 from islands.model.arrays import NO_ROOM
 from islands.model.timetable import Timetable
 from tests.checker.offices import UNPLACED, extended, rule
@@ -65,7 +65,7 @@ def test_classes_of_other_weeks_are_not_in_the_way():
 
 
 def test_no_place_is_promised_when_the_rules_were_not_tried(monkeypatch):
-    monkeypatch.setattr(trials, "MOST_WORK", 0)
+    monkeypatch.setattr(explaining, "MOST_WORK", 0)
     problem = extended(make("A", teachers={"T1": "A"}), rule("max_per_day", "teacher", 0))
     (blocked,) = explain_unplaced(problem, placing(UNPLACED))
     assert blocked.message.endswith("Its hard rules were not tried.")

@@ -29,9 +29,9 @@ def test_leaving_out_the_meetings_named_leaves_no_violation():
 def test_a_clash_names_the_events_the_time_and_what_they_share():
     problem = make("AB", students={"S1": "AB", "S2": "AB", "S3": "A"}, teachers={"T1": "AB"})
     assert messages(problem, (4, 0), (4, 0)) == [
-        "A and B clash on Tue period 2: they share room R1.",
         "A and B clash on Tue period 2: they share teacher T1.",
         "A and B clash on Tue period 2: they share students S1 and S2.",
+        "A and B clash on Tue period 2: they share room R1.",
     ]
 
 

@@ -1,1 +1,0 @@
-"""The rules of ITC-2019 problems."""
