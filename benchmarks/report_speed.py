@@ -1,11 +1,14 @@
-"""Time `islands report` on a folder of made-up runs, stored as real ones are.
+"""Time `islands report`, and a sweep that has nothing to do, on a folder of made-up runs.
 
-python -m benchmarks.report_speed [--folder DIR] [--instances 50] [--configs 4] [--seeds 50]
+    python -m benchmarks.report_speed [--folder DIR] [--instances 50] [--configs 4] [--seeds 50]
+
+The runs are stored as real ones are, under the keys of a real sweep. Each command is timed without
+the folder's index, and then with it.
 """
 
 import argparse
-import itertools
-import json
+import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -15,28 +18,39 @@ from pathlib import Path
 
 import numpy as np
 
-from islands.config.load import load_config
-from islands.results.identity import RunKey, new_run_id
+from islands.experiments.experiment_file import Flags, plan_trials
+from islands.experiments.plans import write_plan
+from islands.experiments.tasks import plan_of, read_problems, tasks_of
+from islands.formats.tim.problem import write_tim
+from islands.model.generate import generate
+from islands.results.identity import new_run_id
+from islands.results.index import SETTLED_SECONDS
 from islands.results.schema import Migration, Progress, Run
 from islands.results.store import table_files, write_run
+from islands.run.machine import describe_machine
 
-SECONDS, ISLANDS, MOMENTS = 10.0, 2, 100
+SECONDS, ISLANDS, MOMENTS = 10, 2, 100
 
 
-def fill(folder: Path, instances: int, configs: int, seeds: int) -> None:
-    random = np.random.default_rng(1)
-    settings = load_config().model_dump_json()
-    moments = np.linspace(0.1, SECONDS, MOMENTS)
-    for instance, config, seed in itertools.product(range(instances), range(configs), range(seeds)):
-        soft = int(random.poisson(20 + 3 * instance + config))
-        feasible = random.random() > 0.03
+def fill(problems: Path, out: Path, instances: int, seeds: str, vary: str) -> None:
+    for number in range(instances):
+        write_tim(generate("small", seed=number)[0], problems / f"instance{number}.tim")
+    flags = Flags(problems=[problems], seeds=seeds, vary=[vary], time=SECONDS, islands=ISLANDS)
+    trials = plan_trials(None, flags, print)
+    tasks = tasks_of(trials, read_problems(trials, print), lambda: ISLANDS)
+    write_plan(out, plan_of(tasks))
+    random, moments = np.random.default_rng(1), np.linspace(0.1, SECONDS, MOMENTS).tolist()
+    for key, trial, _ in tasks.values():
+        usual = (
+            20 + 3 * int(key.instance.removeprefix("instance")) + int(trial.config.population.size)
+        )
+        soft, feasible = int(random.poisson(usual)), random.random() > 0.03
         unplaced = 0 if feasible else 1
-        name, method = f"instance{instance}", f"config{config}"
-        key = RunKey(name, name, None, method, method, SECONDS, None, ISLANDS, seed)
         run = Run(
             run_id=new_run_id(key),
             **key._asdict(),
-            settings=settings,
+            settings=trial.config.model_dump_json(),
+            standard_weights=True,
             engine="local",
             status="finished",
             feasible=feasible,
@@ -47,13 +61,22 @@ def fill(folder: Path, instances: int, configs: int, seeds: int) -> None:
             started=datetime.now(UTC),
             search_seconds=SECONDS,
             feasible_seconds=0.1 if feasible else None,
+            moves=1000 * SECONDS * ISLANDS,
             counts={f"count{number}": number for number in range(12)},
-            version="made up",
+            problem_path=str(trial.problem),
+            **describe_machine(),
         )
         progress = [
-            Progress(island=island, seconds=at, steps=0, hard=0, unplaced=unplaced, cost=cost)
+            Progress(
+                island=island,
+                seconds=at,
+                steps=int(1000 * at),
+                hard=0,
+                unplaced=unplaced,
+                cost=cost,
+            )
             for island in range(ISLANDS)
-            for at in moments.tolist()
+            for at in moments
             for cost in [soft + int(60 * (SECONDS - at) ** 2 / (1 + island))]
         ]
         migrations = [
@@ -62,14 +85,19 @@ def fill(folder: Path, instances: int, configs: int, seeds: int) -> None:
             )
             for n in range(1, 10)
         ]
-        write_run(folder, run, progress, (), migrations)
+        write_run(out, run, progress, (), migrations)
+    time.sleep(SETTLED_SECONDS)
 
 
-def timed(*arguments: str | Path) -> tuple[float, str]:
-    command = [sys.executable, "-m", "cli", "report", *arguments]
+def measured(*arguments: object) -> str:
+    command = [sys.executable, "-m", "cli", *map(str, arguments)]
     started = time.perf_counter()
-    done = subprocess.run(list(map(str, command)), check=True, capture_output=True, text=True)
-    return time.perf_counter() - started, done.stdout
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise subprocess.CalledProcessError(os.waitstatus_to_exitcode(status), command)
+    cpu, megabytes = usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+    return f"{time.perf_counter() - started:5.1f} s, {cpu:5.1f} s of CPU, {megabytes:4.0f} MB"
 
 
 def main() -> None:
@@ -78,15 +106,23 @@ def main() -> None:
     for name, default in ("instances", 50), ("configs", 4), ("seeds", 50):
         parser.add_argument(f"--{name}", type=int, default=default)
     options = parser.parse_args()
+    seeds = f"1-{options.seeds}"
+    vary = f"population.size={','.join(str(size + 1) for size in range(options.configs))}"
     with tempfile.TemporaryDirectory() as scratch:
-        folder, page = options.folder or Path(scratch), Path(scratch) / "report.html"
-        if not table_files(folder, "runs"):
-            fill(folder, options.instances, options.configs, options.seeds)
-        seconds, output = timed(folder, "--json")
-        print(f"{json.loads(output)['runs']:,} runs\n--json    {seconds:.1f} s")
-        print(f"terminal  {timed(folder)[0]:.1f} s")
-        seconds, _ = timed(folder, "--html", page)
-        print(f"--html    {seconds:.1f} s, {page.stat().st_size / 1e6:.1f} MB")
+        folder = options.folder or Path(scratch)
+        problems, out = folder / "instances", folder / "results"
+        if not table_files(out, "runs"):
+            fill(problems, out, options.instances, seeds, vary)
+        grid = "--seeds", seeds, "--vary", vary, "--time", SECONDS, "--islands", ISLANDS
+        commands = {
+            "report": ("report", out),
+            "sweep": ("sweep", problems, *grid, "--out", out),
+            "report --html": ("report", out, "--html", Path(scratch) / "report.html"),
+        }
+        print(f"{len(table_files(out, 'runs')):,} runs")
+        for name, arguments in commands.items():
+            shutil.rmtree(out / ".index", ignore_errors=True)
+            print(f"{name:14} first: {measured(*arguments)};  second: {measured(*arguments)}")
 
 
 if __name__ == "__main__":

@@ -1,5 +1,7 @@
 """`islands sweep`"""
 
+import shlex
+import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -22,13 +24,16 @@ from cli.options import (
     OutOption,
     SectionsOption,
     SetOption,
+    StallOption,
     StepsOption,
+    TargetOption,
     TimeOption,
+    UntilFeasibleOption,
     parse_columns,
 )
-from islands.errors import InputError
 
 if TYPE_CHECKING:
+    from islands.experiments.experiment import Trial
     from islands.experiments.sweep import SweepProgress
 
 LOG_SECONDS = 10  # between lines of progress, where there is no terminal to draw a bar on
@@ -58,12 +63,23 @@ def sweep(
             show_default="default",
         ),
     ] = None,
+    vary: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="KEY=A,B,C",
+            help="A configuration for each value of a setting, or of islands, time or steps. "
+            "Repeat it for every combination.",
+        ),
+    ] = None,
     experiment: Annotated[
         str | None,
         typer.Option(metavar="NAME|FILE", help="An experiment file. Other options override it."),
     ] = None,
     search_time: TimeOption = None,
     steps: StepsOption = None,
+    target: TargetOption = None,
+    until_feasible: UntilFeasibleOption = False,
+    stall: StallOption = None,
     islands: IslandsOption = None,
     engine: EngineOption = EngineName.ray,
     address: AddressOption = None,
@@ -81,15 +97,17 @@ def sweep(
     from islands.experiments import sweep as sweeping
     from islands.experiments.experiment_file import Flags, plan_trials
 
-    if sections is not None and previous is None:
-        raise InputError("--sections goes with the timetable to re-plan. Give that after --from.")
     flags = Flags(
         problems=problems or [],
         configs=configs or [],
         seeds=seeds,
         time=search_time,
         steps=steps,
+        target=target,
+        until_feasible=until_feasible,
+        stall=stall,
         islands=islands,
+        vary=vary or [],
         settings=settings or [],
         previous=previous,
     )
@@ -99,24 +117,53 @@ def sweep(
             trials,
             out,
             lambda: stack.enter_context(open_engine(engine, address, islands)),
+            cores=_cores_here(engine, address),
             on_progress=stack.enter_context(_progress_display()),
             notify=say,
             columns=parse_columns(columns),
             sections=sections,
+            command=_command(),
         )
 
     if as_json:
-        counts = ("total", "done", "already_done", "failed", "missing")
-        show_json({name: getattr(result, name) for name in counts} | {"out": out})
+        show_json(result.as_dict())
     else:
         show(result)
     if result.missing:
-        say("Interrupted. The same command carries on from here.")
-        raise typer.Exit(INTERRUPTED)
+        how = "Interrupted" if result.interrupted else "Stopped"
+        say(f"{how}. The same command carries on from here.")
+        if result.interrupted:
+            raise typer.Exit(INTERRUPTED)
     if result.failed:
         say("The same command tries the failed runs again.")
         raise typer.Exit(2 if result.failed == result.refused else 1)
+    _suggest(trials, shlex.quote(str(out)), parse_columns(columns))
+
+
+def _command() -> str:
+    return f"cd {shlex.quote(str(Path.cwd()))} && {shlex.join(['islands', *sys.argv[1:]])}"
+
+
+def _cores_here(engine: EngineName, address: str | None) -> int | None:
+    """None on a cluster. Otherwise a sweep with nothing to do need not start Ray to count them."""
+    from cluster.runtime.access import chosen_address
+    from islands.run.cores import available_cores
+
+    on_cluster = engine is EngineName.ray and chosen_address(address) is not None
+    return None if on_cluster else available_cores()
+
+
+def _suggest(trials: list["Trial"], out: str, columns: dict[str, str]) -> None:
     say(f"To see the results: islands report {out}")
+    say(f"For each instance's best timetable: islands best {out}")
+    problems = {trial.problem for trial in trials}
+    if len(trials) > len(problems) and trials[0].previous is None:
+        problem = str(trials[0].problem) if len(problems) == 1 else "PROBLEM"
+        named = [word for pair in columns.items() for word in ("--column", "=".join(pair))]
+        say(
+            "To recombine the seeds into a better one: "
+            f"islands solve {shlex.join([problem, *named])} --start {out}"
+        )
 
 
 @contextmanager

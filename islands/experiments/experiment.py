@@ -3,12 +3,16 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from pathlib import Path
 
 from islands.config.budget import Budget
 from islands.config.settings import Config
 from islands.errors import InputError
+from islands.model.problem import Problem
 from islands.run.limits import check_islands, check_seed
+
+GivenProblem = Path | Problem
 
 MOST_RUNS = 1_000_000
 _SEED_RANGE = re.compile(r"([0-9]{1,30})(?:(?:-|–|\.\.)([0-9]{1,30}))?")
@@ -18,7 +22,7 @@ _SEED_RANGE = re.compile(r"([0-9]{1,30})(?:(?:-|–|\.\.)([0-9]{1,30}))?")
 class Trial:
     """One run to be made."""
 
-    problem: Path
+    problem: GivenProblem
     config: Config
     budget: Budget
     islands: int | None  # None: one for each of the engine's cores
@@ -27,7 +31,7 @@ class Trial:
 
 
 def grid(
-    problems: Sequence[Path],
+    problems: Sequence[GivenProblem],
     configs: Sequence[Config],
     budget: Budget,
     seeds: Sequence[int],
@@ -66,3 +70,10 @@ def parse_seeds(text: str) -> list[int]:
         check_run_count(len(seeds) + last - first + 1)
         seeds += range(first, last + 1)
     return list(dict.fromkeys(seeds))
+
+
+def spell_seeds(seeds: Sequence[int]) -> str:
+    """Rising seeds as `parse_seeds` takes them."""
+    ranges = groupby(enumerate(seeds), lambda pair: pair[1] - pair[0])
+    spans = ([seed for _, seed in members] for _, members in ranges)
+    return ",".join(f"{span[0]}-{span[-1]}" if span[1:] else str(span[0]) for span in spans)

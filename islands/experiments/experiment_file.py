@@ -1,17 +1,20 @@
 """An experiment as a TOML file, as flags, or as flags that override a file."""
 
-import json
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fnmatch import fnmatchcase
+from itertools import product
 from pathlib import Path
 from typing import Any
 
-from islands.config.load import load_config, presets_folder
+from islands.config.budget import Budget
+from islands.config.load import presets_folder, split_setting
 from islands.errors import InputError, did_you_mean
-from islands.experiments.experiment import Trial, check_run_count, grid, parse_seeds
+from islands.experiments.experiment import GivenProblem, Trial, check_run_count, grid, parse_seeds
 from islands.experiments.instances import find_problems, instance_name
+from islands.experiments.vary import Varied, read_varied, variations
 from islands.formats.text.decoding import Notify
 from islands.formats.text.toml import read_toml
 from islands.results.identity import dotted
@@ -27,7 +30,11 @@ _GROUP_KEYS: dict[str, tuple[tuple[type, ...], str]] = {
     "seeds": ((str, int), '"1-10"'),
     "time": ((str, int, float), '90 or "15m"'),
     "steps": ((str, int, float), "2e8"),
+    "target": ((int,), "0"),
+    "until_feasible": ((bool,), "true"),
+    "stall": ((str, int, float), '30 or "2m"'),
     "islands": ((int,), "2"),
+    "vary": ((dict,), "{ population.size = [4, 8] }"),
     "set": ((dict,), "{ population.size = 8 }"),
 }
 _TOP_KEYS = _GROUP_KEYS | {"group": ((dict,), "[[group]] tables")}
@@ -37,19 +44,24 @@ _VARIANT_KEYS = {
     "set": _GROUP_KEYS["set"],
 }
 _PLURAL = {"instances", "match", "configs", "seeds", "group"}
+_ADDED = "set", "vary"  # a group's add to the top-level ones
 
 
 @dataclass(frozen=True, kw_only=True)
 class Flags:
     """What the command line says. Each that is given takes the place of the file's key."""
 
-    problems: list[Path] = field(default_factory=list)
-    configs: list[str] = field(default_factory=list)
+    problems: Sequence[GivenProblem | str] = ()
+    configs: Sequence[str] = ()
     seeds: str | None = None
-    time: str | None = None
-    steps: str | None = None
+    time: float | str | None = None
+    steps: float | str | None = None
+    target: int | None = None
+    until_feasible: bool = False
+    stall: float | str | None = None
     islands: int | None = None
-    settings: list[str] = field(default_factory=list)  # applied after the file's
+    settings: Sequence[str] | Mapping[str, Any] = ()  # applied after the file's
+    vary: Sequence[str] | Mapping[str, Any] = ()
     previous: Path | None = None
 
 
@@ -60,7 +72,7 @@ def plan_trials(experiment: str | None, flags: Flags, notify: Notify) -> list[Tr
     groups = {"": {}} if path is None else _read_groups(path, notify)
     base = Path() if path is None else path.parent
     trials: list[Trial] = []
-    offered: dict[Path, None] = {}
+    offered: dict[GivenProblem, None] = {}
     for where, group in groups.items():
         with _located(where):
             candidates = given or find_problems(group.get("instances", ()), base, notify)
@@ -83,31 +95,59 @@ def plan_trials(experiment: str | None, flags: Flags, notify: Notify) -> list[Tr
 
 
 def _trials(
-    problems: list[Path], group: Mapping[str, Any], flags: Flags, base: Path, where: str
+    problems: list[GivenProblem], group: Mapping[str, Any], flags: Flags, base: Path, where: str
 ) -> list[Trial]:
+    # The file's keys are tried alone first, so that a fault in a flag is not blamed on the file.
     with _located(where):
-        budget = budget_of(group.get("time"), group.get("steps"))
+        _budget(group, Flags())
         seeds = parse_seeds(",".join(map(str, group.get("seeds", [DEFAULT_SEEDS]))))
         islands = check_islands(group["islands"]) if "islands" in group else None
+        variants = flags.configs or group.get("configs", ["default"])
+        sources = [_variant(variant, Path() if flags.configs else base) for variant in variants]
+        sources = [(source, group.get("set", {}) | settings) for source, settings in sources]
+        varied = read_varied(group.get("vary", {}))
+        for variation, source in product(variations(varied), sources):
+            variation.config(*source, alone=True)
+    budget, given = _budget(group, flags), flags.settings
+    changes = dict(given) if isinstance(given, Mapping) else dict(map(split_setting, given))
+    seeds = seeds if flags.seeds is None else parse_seeds(flags.seeds)
+    islands = islands if flags.islands is None else flags.islands
+    every = variations(_varied(varied, flags, changes))
+    check_run_count(len(problems) * len(sources) * len(every) * len(seeds))
+    trials = []
+    for variation in every:
+        alone = len(sources) == 1
+        configs = [variation.config(source, own | changes, alone) for source, own in sources]
+        its_budget, its_islands = variation.budget(budget), variation.islands(islands)
+        trials += grid(problems, configs, its_budget, seeds, its_islands, flags.previous)
+    places = {seed: place for place, seed in enumerate(seeds)}
+    return sorted(trials, key=lambda trial: places[trial.seed])
+
+
+def _budget(group: Mapping[str, Any], flags: Flags) -> Budget:
+    time, steps = flags.time, flags.steps
+    if time is None and steps is None:
+        time, steps = group.get("time"), group.get("steps")
+    return budget_of(
+        time,
+        steps,
+        group.get("target") if flags.target is None else flags.target,
+        flags.until_feasible or group.get("until_feasible", False),
+        group.get("stall") if flags.stall is None else flags.stall,
+    )
+
+
+def _varied(in_file: Varied, flags: Flags, changes: Mapping[str, Any]) -> Varied:
+    """A flag that fixes a key overrides the file's list for it, and contradicts `--vary`."""
+    fixed = {key: f"--set {key}" for key in changes}
     if flags.time is not None or flags.steps is not None:
-        budget = budget_of(flags.time, flags.steps)
-    if flags.seeds is not None:
-        seeds = parse_seeds(flags.seeds)
+        fixed |= dict.fromkeys(("time", "steps"), "--steps" if flags.time is None else "--time")
     if flags.islands is not None:
-        islands = flags.islands
-    variants = flags.configs or group.get("configs", ["default"])
-    configs = []
-    for variant in variants:
-        with _located(where):
-            source, settings = _variant(variant, Path() if flags.configs else base)
-            settings = group.get("set", {}) | settings
-            load_config(source, settings)
-        # Loaded again, so that a fault in a flag is not blamed on the file.
-        spelled = [
-            f"{key}={json.dumps(value, ensure_ascii=False)}" for key, value in settings.items()
-        ]
-        configs.append(load_config(source, [*spelled, *flags.settings]))
-    return grid(problems, configs, budget, seeds, islands, flags.previous)
+        fixed["islands"] = "--islands"
+    varied = read_varied(flags.vary)
+    for key in varied.keys() & fixed.keys():
+        raise InputError(f"Give either --vary {key} or {fixed[key]}, not both.")
+    return {key: values for key, values in in_file.items() if key not in fixed} | varied
 
 
 def _variant(variant: str | dict[str, Any], base: Path) -> tuple[str | Path, dict[str, Any]]:
@@ -139,7 +179,7 @@ def _read_groups(path: Path, notify: Notify) -> dict[str, dict[str, Any]]:
         raise InputError(f'{path} is empty. Give it keys such as "instances", "seeds" and "time".')
     with _located(str(path)):
         top = _checked(tables, _TOP_KEYS)
-    top["set"] = dotted(top.get("set", {}))
+    top |= {key: dotted(top.get(key, {})) for key in _ADDED}
     groups = {}
     for number, table in enumerate(top.pop("group", ()), 1):
         where = f"{path}, group {number}"
@@ -147,8 +187,8 @@ def _read_groups(path: Path, notify: Notify) -> dict[str, dict[str, Any]]:
             own = _checked(table, _GROUP_KEYS)
         replaced = {"time", "steps"} if own.keys() & {"time", "steps"} else ()
         inherited = {key: value for key, value in top.items() if key not in replaced}
-        settings = top["set"] | dotted(own.get("set", {}))
-        groups[where] = inherited | own | {"set": settings, "own instances": "instances" in own}
+        added = {key: top[key] | dotted(own.get(key, {})) for key in _ADDED}
+        groups[where] = inherited | own | added | {"own instances": "instances" in own}
     return groups or {str(path): top}
 
 
@@ -169,7 +209,7 @@ def _checked(
     return checked
 
 
-def _matching(problems: list[Path], patterns: list[str]) -> list[Path]:
+def _matching(problems: Sequence[GivenProblem], patterns: list[str]) -> list[GivenProblem]:
     return [
         problem
         for problem in problems
@@ -178,9 +218,9 @@ def _matching(problems: list[Path], patterns: list[str]) -> list[Path]:
     ]
 
 
-def _among(given: list[Path], instances: list[str], base: Path) -> list[Path]:
+def _among(given: Sequence[GivenProblem], instances: list[str], base: Path) -> list[GivenProblem]:
     own = {problem.resolve() for problem in find_problems(instances, base)}
-    return [problem for problem in given if problem.resolve() in own]
+    return [problem for problem in given if isinstance(problem, Path) and problem.resolve() in own]
 
 
 @contextmanager
@@ -191,4 +231,4 @@ def _located(where: str) -> Iterator[None]:
     except InputError as error:
         if not where:
             raise
-        raise InputError(f"{where}: {str(error).replace('--set ', 'set ')}") from None
+        raise InputError(f"{where}: {re.sub('--(?=set |vary )', '', str(error))}") from None

@@ -5,11 +5,15 @@ import os
 import re
 from collections.abc import Iterable
 from pathlib import Path
+from typing import TypeVar
 
 from islands.counting import some_of
 from islands.errors import InputError, did_you_mean
 from islands.formats.tables.layout.sources import holds_tables, is_workbook
 from islands.formats.text.decoding import Notify
+from islands.model.problem import Problem
+
+Read = TypeVar("Read", Path, Problem)  # a problem that has been read stands for itself
 
 _INSTANCE_SUFFIXES = ".tim", ".ctt", ".ectt", ".xml"
 _SOLUTION_SUFFIXES = ".sln", ".sol"
@@ -19,12 +23,15 @@ _XML_ELEMENT = re.compile(r"<(?:[\w.-]+:)?([A-Za-z_][\w.-]*)[\s/>]")
 
 
 def find_problems(
-    paths: Iterable[str | Path], base: Path = Path(), notify: Notify | None = None
-) -> list[Path]:
+    paths: Iterable[str | Path | Read], base: Path = Path(), notify: Notify | None = None
+) -> list[Path | Read]:
     """The problems that files, folders of problems and wildcards stand for, each once."""
-    found: dict[Path, Path] = {}
+    found: dict[object, Path | Read] = {}
     solutions = []  # a wildcard such as *.xml matches these too, and the shell may have expanded it
     for given in paths:
+        if not isinstance(given, str | Path):
+            found[given] = given
+            continue
         for path in _matches(Path(given).expanduser(), base):
             if _is_solution(path):
                 solutions.append(path.name)
@@ -38,8 +45,10 @@ def find_problems(
     return list(found.values())
 
 
-def instance_name(problem: Path) -> str:
+def instance_name(problem: Path | Problem) -> str:
     """What its runs are called in the results, known without reading it."""
+    if isinstance(problem, Problem):
+        return problem.name
     return Path(os.path.normpath(problem.absolute())).name if problem.is_dir() else problem.stem
 
 

@@ -1,16 +1,24 @@
 """The runs that a results folder holds, by what makes two runs the same."""
 
 from collections import defaultdict
+from collections.abc import Iterable
+from itertools import accumulate
 from pathlib import Path
-from typing import TypeAlias
+from typing import NamedTuple
 
 import pyarrow as pa
 
 from islands.formats.text.decoding import Notify
 from islands.results.identity import RunKey, run_id_prefix
-from islands.results.store import read_files, table_files
+from islands.results.index import read_by_file
+from islands.results.store import read_file, table_files
 
-Row: TypeAlias = pa.Table  # one row of `runs`
+
+class Row(NamedTuple):
+    """A table of its own for each row would take a hundred times the memory."""
+
+    table: pa.Table
+    number: int
 
 
 class RunIndex:
@@ -19,37 +27,47 @@ class RunIndex:
     def __init__(self, folder: Path, notify: Notify) -> None:
         self._folder = folder
         self._notify = notify
-        self._settled: set[Path] = set()  # files that will not change: finished, or unreadable
+        self._settled: set[str] = set()  # files that will not change: finished, or unreadable
         self.finished: dict[RunKey, Row] = {}
         self.unfinished: defaultdict[RunKey, dict[str, Row]] = defaultdict(dict)  # by run_id
-        self._read(table_files(folder, "runs"))
+        self._first, spans = read_by_file(folder, "runs", self._skip)
+        self._take_in(self._first, spans)
 
     def refresh(self, key: RunKey) -> None:
         """Catch up with whatever any process has stored for this key."""
         self.unfinished.pop(key, None)
-        self._read(table_files(self._folder, "runs", run_id_prefix(key)), key)
+        for path in table_files(self._folder, "runs", run_id_prefix(key)):
+            if path.name not in self._settled and (rows := read_file(path, "runs", self._skip)):
+                self._take_in(rows, {path.name: range(len(rows))}, key)
 
     def row(self, key: RunKey) -> Row | None:
-        unfinished = self.unfinished.get(key, {}).values()
-        return self.finished.get(key, next(iter(unfinished), None))
+        return self.finished.get(key) or next(iter(self.unfinished.get(key, {}).values()), None)
 
-    def _read(self, paths: list[Path], only: RunKey | None = None) -> None:
-        paths = [path for path in paths if path not in self._settled]
-        for path, rows in zip(paths, read_files(paths, "runs", self._skip), strict=True):
-            if rows is None:
-                continue
-            facts = rows.select([*RunKey._fields, "run_id", "status"]).to_pylist()
-            for index, fact in enumerate(facts):
+    def rows(self, keys: Iterable[RunKey]) -> pa.Table:
+        """Of the keys that have one, in their order."""
+        rows = list(filter(None, map(self.row, keys)))
+        tables = {id(table): table for table in (self._first, *(row.table for row in rows))}
+        starts = dict(zip(tables, accumulate(map(len, tables.values()), initial=0), strict=False))
+        places = pa.array([starts[id(row.table)] + row.number for row in rows], pa.int64())
+        return pa.concat_tables(tables.values()).take(places)
+
+    def _take_in(self, rows: pa.Table, spans: dict[str, range], only: RunKey | None = None) -> None:
+        facts = rows.select([*RunKey._fields, "run_id", "status", "as_planned"]).to_pylist()
+        for name, span in spans.items():
+            for number in span:
+                fact = facts[number]
                 key = RunKey.of_row(fact)
+                if fact["as_planned"] is False:  # no stand-in for its key, and not ours to remove
+                    continue
                 if fact["status"] == "finished":
-                    self.finished.setdefault(key, rows.slice(index, 1))
+                    self.finished.setdefault(key, Row(rows, number))
                 # A row that was copied into some other file is not ours to resume or replace.
-                elif only in (None, key) and path.stem == fact["run_id"]:
-                    self.unfinished[key][fact["run_id"]] = rows.slice(index, 1)
-            if all(fact["status"] == "finished" for fact in facts):
-                self._settled.add(path)
+                elif only in (None, key) and name == f"{fact['run_id']}.parquet":
+                    self.unfinished[key][fact["run_id"]] = Row(rows, number)
+            if all(facts[number]["status"] == "finished" for number in span):
+                self._settled.add(name)
 
     def _skip(self, path: Path, reason: str) -> None:
         if path.exists():  # or another sweep has just replaced a failed run
-            self._settled.add(path)
+            self._settled.add(path.name)
             self._notify(f"Warning: skipped {path}: {reason}.")

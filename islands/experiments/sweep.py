@@ -8,18 +8,21 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import pyarrow as pa
 
 from islands.counting import counted
 from islands.experiments.experiment import Trial
+from islands.experiments.plans import write_plan
 from islands.experiments.run_index import RunIndex
 from islands.experiments.sweep_queue import SweepQueue
+from islands.experiments.sweep_warnings import changed_objectives, wasted_settings
 from islands.experiments.task_runner import Outcome, TaskRunner
-from islands.experiments.tasks import Task, read_problems, tasks_of
+from islands.experiments.tasks import Task, one_of_each, plan_of, read_problems, tasks_of
 from islands.formats.text.decoding import Notify
 from islands.results.identity import RunKey
-from islands.results.schema import SCHEMAS
+from islands.results.live import LiveSweep, live_sweep
 from islands.run.engine import Engine
 from islands.run.limits import MOST_ISLANDS
 from islands.run.output import check_folder
@@ -37,24 +40,37 @@ class SweepProgress:
     seconds_left: float | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class SweepResult:
+    out: Path
     runs: pa.Table  # the row of each trial that has one, whichever sweep made it
     total: int
     done: int
     already_done: int  # before this sweep, or by another one meanwhile
     failed: int
     refused: int  # those of the failures that were caused by bad input
+    interrupted: bool  # by a signal, rather than by `islands stop`
 
     @property
     def missing(self) -> int:
-        """More than 0 only if the sweep was interrupted."""
+        """More than 0 only if the sweep, or one of its runs, was stopped."""
         return self.total - self.done - self.already_done - self.failed
+
+    def to_arrow(self) -> pa.Table:
+        return self.runs
+
+    def as_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        counts = "total", "done", "already_done", "failed", "missing"
+        return {name: getattr(self, name) for name in counts} | {"out": str(self.out)}
 
     def __str__(self) -> str:
         counts = {"already done": self.already_done, "failed": self.failed, "missing": self.missing}
         rest = "".join(f", {count:,} {what}" for what, count in counts.items() if count)
         return f"{counted(self.total, 'run')}: {self.done:,} made{rest}."
+
+    def __repr__(self) -> str:
+        return f"<Sweep of {self}>"
 
 
 def sweep(
@@ -62,63 +78,85 @@ def sweep(
     out: Path,
     engine: Engine | Callable[[], Engine],
     *,
-    on_progress: Callable[[SweepProgress], None] | None = None,
+    cores: int | None = None,
+    on_progress: Callable[[SweepProgress], object] | None = None,
     notify: Notify | None = None,
     stop: threading.Event | None = None,
     columns: Mapping[str, str] | None = None,
     sections: Path | None = None,
+    command: str | None = None,
 ) -> SweepResult:
     """See that `out` holds a finished run for each trial. A run that fails does not stop the rest.
 
     `engine` may be a function that starts one; it is called at most once, and only if needed.
+    `cores` is how many it will have, if that is known without starting it.
     Ctrl-C, SIGTERM, SIGHUP and `stop` save the runs under way, and the next sweep resumes them.
     `columns` is for reading the problems, and `sections` for the timetable being re-planned.
+    `command` is what `islands status` shows as the way to carry on.
     """
     notify = notify or (lambda _: None)
     start = cache(engine) if callable(engine) else lambda: engine
     problems = read_problems(trials, notify, columns, sections)
     check_folder(out)
-    tasks = tasks_of(trials, problems, lambda: min(start().cores, MOST_ISLANDS))
+    tasks = tasks_of(trials, problems, lambda: min(cores or start().cores, MOST_ISLANDS))
+    for warning in changed_objectives(one_of_each(tasks)):
+        notify(f"Warning: {warning}")
     index = RunIndex(out, notify)
     missing = {key: task for key, task in tasks.items() if key not in index.finished}
     outcomes: Counter[Outcome] = Counter()
+    stop = stop or threading.Event()
     if missing:
-        cores = start().cores
-        for line in _plan(len(tasks), list(missing), cores):
+        for warning in wasted_settings(one_of_each(tasks)):
+            notify(f"Warning: {warning}")
+        for line in _plan(len(tasks), list(missing), start().cores):
             notify(line)
-        with stop_on_signals() as signalled:
-            runner = TaskRunner(out, start(), index, stop or signalled, notify)
-            for progress in _run(missing, cores, runner, outcomes):
+        write_plan(out, plan_of(tasks))
+        runner = TaskRunner(out, start(), index, stop, notify)
+        with stop_on_signals() as signalled, live_sweep(out, command) as live:
+            for progress in _run(missing, runner, outcomes, live):
+                live.publish(
+                    total=len(tasks),
+                    ended=len(tasks) - len(missing) + progress.ended,
+                    failed=progress.failed,
+                    running=progress.running,
+                    remaining_seconds=progress.seconds_left,
+                )
                 if on_progress is not None:
                     on_progress(progress)
                 if signalled.is_set():
-                    runner.stop.set()
-    rows = [row for key in tasks if (row := index.row(key)) is not None]
+                    stop.set()
     return SweepResult(
-        runs=pa.concat_tables([SCHEMAS["runs"].empty_table(), *rows]).combine_chunks(),
+        out=out,
+        runs=index.rows(tasks),
         total=len(tasks),
         done=outcomes[Outcome.DONE] + outcomes[Outcome.DONE_ATYPICAL],
         already_done=len(tasks) - len(missing) + outcomes[Outcome.DONE_ELSEWHERE],
         failed=_failures(outcomes),
         refused=outcomes[Outcome.REFUSED],
+        interrupted=stop.is_set(),
     )
 
 
 def _run(
-    tasks: dict[RunKey, Task], cores: int, runner: TaskRunner, outcomes: Counter[Outcome]
+    tasks: dict[RunKey, Task], runner: TaskRunner, outcomes: Counter[Outcome], live: LiveSweep
 ) -> Iterator[SweepProgress]:
     """Counts each run's outcome, and yields a few times a second."""
-    queue = SweepQueue(tasks, cores)
+
+    def may_start() -> bool:
+        return not (runner.stop.is_set() or live.stop_requested)
+
+    def progress(left: float | None) -> SweepProgress:
+        ended = outcomes.total() - outcomes[Outcome.CUT_SHORT]
+        return SweepProgress(len(tasks), ended, _failures(outcomes), len(futures), left)
+
+    queue = SweepQueue(tasks, runner.engine.cores)
     futures: dict[Future[Outcome], RunKey] = {}
-    with ThreadPoolExecutor(cores, "sweep") as executor:
+    with ThreadPoolExecutor(runner.engine.cores, "sweep") as executor:
         try:
-            while futures or not (queue.done or runner.stop.is_set()):
-                while not runner.stop.is_set() and (key := queue.start_next(time.monotonic())):
+            while futures or (may_start() and not queue.done):
+                while may_start() and (key := queue.start_next(time.monotonic())):
                     futures[executor.submit(runner.run, tasks[key])] = key
-                left = queue.seconds_left(time.monotonic())
-                yield SweepProgress(
-                    len(tasks), outcomes.total(), _failures(outcomes), len(futures), left
-                )
+                yield progress(queue.seconds_left(time.monotonic()) if may_start() else None)
                 if not futures:  # all that remain are in the hands of other sweeps
                     time.sleep(TICK_SECONDS)
                 for future in wait(futures, TICK_SECONDS, FIRST_COMPLETED).done:
@@ -131,7 +169,7 @@ def _run(
         except BaseException:
             runner.stop.set()
             raise
-    yield SweepProgress(len(tasks), outcomes.total(), _failures(outcomes), 0, None)
+    yield progress(None)
 
 
 def _failures(outcomes: Counter[Outcome]) -> int:

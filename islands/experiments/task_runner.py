@@ -30,6 +30,7 @@ class Outcome(Enum):
     DONE_ELSEWHERE = auto()
     BUSY = auto()  # another process is at work on it
     INTERRUPTED = auto()
+    CUT_SHORT = auto()  # it was told to finish early or given more time, so it is another run
     REFUSED = auto()  # bad input
     FAILED = auto()
 
@@ -71,13 +72,14 @@ class TaskRunner(Watcher):
         except Exception as error:
             outcome = self._fail(task, error)
         self.index.refresh(task.key)
-        return outcome
+        is_done = outcome in (Outcome.DONE, Outcome.DONE_ATYPICAL)
+        return Outcome.CUT_SHORT if is_done and task.key not in self.index.finished else outcome
 
     def _solve(self, task: Task) -> Result:
-        key, trial, problem = task
+        key, trial, inputs = task
         resumable = self._clear_earlier_tries(key)
-        if isinstance(problem, InputError):
-            raise InputError(str(problem))
+        if isinstance(inputs, InputError):
+            raise InputError(str(inputs))
         if resumable is not None:
             return resume_run(
                 self.out,
@@ -88,14 +90,10 @@ class TaskRunner(Watcher):
                 watcher=self,
                 page=False,
             )
-        return run_job(
-            make_job(problem, trial.config, trial.budget, key.islands, key.seed),
-            self.engine,
-            self.out,
-            stop=self.stop,
-            watcher=self,
-            page=False,
+        job = make_job(
+            inputs.problem, trial.config, trial.budget, key.islands, key.seed, (), inputs.sources
         )
+        return run_job(job, self.engine, self.out, stop=self.stop, watcher=self, page=False)
 
     def _clear_earlier_tries(self, key: RunKey) -> str | None:
         """Returns a try that can be resumed. Those that cannot are about to be replaced."""

@@ -1,27 +1,29 @@
 """A sweep's trials with their problems read, and each given the key of its run."""
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from islands.errors import InputError
-from islands.experiments.experiment import Trial
+from islands.experiments.experiment import GivenProblem, Trial
 from islands.experiments.instances import instance_name
-from islands.formats.problem import read_problem
+from islands.experiments.plans import PlannedRuns
 from islands.formats.text.decoding import Notify
-from islands.formats.timetable import read_previous
-from islands.model.problem import Problem
-from islands.results.identity import RunKey, config_hash, run_key
+from islands.results.identity import RunKey, budget_fields, config_hash, run_key
+from islands.run.inputs import Inputs, read_inputs
+from islands.run.machine import describe_machine
+from islands.run.output import has_standard_weights
 
-Problems = Mapping[tuple[Path, Path | None], Problem | InputError]  # by file and earlier timetable
+# By problem and earlier timetable.
+Problems = dict[tuple[GivenProblem, Path | None], Inputs | InputError]
 
 
 class Task(NamedTuple):
     key: RunKey
     trial: Trial
-    problem: Problem | InputError  # or why it could not be read
+    inputs: Inputs | InputError  # or why they could not be read
 
 
 def read_problems(
@@ -31,17 +33,13 @@ def read_problems(
     sections: Path | None = None,
 ) -> Problems:
     """Each is read once, so that editing a file part-way cannot mix two versions of it."""
-    problems: dict[tuple[Path, Path | None], Problem | InputError] = {}
-    for path, previous in dict.fromkeys((trial.problem, trial.previous) for trial in trials):
+    problems: Problems = {}
+    for given, previous in dict.fromkeys((trial.problem, trial.previous) for trial in trials):
         try:
-            problem = read_problem(path, notify, columns=columns)
-            if previous is not None:
-                problem = replace(
-                    problem, previous=read_previous(previous, problem, notify, sections)
-                )
-            problems[path, previous] = problem
+            inputs = read_inputs(given, previous, sections, columns, notify=notify)
+            problems[given, previous] = inputs
         except InputError as error:
-            problems[path, previous] = error
+            problems[given, previous] = error
     errors = [str(error) for error in problems.values() if isinstance(error, InputError)]
     if errors and len(errors) == len(problems):
         raise InputError("\n".join(dict.fromkeys(errors)))
@@ -52,19 +50,53 @@ def tasks_of(
     trials: Sequence[Trial], problems: Problems, cores: Callable[[], int]
 ) -> dict[RunKey, Task]:
     """Trials that would make the same run become one task."""
-
-    @cache
-    def key_of(trial: Trial) -> RunKey:
-        problem, config = problems[trial.problem, trial.previous], trial.config
-        budget, islands = trial.budget, trial.islands or cores()
-        if isinstance(problem, Problem):
-            return run_key(problem, config, budget, islands, trial.seed)
-        seconds = None if budget.seconds is None else float(budget.seconds)
-        what = instance_name(trial.problem), "", None, config.name, config_hash(config)
-        return RunKey(*what, seconds, budget.steps, islands, trial.seed)
-
+    keys: dict[Any, RunKey] = {}
     tasks: dict[RunKey, Task] = {}
     for trial in trials:
-        key = key_of(replace(trial, seed=0))._replace(seed=trial.seed)
-        tasks.setdefault(key, Task(key, trial, problems[trial.problem, trial.previous]))
+        inputs = problems[trial.problem, trial.previous]
+        # Not by equality: a weight that is set to its default is not the same as one left unset.
+        alike = id(inputs), id(trial.config), trial.budget, trial.islands
+        if alike not in keys:
+            keys[alike] = _key(trial, inputs, trial.islands or cores())
+        key = keys[alike]._replace(seed=trial.seed)
+        tasks.setdefault(key, Task(key, trial, inputs))
     return tasks
+
+
+def one_of_each(tasks: dict[RunKey, Task]) -> list[Task]:
+    """Of those that differ only in their seed."""
+    return list({key._replace(seed=0): task for key, task in tasks.items()}.values())
+
+
+def plan_of(tasks: dict[RunKey, Task]) -> list[PlannedRuns]:
+    """A problem that could not be read has no fingerprint. Its runs are recorded as failed."""
+    seeds = defaultdict(list)
+    for key in tasks:
+        seeds[key._replace(seed=0)].append(key.seed)
+    return [
+        PlannedRuns(
+            key=key._replace(seed=0),
+            seeds=seeds[key._replace(seed=0)],
+            settings=config.model_dump_json(),
+            standard_weights=has_standard_weights(replace(inputs.problem, weights=config.weights)),
+            version=describe_machine()["version"],
+        )
+        for key, trial, inputs in one_of_each(tasks)
+        if isinstance(inputs, Inputs)
+        for config in [trial.config.for_problem(inputs.problem)]
+    ]
+
+
+def _key(trial: Trial, inputs: Inputs | InputError, islands: int) -> RunKey:
+    if isinstance(inputs, Inputs):
+        return run_key(inputs.problem, trial.config, trial.budget, islands, trial.seed)
+    return RunKey(
+        instance=instance_name(trial.problem),
+        instance_hash="",
+        previous_hash=None,
+        config=trial.config.name,
+        config_hash=config_hash(trial.config),
+        islands=islands,
+        seed=trial.seed,
+        **budget_fields(trial.budget),
+    )

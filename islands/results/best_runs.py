@@ -17,6 +17,7 @@ class RankedRun(NamedTuple):
     row: dict[str, Any]  # of the runs table
     timetable: Path
     sections: Path | None
+    folder: Path
 
 
 def ranked_runs(
@@ -28,7 +29,8 @@ def ranked_runs(
         for row in read_indexed(folder, "runs", skip, _COLUMNS).to_pylist():
             if row["timetable"] and instance_hash in (None, row["instance_hash"]):
                 sections = folder / row["sections"] if row["sections"] else None
-                found.setdefault(row["run_id"], RankedRun(row, folder / row["timetable"], sections))
+                run = RankedRun(row, folder / row["timetable"], sections, folder)
+                found.setdefault(row["run_id"], run)
     return sorted(found.values(), key=_rank)
 
 

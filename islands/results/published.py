@@ -23,7 +23,7 @@ _COST_COLUMNS = {
 _SCHEMA = Schema(
     "published",
     ("instance",),
-    ("set", "solver", "best_by", "best_mean_by", *_COST_COLUMNS),
+    ("set", "solver", "source", "read_in", "best_by", "best_mean_by", *_COST_COLUMNS),
     most_rows=200_000,
 )
 _FILE_SUFFIX = re.compile(r"\.(tim|e?ctt|xml)$")
@@ -36,6 +36,7 @@ _EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 class PublishedCost(NamedTuple):
     cost: float
     solver: str | None
+    source: str | None = None  # where it was read: the row's own word, or else the file's name
 
 
 @dataclass
@@ -90,10 +91,13 @@ def _read_file(
             )
     marks = _decimal_marks([cell for column in _COST_COLUMNS for cell in table.text(column)])
     solvers = {column: table.values(column) for column in ("solver", "best_by", "best_mean_by")}
+    cited = zip(table.values("source"), table.values("read_in"), strict=True)
+    sources = [source or read_in or path.name for source, read_in in cited]
     for column, (figure, credit) in _COST_COLUMNS.items():
         for row, cost in enumerate(table.values(column, lambda text: _cost(text, marks))):
             if cost is not None:
-                found = PublishedCost(cost, solvers[credit][row] or solvers["solver"][row])
+                solver = solvers[credit][row] or solvers["solver"][row]
+                found = PublishedCost(cost, solver, sources[row])
                 published.add(names[row], sets.get(names[row], path.stem), figure, found)
     findings.conclude()
 

@@ -145,3 +145,42 @@ def test_a_file_saved_on_windows_reads_like_a_clean_one(folder, encoding):
 def test_a_mistake_is_named_with_its_place(folder, old, new, message):
     with pytest.raises(InputError, match=message):
         plan(folder, EXPERIMENT.replace(old, new))
+
+
+def test_varying_makes_a_grid_that_is_named_by_what_differs(folder):
+    vary = ["population.size=2, 4", "islands=1,2", "time=90,2m"]
+    trials = plan(folder, 'instances="set/hard.tim"\nseeds="1-2"\ntarget=5', vary=vary)
+    assert [trial.seed for trial in trials] == [1] * 8 + [2] * 8
+    last = trials[-1]
+    assert last.config.name == "population.size=4, islands=2, time=2m"
+    assert (last.config.population.size, last.islands) == (4, 2)
+    assert (last.budget.seconds, last.budget.target) == (120, 5)
+
+
+def test_a_file_varies_each_of_its_configurations_unless_a_flag_fixes_the_key(folder):
+    text = 'instances="set/hard.tim"\nseeds=1\nconfigs=["default","paper"]\nvary.paper.ls2=[false]'
+    names = [trial.config.name for trial in plan(folder, text)]
+    assert names == ["default, paper.ls2=false", "paper, paper.ls2=false"]
+    fixed = plan(folder, text, settings=["paper.ls2=true"])
+    assert [(t.config.name, t.config.paper.ls2) for t in fixed] == [
+        ("default", True),
+        ("paper", True),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ({"vary": ["population.size"]}, "give a key and its values"),
+        ({"vary": ["population.size=1,,2"]}, "give a key and its values"),
+        ({"vary": ["population.sise=1,2"]}, '^--vary population.sise: .*"population.size"'),
+        ({"vary": ["population.size=1,none"]}, "^--vary population.size: .*not 'none'"),
+        ({"vary": ["islands=1", "islands=2"]}, "given twice"),
+        ({"vary": ["islands=1,2.5"]}, "whole number"),
+        ({"vary": ["time=1,2"], "steps": "5"}, "either --vary time or --steps"),
+        ({"vary": {"islands": 2}}, "a list of its values"),
+    ],
+)
+def test_a_mistake_in_what_is_varied_is_named(folder, flags, message):
+    with pytest.raises(InputError, match=message):
+        plan(folder, **flags)

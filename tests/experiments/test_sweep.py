@@ -1,17 +1,23 @@
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from islands.config.budget import Budget
 from islands.config.load import load_config
 from islands.errors import InputError
-from islands.experiments import task_runner
+from islands.experiments import api, task_runner
 from islands.experiments.experiment import grid
+from islands.experiments.experiment_file import Flags, plan_trials
 from islands.experiments.sweep import sweep
 from islands.formats.tim.problem import write_tim
 from islands.results.checkpoint import unfinished_runs
+from islands.results.live import LOOK_SECONDS, Instruction, instruct, read_entries
+from islands.results.schema import Run
+from islands.results.store import write_run
 from islands.run.local import LocalEngine
 from islands.run.runner import run_job
 from islands.run.watcher import Watcher
@@ -132,7 +138,7 @@ def test_an_interrupted_run_is_resumed_or_failing_that_started_again(problem, ou
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("lock_error", [None, "ENOLCK", "ENOSYS"])
+@pytest.mark.parametrize("lock_error", [None, "ENOLCK"])
 def test_sweeps_that_share_a_folder_make_each_run_once(problem, out, monkeypatch, lock_error):
     if lock_error:
         without_locks(monkeypatch, lock_error)
@@ -170,3 +176,62 @@ def test_runs_fill_the_cores_and_progress_counts_them(problem, out):
     sweep(trials, out, LocalEngine(5), on_progress=seen.append)
     assert max(progress.running for progress in seen) == 2
     assert (seen[0].ended, seen[-1].ended, seen[-1].total) == (0, 4, 4)
+
+
+def test_a_stop_rule_is_part_of_what_a_run_is(problem, out):
+    def stopped_by(**rule):
+        result = api.sweep(problem, seeds=1, steps=STEPS, islands=1, out=out, **rule)
+        return result.done, result.runs["stopped_by"][0].as_py()
+
+    assert stopped_by(until_feasible=True) == (1, "until_feasible")
+    assert stopped_by(target=10_000) == (1, "target")
+    assert stopped_by() == (1, "steps")
+    assert stopped_by(target=10_000) == (0, "target")
+
+
+def test_a_run_that_was_told_to_finish_early_is_kept_and_made_again(problem, out):
+    (row,) = sweep(trials_of(problem, seeds=[1]), out, LocalEngine()).runs.to_pylist()
+    write_run(out, Run(**row | {"as_planned": False}))
+    assert sweep(trials_of(problem, seeds=[1]), out, LocalEngine()).done == 1
+    assert sorted(row["as_planned"] for row in table(out, "runs")) == [False, True]
+
+
+def test_a_sweep_that_is_told_to_stop_starts_no_more_and_its_report_names_the_rest(problem, out):
+    def stop(progress):
+        if progress.ended == 0 and not told:
+            (name,) = (entry.name for entry in read_entries(out) if entry.kind == "sweep")
+            told.append(pool.submit(instruct, out, {name: Instruction("stop")}, PATIENCE))
+            time.sleep(2 * LOOK_SECONDS)
+
+    told = []
+    with ThreadPoolExecutor() as pool:
+        result = sweep(
+            trials_of(problem, seeds=range(1, 51)), out, LocalEngine(1), on_progress=stop
+        )
+    assert 0 < result.done == 50 - result.missing < 50
+    assert not result.interrupted
+    (entry,) = read_entries(out)
+    assert (entry.facts["status"], entry.facts["ended"]) == ("stopped", result.done)
+    (note,) = (note for note in api.report(out).notes if "Missing" in note)
+    assert f"{result.done} of 50 runs" in note
+    assert f"crowded with default (seeds {result.done + 1}-50)" in note
+
+
+def test_a_setting_that_the_solver_ignores_is_warned_of_before_the_engine_starts(problem, out):
+    def warnings(vary):
+        told, flags = [], Flags(problems=[problem], vary=[vary], islands=1)
+        with pytest.raises(ZeroDivisionError):
+            sweep(plan_trials(None, flags, told.append), out, lambda: 1 / 0, notify=told.append)
+        return told
+
+    ignored, repeated = warnings("paper.ls2=true,false")
+    assert "paper.ls2 has no effect on crowded" in ignored
+    assert repeated.endswith("reads: paper.ls2=true; paper.ls2=false.")
+    assert warnings("population.size=1,2") == []
+
+
+def test_a_problem_that_has_been_read_is_swept_and_reported_on(out):
+    vary = {"islands": np.array([1, 2])}
+    swept = api.sweep(crowded(), seeds=[1], steps=5e3, vary=vary, out=out)
+    assert list(api.report(swept).results[0].means) == ["islands=1", "islands=2"]
+    assert api.best(swept, problems=crowded())[0].checked

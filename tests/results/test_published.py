@@ -2,7 +2,6 @@ import pytest
 
 from islands.errors import InputError
 from islands.experiments.report.report import build_report
-from islands.experiments.report.tables import tables_of
 from islands.results.published import read_published
 from tests.support.results import store_runs
 
@@ -30,9 +29,12 @@ def read(folder, text, encoding="utf-8"):
 )
 def test_the_lowest_of_each_figure_is_found_however_the_file_was_saved(tmp_path, text, encoding):
     published = read(tmp_path, text, encoding)
-    lowest = {"best": (4, "Müller"), "mean": (12.5, "Early"), "median": (18, "Müller")}
-    assert published.of("alpha") == lowest
-    assert published.of("beta") == {"best": (1200, "Early")}
+    assert published.of("alpha") == {
+        "best": (4, "Müller", "a paper"),
+        "mean": (12.5, "Early", "a book"),
+        "median": (18, "Müller", "a paper"),
+    }
+    assert published.of("beta") == {"best": (1200, "Early", "a book")}
     assert published.of("gamma") == {}
 
 
@@ -60,8 +62,11 @@ def test_a_row_for_each_instance_gives_the_best_known_and_the_best_mean(tmp_path
         "alpha.xml,40,3,1,First,99,45.5,Second\n"
         "beta.ctt,0,,,,,,\n",
     )
-    assert published.of("alpha") == {"best": (40, "First"), "mean": (45.5, "Second")}
-    assert published.of("beta") == {"best": (0, None)}
+    assert published.of("alpha") == {
+        "best": (40, "First", "published.csv"),
+        "mean": (45.5, "Second", "published.csv"),
+    }
+    assert published.of("beta") == {"best": (0, None, "published.csv")}
 
 
 def test_the_competitions_tables_are_read_together(shared):
@@ -69,7 +74,7 @@ def test_the_competitions_tables_are_read_together(shared):
     terms = [published.of(path.stem) for path in shared.glob("instances/ctt/comp*.ctt")]
     assert sum(term["best"].cost for term in terms) == 663
     assert sum(term["mean"].cost for term in terms) == pytest.approx(732.1, abs=0.05)
-    assert published.of("tg-fal17") == {"best": (4215, "Pires")}
+    assert published.of("tg-fal17")["best"][:2] == (4215, "Pires")
     assert [published.set_of(name) for name in ("easy01", "comp01")] == ["socha", "published-ctt"]
 
 
@@ -79,7 +84,7 @@ def test_totals_are_by_set_and_over_the_instances_that_were_always_feasible(tmp_
         store_runs(tmp_path, its_costs, instance=instance)
     rows = "s,a,10,11\ns,b,100,120\ns,zero,0,0.5\ns,hard,1,1\nt,x,7,\ns,unrun,9,9\n"
     report = build_report([tmp_path], read(tmp_path, f"set,instance,best,mean\n{rows}"))
-    (table,) = (table for table in tables_of(report) if table.kind == "totals")
+    (table,) = report.tables("totals")
     assert table.rows == [
         ["s", "one", "3 of 4", "813", "110", "823.0", "131.5", "4.000"],
         ["t", "one", "1 of 1", "7", "7", "7.0", "–", "1.000"],
@@ -93,3 +98,14 @@ def test_gaps_are_ours_less_theirs_and_only_under_standard_weights(tmp_path):
     standard, weighted = build_report([tmp_path], read(tmp_path, CLEAN)).summary
     assert (standard.gap_best, standard.gap_median, standard.gap_mean) == (2, -8, -2.5)
     assert weighted.gap_best is None
+
+
+def test_the_strongest_figure_comes_first_and_each_has_its_source(tmp_path):
+    store_runs(tmp_path, [15])
+    (table,) = build_report([tmp_path], read(tmp_path, CLEAN)).tables("published")
+    assert [(row[2], row[4], row[7]) for row in table.rows] == [
+        ("best", "4", "Müller [1]"),
+        ("mean", "12.5", "Early [2]"),
+        ("median", "18.0‡", "Müller [1]"),
+    ]
+    assert table.notes[-2:] == ["[1] a paper.", "[2] a book."]

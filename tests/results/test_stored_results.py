@@ -12,7 +12,6 @@ from islands.config.budget import Budget
 from islands.config.load import load_config
 from islands.config.settings import Config, PopulationSettings, SearchSettings
 from islands.experiments.experiment import grid
-from islands.experiments.report.page import write_page
 from islands.experiments.report.report import build_report
 from islands.experiments.sweep import sweep
 from islands.formats.tim.problem import write_tim
@@ -37,7 +36,8 @@ def test_every_cell_of_version_1_is_read(table, rows):
 
 
 def test_version_1_is_reported_on(tmp_path):
-    report = write_page(build_report([VERSION_1]), tmp_path / "report.html")
+    report = build_report([VERSION_1])
+    report.write_html(tmp_path / "report.html")
     (row,) = report.summary
     assert (row.instance, row.budget, row.best) == ("crowded", "20,000 steps on 2 islands", 77)
     assert report.skipped == {}
@@ -67,7 +67,7 @@ def test_a_released_sweep_that_was_killed_is_resumed_as_the_same_run(tmp_path):
 
 def test_adding_to_a_run_that_the_release_finished_gives_the_remedy(tmp_path):
     folder = shutil.copytree(RELEASED / "sweep", tmp_path / "sweep")
-    with pytest.raises(InputError, match=r"not kept.*--from \S+office-default-seed1-\w+\.csv"):
+    with pytest.raises(InputError, match=r"not kept.*--start \S+office-default-seed1-\w+\.csv"):
         resume(folder, steps=1000)
 
 

@@ -29,6 +29,7 @@ def make_run(soft, **given):
         "soft": soft or 0,  # an infeasible run's low cost must never count in its favour
         "started": datetime(2025, 1, 1, tzinfo=UTC) + timedelta(seconds=number),
         "search_seconds": 10.0,
+        "moves": 10 * given.get("islands", 2),
         "feasible_seconds": None if soft is None else 1.0,
         "version": "0.1.0",
     } | given

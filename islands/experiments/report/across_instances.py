@@ -1,15 +1,21 @@
 """Configurations over all the instances run at one budget: Wilcoxon's and Friedman's tests."""
 
 import statistics
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from islands.experiments.report.permutation import Method, Scores, blocked_test, paired_test
-from islands.experiments.report.ranks import ALPHA, dense_ranks, doubled_ranks, holm, pairs
-from islands.experiments.report.samples import Sample, Scenario
+from islands.experiments.report.ranks import (
+    ALPHA,
+    NONE_FEASIBLE,
+    dense_ranks,
+    doubled_ranks,
+    holm,
+    pairs,
+)
+from islands.experiments.report.samples import Sample, Study
 
 RankKey = tuple[float, float]  # lower is better
 Block = dict[str, RankKey]  # one instance, by configuration
@@ -44,43 +50,33 @@ class Friedman:
     method: Method
 
 
-def compare_across_instances(
-    scenarios: Sequence[Scenario],
-) -> tuple[list[Wilcoxon], list[Friedman]]:
-    budgets = defaultdict(list)
-    for scenario in scenarios:
-        if len(scenario.samples) > 1:
-            budgets[scenario.budget].append({s.label: _rank_key(s) for s in scenario.samples})
-    wilcoxon, friedman = [], []
-    for budget, blocks in budgets.items():
-        overall = _friedman(budget, blocks)
-        friedman += [overall] if overall else []
-        wilcoxon += _wilcoxon(budget, blocks, overall)
-    return wilcoxon, friedman
+def compare_across_instances(study: Study) -> tuple[list[Wilcoxon], list[Friedman]]:
+    blocks = [
+        {sample.label: rank_key(sample) for sample in scenario.samples}
+        for scenario in study.scenarios
+        if len(scenario.samples) > 1
+    ]
+    if not blocks:
+        return [], []
+    labels = [label for label in study.configs if any(label in block for block in blocks)]
+    overall = _friedman(study.budget, labels, blocks)
+    return _wilcoxon(study.budget, labels, blocks, overall), [overall] if overall else []
 
 
-def _rank_key(sample: Sample) -> RankKey:
-    """The share of infeasible runs comes first, and then the mean cost of the others.
-
-    With no feasible run, the mean of hard + unplaced takes the place of the cost.
-    """
-    violations = [(run.hard or 0) + (run.unplaced or 0) for run in sample.runs]
-    return 1 - len(sample.costs) / len(sample.runs), statistics.fmean(sample.costs or violations)
+def rank_key(sample: Sample) -> RankKey:
+    """The share of infeasible runs comes first, and then the mean cost of the others."""
+    return 1 - len(sample.costs) / len(sample.runs), statistics.fmean(sample.costs or [0])
 
 
-def _labels(blocks: Sequence[Block]) -> list[str]:
-    return list(dict.fromkeys(label for block in blocks for label in block))
-
-
-def _friedman(budget: str, blocks: Sequence[Block]) -> Friedman | None:
-    labels = _labels(blocks)
+def _friedman(budget: str, labels: list[str], blocks: Sequence[Block]) -> Friedman | None:
     complete = [block for block in blocks if len(block) == len(labels)]
     if len(labels) < 3 or len(complete) < 2:
         return None
     ranks = np.array([doubled_ranks(dense_ranks([b[label] for label in labels])) for b in complete])
     test = blocked_test(ranks)
     if np.ptp(ranks) == 0:
-        chi_squared, verdict = 0.0, "all instances tie"
+        chi_squared = 0.0
+        verdict = _tie([key for block in complete for key in block.values()])
     else:
         centred = ranks - ranks.mean()
         spread = np.square(centred.sum(axis=0)).sum() / np.square(centred).sum()
@@ -99,8 +95,9 @@ def _friedman(budget: str, blocks: Sequence[Block]) -> Friedman | None:
     )
 
 
-def _wilcoxon(budget: str, blocks: Sequence[Block], overall: Friedman | None) -> list[Wilcoxon]:
-    labels = _labels(blocks)
+def _wilcoxon(
+    budget: str, labels: list[str], blocks: Sequence[Block], overall: Friedman | None
+) -> list[Wilcoxon]:
     leader = (
         next(iter(overall.mean_ranks)) if overall else min(blocks[0], key=blocks[0].__getitem__)
     )
@@ -110,13 +107,13 @@ def _wilcoxon(budget: str, blocks: Sequence[Block], overall: Friedman | None) ->
         shared = [(x[first], x[second]) for x in blocks if first in x and second in x]
         if len(shared) > 1:
             differences = _signed_ranks(shared)
-            tests.append((first, second, differences, paired_test(differences)))
+            tests.append((first, second, shared, differences, paired_test(differences)))
 
     rows = []
     adjusted = holm([test.p for *_, test in tests])
     # What each p would be if one configuration had won on every instance that is not tied.
     lowest = holm([2 * 0.5 ** np.count_nonzero(differences) for *_, differences, _ in tests])
-    for (first, second, differences, test), p_holm, lowest_p in zip(
+    for (first, second, shared, differences, test), p_holm, lowest_p in zip(
         tests, adjusted, lowest, strict=True
     ):
         wins, losses = int(np.sum(differences < 0)), int(np.sum(differences > 0))
@@ -134,7 +131,9 @@ def _wilcoxon(budget: str, blocks: Sequence[Block], overall: Friedman | None) ->
                 p=test.p,
                 p_holm=p_holm,
                 better=better,
-                verdict=_verdict(wins + losses, lowest_p, better),
+                verdict=_verdict(lowest_p, better)
+                if wins + losses
+                else _tie([a for a, _ in shared]),
                 method=test.method,
             )
         )
@@ -152,9 +151,11 @@ def _signed_ranks(shared: Sequence[tuple[RankKey, RankKey]]) -> Scores:
     return signs * ranks
 
 
-def _verdict(untied: int, lowest_p: float, better: str | None) -> str:
+def _tie(keys: Sequence[RankKey]) -> str:
+    return NONE_FEASIBLE if all(infeasible == 1 for infeasible, _ in keys) else "all instances tie"
+
+
+def _verdict(lowest_p: float, better: str | None) -> str:
     if better is not None:
         return f"{better} is better"
-    if untied == 0:
-        return "all instances tie"
     return "too few instances to tell" if lowest_p >= ALPHA else "no clear difference"

@@ -10,7 +10,14 @@ import numpy as np
 from scipy import special
 
 from islands.experiments.report.permutation import Method, PValue, Scores, two_sample_tests
-from islands.experiments.report.ranks import ALPHA, dense_ranks, doubled_ranks, holm, pairs
+from islands.experiments.report.ranks import (
+    ALPHA,
+    NONE_FEASIBLE,
+    dense_ranks,
+    doubled_ranks,
+    holm,
+    pairs,
+)
 from islands.experiments.report.samples import Sample, Scenario
 
 # U is close to normal when both samples are larger than this, and the largest tie, which sets the
@@ -95,6 +102,8 @@ def _comparison(
     better = None if p_holm >= ALPHA else first.label if a12 > 0.5 else second.label
     if better is not None:
         verdict = f"{better} is better"
+    elif not (first.costs or second.costs):
+        verdict = NONE_FEASIBLE
     elif np.ptp(np.concatenate(pair.ranks)) == 0:
         verdict = "all runs tie"
     else:

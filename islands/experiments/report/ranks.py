@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 ALPHA = 0.05
+NONE_FEASIBLE = "none was feasible"
 # Beyond this many configurations, a table of every pair is unreadable and Holm's correction
 # leaves it no power.
 MOST_PAIRED = 10

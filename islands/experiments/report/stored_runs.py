@@ -1,148 +1,171 @@
-"""The runs in some results folders, each counted once."""
+"""The runs that some results folders hold, and those that their sweeps have yet to make."""
 
 import json
 import math
-from collections.abc import Iterable
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
-from islands.errors import InputError
+from islands.experiments.plans import read_plans
+from islands.experiments.report.traces import Traces
 from islands.model.weights import Weights
+from islands.results.best_runs import results_folders
 from islands.results.identity import RunKey, dotted
-from islands.results.store import Skip, read_rows, table_files
+from islands.results.index import read_indexed
+from islands.results.store import Skip
+
+Settings = dict[str, Any]  # under keys such as "population.size"
 
 # `moved` is no part of the soft cost.
 USUAL_WEIGHTS = dotted(Weights().model_dump(exclude={"moved"}), "weights.")
+NOT_BEGUN = "not begun"
+CUT_SHORT = "cut short"  # finished, but without its stated budget
 
 
-class StoredRun(NamedTuple):
-    """What a report needs of one run."""
+@dataclass(slots=True)
+class StoredRun:
+    """What a report needs of one run. From `run_id` on, these are columns of its row."""
 
     key: RunKey
     folder: Path
+    started: int  # microseconds
+    cost: int | None  # if it is feasible: the soft cost, plus that of moves when re-planning
     run_id: str
     settings: str | None
     status: str
-    error: str | None
-    feasible: bool
-    hard: int | None
-    unplaced: int | None
-    distance: int | None
-    soft: int | None
-    search_seconds: float | None
-    feasible_seconds: float | None
     version: str | None
-    cpu: str | None
     standard_weights: bool  # those that its problem has by default, as published costs do
+    error: str | None = None
+    feasible: bool = False
+    hard: int | None = None
+    unplaced: int | None = None
+    distance: int | None = None
+    soft: int | None = None
+    search_seconds: float | None = None
+    feasible_seconds: float | None = None
+    moves: int | None = None
+    as_planned: bool | None = None
+    problem_path: str | None = None
+    settings_file: str | None = None
+    cpu: str | None = None
+    platform: str | None = None
+    cores: int | None = None
+    versions: str = ""
 
     @property
-    def flat_settings(self) -> dict[str, Any]:
-        return _flat_settings(self.settings)
-
-    @property
-    def unusual_weights(self) -> tuple[str, ...]:
-        return _unusual_weights(self.settings)
-
-    @property
-    def rank_key(self) -> tuple[float, ...]:
-        """Lower is better, and every infeasible run comes after every feasible one."""
-        costs = (self.hard, self.distance, self.unplaced, self.soft)
-        if self.feasible:
-            costs = (0, 0, 0, self.soft)
-        return (not self.feasible, *(math.inf if cost is None else cost for cost in costs))
+    def rank_key(self) -> float:
+        """Lower is better. Infeasible runs tie, since nearly feasible is no result."""
+        return math.inf if self.cost is None else self.cost
 
 
 @dataclass
 class StoredRuns:
-    finished: list[StoredRun] = field(default_factory=list)
-    unfinished: list[StoredRun] = field(default_factory=list)  # with no finished run in their place
-    repeats: int = 0  # finished runs left out because an earlier one had the same key
-    skipped: dict[Path, str] = field(default_factory=dict)  # why each file was not read
+    folders: list[Path]
+    traces: Traces
+    skipped: dict[Path, str]  # why each file was not read
+    finished: list[StoredRun] = field(default_factory=list)  # earliest first, with any repeats
+    # With no finished run in their place. Those that have not begun have their plan as `run_id`.
+    unfinished: list[StoredRun] = field(default_factory=list)
+    planned: set[RunKey] = field(default_factory=set)  # by `content_of`, with seed 0
 
 
-_COLUMNS = StoredRun._fields[2:]
-_BATCH = 200  # files
-_THREADS = 2  # Arrow releases the interpreter's lock for only part of its work on so small a file
-
-
-def read_runs(folders: Iterable[Path]) -> StoredRuns:
-    stored = StoredRuns()
-    skip = stored.skipped.__setitem__
-    rows = [row for folder in _results_folders(folders) for row in _read_folder(folder, skip)]
-    stored.skipped = dict(sorted(stored.skipped.items()))
-
-    # Of several tries at one seed the first counts: taking the best would flatter the solver.
-    finished: dict[RunKey, StoredRun] = {}
+def read_runs(given: Iterable[Path]) -> StoredRuns:
+    skipped: dict[Path, str] = {}
+    skip = skipped.__setitem__
+    stored = StoredRuns(results_folders(given), Traces(skip), skipped)
+    runs = [run for folder in stored.folders for run in _read_folder(folder, skip)]
+    finished: dict[tuple[str, RunKey], StoredRun] = {}  # a copy of a run is that run
     unfinished: dict[RunKey, StoredRun] = {}
-    tries = set()
-    for _, run in sorted(rows, key=lambda row: (row[0], row[1].run_id)):
-        if run.status == "finished":
-            finished.setdefault(run.key, run)
-            tries.add((run.key, run.run_id))
-        else:
-            unfinished[run.key] = run
-    # A run resumed with another number of islands has another key, but the same identifier.
-    resumed = {(run_id, key.seed) for key, run_id in tries}
+    for run in sorted(runs, key=lambda run: (run.started, run.run_id)):
+        if run.status != "finished":
+            unfinished[content_of(run.key)] = run
+        elif _measure(run, stored.traces):
+            finished.setdefault((run.run_id, run.key), run)
     stored.finished = list(finished.values())
-    stored.unfinished = [
-        run
-        for key, run in unfinished.items()
-        if key not in finished and (run.run_id, key.seed) not in resumed
-    ]
-    stored.repeats = len(tries) - len(finished)
+
+    made = {content_of(key) for _, key in finished}
+    # An earlier release gave a run that was resumed on other islands another key.
+    resumed = {(run_id, key.seed) for run_id, key in finished}
+    unfinished = {
+        content: run
+        for content, run in unfinished.items()
+        if content not in made and (run.run_id, content.seed) not in resumed
+    }
+    for run in _not_begun(stored, made):
+        unfinished.setdefault(content_of(run.key), run)
+    stored.unfinished = list(unfinished.values())
     return stored
 
 
-def _read_folder(folder: Path, skip: Skip) -> list[tuple[int, StoredRun]]:
-    """(start time, run) for each run."""
-    paths, columns = table_files(folder, "runs"), (*RunKey._fields, *_COLUMNS, "started")
-    batches = [paths[start : start + _BATCH] for start in range(0, len(paths), _BATCH)]
-    with ThreadPoolExecutor(_THREADS) as executor:
-        parts = executor.map(lambda batch: read_rows(batch, "runs", skip, columns), batches)
-        table = pa.concat_tables(parts)
-    rows = table.drop_columns("started").to_pylist()
-    found = []
-    for row, started in zip(rows, table["started"].cast("int64").to_pylist(), strict=True):
-        row["feasible"] = row["feasible"] and row["soft"] is not None
-        if row["standard_weights"] is None:  # stored when every problem had the same defaults
-            row["standard_weights"] = not _unusual_weights(row["settings"])
-        run = StoredRun(RunKey.of_row(row), folder, *(row[name] for name in _COLUMNS))
-        found.append((started or 0, run))
-    return found
+def content_of(key: RunKey) -> RunKey:
+    """Without the names, unless an unreadable problem has nothing else."""
+    return key._replace(instance="" if key.instance_hash else key.instance, config="")
 
 
 @cache
-def _flat_settings(text: str | None) -> dict[str, Any]:
+def flat_settings(text: str | None) -> Settings:
     try:
         return dotted(json.loads(text or "{}"))
     except (ValueError, AttributeError):
         return {}  # the hash still keeps such a run apart from unlike ones
 
 
-@cache
-def _unusual_weights(text: str | None) -> tuple[str, ...]:
-    settings = USUAL_WEIGHTS | _flat_settings(text)
-    return tuple(
-        f"{key}={settings[key]}" for key in USUAL_WEIGHTS if settings[key] != USUAL_WEIGHTS[key]
-    )
+def soft_weights(text: str | None) -> Settings:
+    return {key: flat_settings(text).get(key, usual) for key, usual in USUAL_WEIGHTS.items()}
 
 
-def _results_folders(given: Iterable[Path]) -> list[Path]:
-    folders = {}
-    for folder in given:
-        if not folder.is_dir():
-            problem = "is not a folder" if folder.exists() else "does not exist"
-            raise InputError(f"{folder} {problem}. Give the folder that was passed to --out.")
-        if folder.name == "runs" and not (folder / "runs").is_dir():
-            folder = folder.parent
-        if not table_files(folder, "runs"):
-            inner = sorted(runs.parent for runs in folder.glob("*/runs"))
-            hint = f"Did you mean {inner[0]}?" if inner else "Give the folder passed to --out."
-            raise InputError(f"{folder} holds no results: there is nothing in its runs/. {hint}")
-        folders[folder.resolve()] = folder
-    return list(folders.values())
+def is_standard(settings: str | None, stored: bool | None) -> bool:
+    """Nothing was stored while every problem had the same default weights."""
+    return soft_weights(settings) == USUAL_WEIGHTS if stored is None else stored
+
+
+def counts_moves(key: RunKey, settings: str | None) -> bool:
+    return key.previous_hash is not None and flat_settings(settings).get("weights.moved") != 0
+
+
+def _read_folder(folder: Path, skip: Skip) -> Iterator[StoredRun]:
+    table = read_indexed(folder, "runs", skip)
+    keys = map(RunKey.of_row, table.select(RunKey._fields).to_pylist())
+    times = table["started"].cast("int64").to_pylist()
+    rows = zip(*(table[name].to_pylist() for name in StoredRun.__slots__[4:-1]), strict=True)
+    for key, started, row, versions in zip(keys, times, rows, _versions(table), strict=True):
+        run = StoredRun(key, folder, started or 0, None, *row)
+        run.versions = versions
+        run.feasible = run.feasible and run.soft is not None
+        run.standard_weights = is_standard(run.settings, run.standard_weights)
+        if run.status == "finished" and run.as_planned is False:
+            run.status = CUT_SHORT
+        yield run
+
+
+def _versions(table: pa.Table) -> list[str]:
+    """Joined by Arrow, which turns maps into Python's objects very slowly."""
+    pair = pa.struct({"key": pa.string(), "value": pa.string()})
+    lists = table["versions"].combine_chunks().cast(pa.list_(pair))
+    words = pc.binary_join_element_wise(*lists.values.flatten(), " ")
+    joined = pc.binary_join(pa.ListArray.from_arrays(lists.offsets, words), ", ")
+    return [text or "" for text in joined.to_pylist()]
+
+
+def _measure(run: StoredRun, traces: Traces) -> bool:
+    """Gives it its cost. False if that is lost with its progress, which has then been named."""
+    if run.feasible:
+        with_moves = counts_moves(run.key, run.settings)
+        run.cost = traces.lowest_cost(run.folder, run.run_id) if with_moves else run.soft
+    return run.cost is not None or not run.feasible
+
+
+def _not_begun(stored: StoredRuns, made: set[RunKey]) -> Iterator[StoredRun]:
+    for folder in stored.folders:
+        for path, plan in read_plans(folder, stored.skipped.__setitem__):
+            content = content_of(plan.key)
+            stored.planned.add(content._replace(seed=0))
+            row = path.name, plan.settings, NOT_BEGUN, plan.version, plan.standard_weights
+            for seed in plan.seeds:
+                if content._replace(seed=seed) not in made:
+                    yield StoredRun(plan.key._replace(seed=seed), folder, 2**63, None, *row)

@@ -9,7 +9,7 @@ from functools import cache
 import numpy as np
 from scipy import special
 
-from islands.experiments.report.samples import Sample, Scenario
+from islands.experiments.report.samples import Sample, Scenario, Study
 from islands.results.published import Published, PublishedCost
 
 CONFIDENCE = 0.95
@@ -52,9 +52,16 @@ class Summary:
     median_high: int | None
     ratio_to_best: float | None  # our mean ÷ the published best, unless that is 0
     published_set: str | None
+    published_best_source: str | None
+    published_median_source: str | None
+    published_mean_source: str | None
+    measure: str  # what the costs are
+    weights: str | None  # unless they are the problem's own
+    planned_runs: int
+    overrun_runs: int
 
 
-def summarise(scenario: Scenario, sample: Sample, published: Published) -> Summary:
+def summarise(study: Study, scenario: Scenario, sample: Sample, published: Published) -> Summary:
     key, costs, runs = sample.key, sample.costs, len(sample.runs)
     best = costs[0] if costs else None
     median = _median(costs, runs)
@@ -65,12 +72,13 @@ def summarise(scenario: Scenario, sample: Sample, published: Published) -> Summa
         margin = _t_quantile(len(costs) - 1) * std / math.sqrt(len(costs))
         ci_low, ci_high = mean - margin, mean + margin
     median_low, median_high = _median_interval(costs, runs)
-    lowest = published.of(key.instance) if scenario.standard else {}
+    name = published_name(scenario, published)
+    lowest = published.of(name) if name else {}
     by_best, by_median, by_mean = map(lowest.get, ("best", "median", "mean"))
     return Summary(
         instance=scenario.instance,
         config=sample.label,
-        budget=scenario.budget,
+        budget=sample.budget,
         instance_hash=key.instance_hash,
         config_hash=key.config_hash,
         budget_seconds=key.budget_seconds,
@@ -102,8 +110,20 @@ def summarise(scenario: Scenario, sample: Sample, published: Published) -> Summa
         ratio_to_best=mean / by_best.cost
         if mean is not None and by_best and by_best.cost
         else None,
-        published_set=published.set_of(key.instance) if lowest else None,
+        published_set=published.set_of(name) if name else None,
+        published_best_source=by_best.source if by_best else None,
+        published_median_source=by_median.source if by_median else None,
+        published_mean_source=by_mean.source if by_mean else None,
+        measure=study.measure,
+        weights=study.weights or None,
+        planned_runs=runs + len(sample.missing),
+        overrun_runs=len(sample.overruns),
     )
+
+
+def published_name(scenario: Scenario, published: Published) -> str | None:
+    """The name under which the instance has published figures, if any apply to these runs."""
+    return next(filter(published.of, scenario.names), None) if scenario.standard else None
 
 
 def _median(values: Sequence[float | None], runs: int) -> float | None:

@@ -26,11 +26,11 @@ class Total:
     ratio_instances: int  # that have a ratio, which takes a published best above 0
 
 
-def totals_of(summaries: Iterable[Summary]) -> list[Total]:
+def totals_of(budget: str, summaries: Iterable[Summary]) -> list[Total]:
     groups = defaultdict(list)
     for row in summaries:
         if row.published_set is not None:
-            groups[row.budget, row.published_set, row.config].append(row)
+            groups[budget, row.published_set, row.config].append(row)
     return [_total(*key, rows) for key, rows in groups.items()]
 
 

@@ -1,63 +1,68 @@
-"""The report's figures unrounded, as JSON and CSV."""
+"""The report's tables unrounded, as CSV and Arrow."""
 
 import csv
 import io
+from collections.abc import Sequence
 from dataclasses import fields
 from typing import Any
 
+import pyarrow as pa
+
 from islands.experiments.report.across_instances import Friedman, Wilcoxon
+from islands.experiments.report.analysis import Missing
 from islands.experiments.report.per_instance import Comparison
-from islands.experiments.report.report import Report
+from islands.experiments.report.provenance import Origin
+from islands.experiments.report.standings import Standing
 from islands.experiments.report.summary import Summary
-from islands.experiments.report.tables import Kind
 from islands.experiments.report.totals import Total
 from islands.formats.tables.cells.escaping import escape
 
-_RECORDS = {
+RECORDS = {
+    "results": Standing,
     "summary": Summary,
     "totals": Total,
     "comparisons": Comparison,
     "wilcoxon": Wilcoxon,
     "friedman": Friedman,
+    "provenance": Origin,
+    "missing": Missing,
 }
 
-
-def as_json(report: Report) -> dict[str, Any]:
-    return {
-        "runs": report.runs,
-        **{kind: [vars(row) for row in getattr(report, kind)] for kind in _RECORDS},
-        "unfinished": [
-            {
-                "run_id": run.run_id,
-                "instance": run.key.instance,
-                "config": run.key.config,
-                "seed": run.key.seed,
-                "status": run.status,
-                "error": run.error,
-            }
-            for run in report.unfinished
-        ],
-        "skipped": [{"file": str(file), "reason": why} for file, why in report.skipped.items()],
-        "notes": report.notes,
-    }
+Columns = list[tuple[str, list[Any]]]  # a configuration may have the name of another column
 
 
-def as_csv(report: Report, kind: Kind) -> str:
-    """One table, with the keys of the JSON as its columns."""
-    name = "summary" if kind == "published" else kind
-    columns = [field.name for field in fields(_RECORDS[name])]
-    rows = [vars(row) for row in getattr(report, name)]
-    if name == "friedman":
-        columns = [*(column for column in columns if column != "mean_ranks"), "config", "mean_rank"]
+def as_csv(kind: str, records: Sequence[Any]) -> str:
+    def cell(value: Any) -> Any:
+        value = "; ".join(map(str, value)) if isinstance(value, list) else value
+        return escape(value) if isinstance(value, str) else value
+
+    text = io.StringIO()
+    lines = zip(*([name, *values] for name, values in _columns(kind, records)), strict=True)
+    csv.writer(text, lineterminator="\n").writerows(map(cell, line) for line in lines)
+    return text.getvalue()
+
+
+def as_arrow(kind: str, records: Sequence[Any]) -> pa.Table:
+    names, columns = zip(*_columns(kind, records), strict=True)
+    return pa.table(list(columns), names=list(names))
+
+
+def _columns(kind: str, records: Sequence[Any]) -> Columns:
+    """The keys of the JSON, with what is nested there spread over columns or rows."""
+    names = [field.name for field in fields(RECORDS[kind])]
+    rows: list[dict[str, Any]] = [vars(record) for record in records]
+    if kind == "friedman":
+        names = [*(name for name in names if name != "mean_ranks"), "config", "mean_rank"]
         rows = [
             test | {"config": config, "mean_rank": rank}
             for test in rows
             for config, rank in test["mean_ranks"].items()
         ]
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(columns)
-    for row in rows:
-        cells = (row[column] for column in columns)
-        writer.writerow(escape(cell) if isinstance(cell, str) else cell for cell in cells)
-    return text.getvalue()
+    columns: Columns = []
+    for name in names:
+        if name == "means":
+            labels = dict.fromkeys(label for row in rows for label in row[name])
+            columns += [(label, [row[name].get(label) for row in rows]) for label in labels]
+        else:
+            columns.append((name, [row[name] for row in rows]))
+    return columns

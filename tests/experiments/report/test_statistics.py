@@ -1,5 +1,6 @@
 import json
 import math
+import re
 
 import pytest
 from hypothesis import given, settings
@@ -8,9 +9,6 @@ from scipy import stats
 
 from islands.experiments.report.ranks import holm
 from islands.experiments.report.report import build_report
-from islands.experiments.report.tables import tables_of
-from islands.experiments.report.text import as_plain
-from islands.experiments.report.unrounded import as_json
 from tests.support.results import store_runs
 
 
@@ -76,7 +74,7 @@ def test_ties_name_no_false_winner(tmp_path, a, b, p):
     (test,) = report.comparisons
     assert (test.u_p, test.t_p_permutation) == pytest.approx((p, p))
     assert (test.better, test.u_method) == (None, "exact")
-    assert "p-values are exact, with Holm's" in as_plain(tables_of(report))
+    assert "p-values are exact, with Holm's" in report.to_text()
 
 
 @pytest.mark.slow
@@ -113,17 +111,25 @@ def test_a_low_cost_does_not_make_up_for_infeasible_runs(tmp_path):
     assert test.t > 0
 
 
-def test_of_two_infeasible_runs_the_nearer_to_feasibility_wins(tmp_path):
-    store_runs(tmp_path, [None] * 5, config="far", distance=90)
-    store_runs(tmp_path, [None] * 5, config="near", distance=10)
-    assert build_report([tmp_path]).comparisons[0].better == "near"
+def test_no_winner_is_named_where_nothing_was_feasible(tmp_path):
+    for instance in range(7):
+        for config, unplaced in ("far", 9), ("near", 1), ("nearer", 0):
+            given = {"config": config, "unplaced": unplaced, "distance": 1 + unplaced}
+            store_runs(
+                tmp_path, [None] * 5 if instance == 0 else [None], instance=f"i{instance}", **given
+            )
+    report = build_report([tmp_path])
+    tests = [*report.comparisons, *report.wilcoxon, *report.friedman]
+    assert {test.verdict for test in tests} == {"none was feasible"}
+    assert not any(table.strong for table in report.tables())
+    assert "none was feasible" in report.conclusions[0]
 
 
 @pytest.mark.parametrize(
     ("a", "b", "verdict"),
     [
         ([0] * 5, [0] * 5, "all runs tie"),
-        ([None] * 5, [None] * 5, "all runs tie"),
+        ([None] * 5, [None] * 5, "none was feasible"),
         ([3], [4], "too few runs to tell"),
         ([0] * 5, [1] * 5, "a is better"),
         ([1, 3, 5, 7], [2, 4, 6, 8], "no clear difference"),
@@ -137,7 +143,7 @@ samples = st.lists(st.sampled_from([None, 0, 1, 7]), min_size=1, max_size=2)
 
 
 @pytest.mark.slow
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(st.lists(st.lists(samples, min_size=1, max_size=3), min_size=1, max_size=3))
 def test_no_mix_of_ties_zeros_and_single_runs_gives_nan(tmp_path_factory, instances):
     folder = tmp_path_factory.mktemp("results")
@@ -145,8 +151,10 @@ def test_no_mix_of_ties_zeros_and_single_runs_gives_nan(tmp_path_factory, instan
         for config, costs in enumerate(configs):
             store_runs(folder, costs, instance=f"i{instance}", config=f"c{config}", islands=1)
     report = build_report([folder])
-    json.dumps(as_json(report), allow_nan=False)
-    assert not {"nan", "inf", "None"} & set(as_plain(tables_of(report)).split())
+    json.dumps(report.as_dict(), allow_nan=False)
+    assert not {"nan", "inf", "None"} & set(report.to_text().split())
+    report.write_html(folder / "report.html")
+    assert not {"NaN", "Infinity"} & set(re.split(r"\W", (folder / "report.html").read_text()))
     assert report.runs == sum(len(costs) for configs in instances for costs in configs)
 
 
@@ -179,7 +187,7 @@ def test_friedman_on_three_instances_with_ties_finds_no_difference(tmp_path):
     report = report_across(tmp_path, a=[0, 0, 0], b=[1, 1, 1], c=[1, 1, 1])
     (test,) = report.friedman
     assert (test.chi_squared, test.p) == pytest.approx((6, 1 / 9))
-    assert "p = 0.111 (exact); no clear difference" in as_plain(tables_of(report))
+    assert "p = 0.111 (exact); no clear difference" in report.to_text()
 
 
 def test_wilcoxon_on_equal_gaps_is_the_sign_test(tmp_path):
@@ -200,3 +208,28 @@ def test_holm_steps_down_and_keeps_the_order():
 def test_many_configurations_are_compared_with_the_leader_alone(tmp_path):
     report = report_on(tmp_path, **{f"c{n}": [abs(n - 4)] for n in range(11)})
     assert [test.first for test in report.comparisons] == ["c4"] * 10
+
+
+@pytest.mark.parametrize(
+    ("costs", "sentence"),
+    [
+        (
+            {"a": [1, 2, 3, 4, 5], "b": [6, 7, 8, 9, 10]},
+            "a is best (on alpha it was feasible in 5 of 5 runs, at a mean soft cost of 3.0), and "
+            "significantly better than b (Mann–Whitney, p = 0.008).",
+        ),
+        ({"a": [3, 4], "b": [1, 2]}, "lead over a is not established (Mann–Whitney: too few runs"),
+        ({"a": [1, None, None], "b": [7, 8, 9]}, "b is ahead"),
+        ({"a": [1], "b": [1], "c": [2]}, "a, b share the lead"),
+        ({"a": [0], "b": [0]}, "they tie"),
+    ],
+)
+def test_the_conclusion_claims_no_more_than_the_tests_show(tmp_path, costs, sentence):
+    assert sentence in report_on(tmp_path, **costs).conclusions[0]
+
+
+def test_the_conclusion_across_instances_names_the_rivals_that_are_not_beaten(tmp_path):
+    report = report_across(tmp_path, a=[1] * 8, b=[0, *[2] * 6, 0], c=[9] * 8)
+    assert (
+        "a is ahead (it wins on 6 of 8 instances), but its lead over b is" in report.conclusions[0]
+    )

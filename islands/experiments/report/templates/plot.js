@@ -1,5 +1,6 @@
 "use strict";
-// Scales, axes and marks in SVG. Text only ever goes in through textContent.
+// Puts a chart's marks in place, as charts/chart.py describes them. Text only ever goes in through
+// textContent.
 
 function draw(parent, tag, attributes = {}, text = null) {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
@@ -8,78 +9,76 @@ function draw(parent, tag, attributes = {}, text = null) {
   return parent.appendChild(element);
 }
 
-const SERIES = 8;
-const colour = (index) => `color: var(--series-${index % SERIES})`;
-const stroke = (index) => ({
-  class: "curve",
-  style: colour(index),
-  "stroke-dasharray": ["none", "6 3", "2 3"][Math.floor(index / SERIES) % 3],
-});
-const format = (value) => value.toLocaleString("en", { maximumSignificantDigits: 7 });
-
-function extent(values) {
-  const known = values.filter((value) => value !== null);
-  if (!known.length) return null;
-  return [known.reduce((a, b) => Math.min(a, b)), known.reduce((a, b) => Math.max(a, b))];
+function append(parent, tag, properties = {}) {
+  return parent.appendChild(Object.assign(document.createElement(tag), properties));
 }
 
-// An axis has `place`, from a value to the range 0 to 1, and the values to mark.
-function linear(low, high, { whole = false, widen = true, label = format } = {}) {
-  if (high <= low) [low, high] = [Math.max(0, low - 1), low + 1];
-  const rough = Math.max((high - low) / 6, whole ? 1 : 0);
-  const unit = 10 ** Math.floor(Math.log10(rough));
-  const step = unit * [1, 2, 5, 10].find((factor) => unit * factor >= rough);
-  if (widen) [low, high] = [Math.floor(low / step) * step, Math.ceil(high / step) * step];
-  const ticks = [];
-  for (let n = Math.ceil(low / step); n * step <= high + step / 1e6; n++) ticks.push(n * step);
-  return { place: (value) => (value - low) / (high - low), ticks, label };
-}
+const SHAPES = {
+  circle: "m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0 -7 0",
+  square: "m-3 -3h6v6h-6z",
+  triangle: "m0 -4.5l4 7.5h-8z",
+  diamond: "m0 -4.5l4.5 4.5l-4.5 4.5l-4.5 -4.5z",
+  wedge: "m0 4.5l4 -7.5h-8z",
+  cross: "m-3.5 -3.5l7 7m0 -7l-7 7",
+};
+// Black would vanish on a dark screen.
+const ink = ([, colour]) => `color: ${colour === "#000000" ? "var(--ink)" : colour}`;
+const dashes = (series) => series[2].map((length) => 2 * length).join(" ") || "none";
 
-// On log(1 + cost), so that a cost of 0 has a place.
-function logarithmic(low, high) {
-  if (high + 1 < 5 * (low + 1)) return linear(low, high, { whole: true });
-  const factors = high > 2000 * (low + 1) ? [1] : [1, 2, 5];
-  const round = [0];
-  for (let unit = 1; round.at(-1) < high; unit *= 10) round.push(...factors.map((f) => f * unit));
-  const first = round.findLastIndex((value) => value <= Math.max(0, low));
-  const ticks = round.slice(first, round.findIndex((value) => value >= high) + 1);
-  const [bottom, top] = [Math.log1p(ticks[0]), Math.log1p(ticks.at(-1))];
-  return { place: (value) => (Math.log1p(value) - bottom) / (top - bottom), ticks, label: format };
-}
-
-// Replaces the holder's content with axes. `below` is room for marks under the plot itself.
-function frame(holder, { title, across, up, xLabel, yLabel, height = 240, below = 0, left = 62 }) {
-  holder.replaceChildren();
-  const width = Math.max(240, holder.clientWidth); // a window can pass through no width at all
-  const [right, top] = [width - 18, 10];
-  const [bottom, floor] = [top + height, top + height + below];
-  const svg = draw(holder, "svg", {
-    width, viewBox: `0 0 ${width} ${floor + 42}`, role: "img", "aria-label": title,
+function drawMark(svg, series, [kind, , xs, ys, ys2], x, y) {
+  const stairs = (heights) => xs.flatMap((at, n) =>
+    [...(n ? [[at, heights[n - 1]]] : []), [at, heights[n]]]).map(([a, b]) => `${x(a)} ${y(b)}`);
+  const path = (d, more = {}) => draw(svg, "path", { class: kind, style: ink(series), d, ...more });
+  if (!xs.length) return;
+  if (kind === "steps") path(`M${stairs(ys).join("L")}`, { "stroke-dasharray": dashes(series) });
+  else if (kind === "band") path(`M${[...stairs(ys), ...stairs(ys2).reverse()].join("L")}z`);
+  else xs.forEach((at, n) => {
+    const rest = kind === "links" ? `V${y(ys2[n])}` : SHAPES[kind === "dots" ? series[3] : "cross"];
+    draw(path(`M${x(at)} ${y(ys[n])}${rest}`), "title", {}, `${series[0]}: ${ys[n] ?? "infeasible"}`);
   });
-  const x = (value) => left + across.place(value) * (right - left);
-  const y = (value) => bottom - up.place(value) * height;
-  for (const tick of across.ticks) {
-    draw(svg, "line", { class: "grid", x1: x(tick), x2: x(tick), y1: top, y2: floor });
-    draw(svg, "text", { x: x(tick), y: floor + 17, "text-anchor": "middle" }, across.label(tick));
-  }
-  for (const tick of up.ticks) {
-    draw(svg, "line", { class: "grid", x1: left, x2: right, y1: y(tick), y2: y(tick) });
-    draw(svg, "text", { x: left - 6, y: y(tick) + 4, "text-anchor": "end" }, up.label(tick));
-  }
-  draw(svg, "text", { x: (left + right) / 2, y: floor + 36, "text-anchor": "middle" }, xLabel);
-  const turned = `translate(12 ${top + height / 2}) rotate(-90)`;
-  if (yLabel) draw(svg, "text", { transform: turned, "text-anchor": "middle" }, yLabel);
-  return { svg, x, y, left, right, top, bottom };
 }
 
-// A path that holds each value until the next; points with no value are left out.
-function stairs(plot, xs, ys) {
-  const points = xs.map((x, index) => [x, ys[index]]).filter(([, y]) => y !== null);
-  const step = ([x, y], index) =>
-    index ? `H${plot.x(x)}V${plot.y(y)}` : `M${plot.x(x)} ${plot.y(y)}`;
-  return points.map(step).join("");
+function drawLegend(holder, everySeries) {
+  const legend = append(holder, "ul", { className: "legend" });
+  for (const series of everySeries) {
+    const entry = append(legend, "li");
+    const swatch = draw(entry, "svg", { width: 44, height: 12, style: ink(series), "aria-hidden": true });
+    draw(swatch, "path", { class: "swatch", d: "M0 6H44", "stroke-dasharray": dashes(series) });
+    draw(swatch, "path", { fill: "currentColor", d: `M22 6${SHAPES[series[3]]}` });
+    append(entry, "span", { textContent: series[0] });
+  }
 }
 
-function explain(holder, text) {
-  holder.replaceChildren(Object.assign(document.createElement("p"), { textContent: text }));
+// Replaces the holder's content. `isShown` is asked about each series, by its place.
+function drawChart(holder, chart, isShown = () => true) {
+  holder.replaceChildren();
+  const { across, up } = chart;
+  const ticks = [...up.ticks, ...(chart.lane ? [[null, "infeasible"]] : [])];
+  const width = Math.max(240, holder.clientWidth); // a window can pass through no width at all
+  const left = 28 + 6.6 * Math.max(2, ...ticks.map(([, text]) => text.length));
+  const [right, top] = [width - 18, chart.lane ? 36 : 10];
+  const bottom = top + 230;
+  const scale = up.logarithmic ? Math.log1p : Number;
+  const x = (value) => +(left + (value - across.low) / (across.high - across.low) * (right - left)).toFixed(1);
+  const y = (value) => value === null ? 16 :
+    +(bottom - (scale(value) - scale(up.low)) / (scale(up.high) - scale(up.low)) * (bottom - top)).toFixed(1);
+
+  const svg = draw(holder, "svg", {
+    class: "plot", viewBox: `0 0 ${width} ${bottom + 42}`, role: "img", "aria-label": chart.title,
+  });
+  if (chart.lane) draw(svg, "rect", { class: "lane", x: left, y: 4, width: right - left, height: 24 });
+  for (const [value, text] of across.ticks) {
+    draw(svg, "line", { class: "grid", x1: x(value), x2: x(value), y1: top, y2: bottom });
+    draw(svg, "text", { x: x(value), y: bottom + 17, "text-anchor": "middle" }, text);
+  }
+  for (const [value, text] of ticks) {
+    draw(svg, "line", { class: "grid", x1: left, x2: right, y1: y(value), y2: y(value) });
+    draw(svg, "text", { x: left - 6, y: y(value) + 4, "text-anchor": "end" }, text);
+  }
+  draw(svg, "text", { x: (left + right) / 2, y: bottom + 36, "text-anchor": "middle" }, across.label);
+  const turned = `translate(12 ${(top + bottom) / 2}) rotate(-90)`;
+  draw(svg, "text", { transform: turned, "text-anchor": "middle" }, up.label);
+  for (const mark of chart.marks) if (isShown(mark[1])) drawMark(svg, chart.series[mark[1]], mark, x, y);
+  drawLegend(holder, chart.series.filter((_, place) => isShown(place)));
+  append(holder, "p", { className: "quiet", textContent: chart.caption });
 }
