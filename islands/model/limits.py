@@ -3,8 +3,8 @@
 from islands.errors import InputError
 
 LIMITS = {
-    "days": 7,
-    "periods": 24,
+    "days": 42,
+    "periods": 96,
     "weeks": 60,
     "events": 50_000,
     "meetings": 50_000,

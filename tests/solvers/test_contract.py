@@ -11,9 +11,12 @@ from islands.config.load import load_config
 from islands.errors import InputError
 from islands.model.generate import generate
 from islands.model.holding import holding
+from islands.model.problem import Problem
 from islands.model.timetable import Lock, Timetable
+from islands.model.week import Week
 from islands.solvers.registry import choose_solver
-from tests.support.search import assert_honest, best_of, island_for
+from tests.support.office import make
+from tests.support.search import assert_honest, best_of, island_for, random_problem
 from tests.support.terms import random_term
 from tests.support.universities import planted_university
 
@@ -76,7 +79,7 @@ def test_the_result_is_no_worse_than_the_best_start_whatever_the_others_are(solv
     assert_honest(small, best)
 
 
-@pytest.mark.parametrize("solver", [KEMPE])
+@pytest.mark.parametrize("solver", [KEMPE, GENERAL])
 def test_a_start_is_not_melted(solver, small):
     def usual_cost(*starts):
         island = island_for(small, 100_000, solver, "search.loosening=0", starts=starts)
@@ -87,7 +90,7 @@ def test_a_start_is_not_melted(solver, small):
     assert usual_cost(good.timetable) - good.cost < (usual_cost() - good.cost) / 3
 
 
-@pytest.mark.parametrize("solver", [KEMPE])
+@pytest.mark.parametrize("solver", [KEMPE, GENERAL])
 def test_a_budget_cut_short_cools_from_where_it_was_to_the_very_end(solver, small):
     coldest = island_for(small, 20_000, solver, "search.loosening=0").advance(1, np.inf).temperature
     island = island_for(small, 600_000, solver, "search.loosening=0")
@@ -107,3 +110,42 @@ def test_a_budget_that_grows_live_takes_the_course_of_one_that_grows_on_resuming
     live.budget = resumed.budget
     first, second = live.advance(1, np.inf), resumed.advance(1, np.inf)
     assert (first.best, first.steps) == (second.best, second.steps)
+
+
+@pytest.mark.parametrize(
+    ("days", "periods", "setting", "name"),
+    [
+        (42, 6, KEMPE, "kempe"),
+        (5, 51, KEMPE, "kempe"),
+        (4, 62, KEMPE, "kempe"),
+        (4, 63, KEMPE, "general"),
+        (8, 32, KEMPE, "general"),
+        (42, 96, KEMPE, "general"),
+        (42, 31, PAPER, "paper's"),
+    ],
+)
+def test_the_longest_weeks_that_a_solver_takes_cost_what_the_checker_says(
+    days, periods, setting, name
+):
+    """Most slots are closed, so that meetings crowd the places where bytes and words end."""
+    week = Week.of_lengths(*[periods] * days)
+    edges = np.isin(week.day, [0, 7, 8, 31, 32, days - 1])
+    edges &= np.isin(week.number, [1, *range(30, 35), *range(61, 67)]) | (week.number > periods - 3)
+    for seed in (0, 6, 10):
+        problem = replace(random_problem(seed, week), closed=~edges, previous=None)
+        if setting == PAPER:
+            enrolment = generate("small", seed=seed)[0].enrolment
+            problem = Problem.build(
+                enrolment=enrolment, capacity=[99] * 9, week=week, closed=~edges
+            )
+        solver = solver_for(problem, setting)
+        best = best_of(problem, 5000, setting, "population.size=1", seed=seed)
+        scored = score(problem, solver.finish(problem, best.timetable))
+        assert solver.name == name
+        assert (scored.hard, scored.unplaced, scored.soft) == (best.hard, best.unplaced, best.cost)
+        assert best.cost > 0 and best.timetable.slots.max() >= week.slots - 3
+
+
+def test_the_papers_solver_refuses_a_day_that_does_not_fit_its_word():
+    with pytest.raises(InputError, match="32 periods a day"):
+        solver_for(make("A", week=(32,)), PAPER)
