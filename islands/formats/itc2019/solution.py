@@ -9,12 +9,13 @@ import numpy as np
 
 from islands.counting import counted, some_of
 from islands.formats.itc2019.values import format_bits, read_bits
-from islands.formats.tables.timetable.meeting_times import DAY_MINUTES, Weeks, start_name
+from islands.formats.tables.timetable.meeting_times import Weeks, start_name
 from islands.formats.tables.timetable.sections import keep_requested
 from islands.formats.text.decoding import Notify
 from islands.formats.text.remarks import Remarks, no_such, shown
 from islands.formats.text.xml_stream import Attributes, XmlStream, element
 from islands.model.arrays import NO_ROOM, NOWHERE, relation, row
+from islands.model.calendar import DAY_MINUTES
 from islands.model.former import Former, FormerMeeting
 from islands.model.offerings import Offerings
 from islands.model.problem import Problem

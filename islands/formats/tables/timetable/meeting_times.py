@@ -1,4 +1,4 @@
-"""When each meeting is held and who attends it, in the same terms for every kind of problem."""
+"""When each meeting is held, in the words of a timetable's table."""
 
 from collections.abc import Callable, Iterable
 from functools import cache, partial
@@ -6,13 +6,12 @@ from itertools import compress, groupby
 from typing import NamedTuple
 
 from islands.counting import counted
-from islands.model.arrays import Relation, relation
-from islands.model.offerings import Offerings, Times
+from islands.model.calendar import DAY_MINUTES, Times
+from islands.model.offerings import Offerings
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.model.week import Week
 
-DAY_MINUTES = 24 * 60
 WEEK_PATTERNS = {"all": (0, 1), "odd": (0, 2), "even": (1, 2)}  # the first week, and the step
 
 
@@ -160,13 +159,3 @@ def time_words(problem: Problem) -> Callable[[int, int], TimeWords]:
 
 def hours_name(start: int | None, end: int | None) -> str:
     return "–".join(filter(None, (clock(start), clock(end))))
-
-
-def attendance(problem: Problem, timetable: Timetable) -> Relation:
-    """[student, event] What each is enrolled in, and the sections that they were put in."""
-    if not len(timetable.sections):
-        return problem.enrolment
-    students, events = timetable.sections.T
-    attends = problem.enrolment + relation(students, events, problem.enrolment.shape)
-    attends.data[:] = 1
-    return attends

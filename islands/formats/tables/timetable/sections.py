@@ -40,15 +40,17 @@ def with_sections(
             named = path
         elif sections_path(path).exists():
             named = sections_path(path)
+    effect = "sections are chosen afresh" if earlier else "nobody is in a section"
     if named is not None:
         table = read_table(named, SECTIONS, findings, known={*problem.students}, quiet=False)
         if renamed:
             table.columns["event"] = [renamed.get(name, name) for name in table.text("event")]
+        if not len(table) and table.whole and has_sections(problem):
+            table.warn(None, f"it has no rows, so {effect}.")
         return _read(table, timetable, problem, earlier)
     if not has_sections(problem):
         return timetable
     beside = sections_path(path).name
-    effect = "sections are chosen afresh" if earlier else "nobody is in a section"
     message = f"there is no {beside} beside it, so {effect}. Name one with --sections."
     findings.warning(path.name, None, message)
     return replace(timetable, missing_sections=beside)
