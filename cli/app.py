@@ -11,6 +11,7 @@ from typing import Annotated
 
 import typer
 
+from cli.best import best
 from cli.check import check
 from cli.cluster import app as cluster_app
 from cli.diff import diff
@@ -21,6 +22,7 @@ from cli.messages import complain, say, show
 from cli.options import INFEASIBLE, INTERRUPTED
 from cli.repeats import NoticingRepeats
 from cli.report import report
+from cli.rerun import rerun
 from cli.resume import resume
 from cli.solve import solve
 from cli.status import status, stop
@@ -49,7 +51,9 @@ app.command()(diff)
 app.command()(export)
 app.command()(generate)
 app.command()(sweep)
+app.command()(best)
 app.command()(report)
+app.command()(rerun)
 app.add_typer(cluster_app, name="cluster")
 
 

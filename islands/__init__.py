@@ -6,6 +6,10 @@ from typing import TYPE_CHECKING, Any
 from islands.errors import ImpossibleError, InputError, IslandsError, Mistake
 
 if TYPE_CHECKING:
+    from islands.experiments.api import best, report, sweep
+    from islands.experiments.best import Best
+    from islands.experiments.report.report import Report
+    from islands.experiments.sweep import SweepResult
     from islands.formats.problem import read_problem
     from islands.formats.tables.problem.read import from_tables
     from islands.model.problem import Problem
@@ -18,6 +22,7 @@ if TYPE_CHECKING:
     from islands.run.steering import stop
 
 __all__ = [
+    "Best",
     "Exported",
     "ImpossibleError",
     "InputError",
@@ -25,33 +30,44 @@ __all__ = [
     "Mistake",
     "Problem",
     "Progress",
+    "Report",
     "Result",
     "Status",
+    "SweepResult",
     "Timetable",
+    "best",
     "export",
     "from_tables",
     "read_problem",
+    "report",
     "resume",
     "solve",
     "status",
     "stop",
+    "sweep",
 ]
 
 # Imported on first use, so that `islands --help` need not wait for NumPy and Numba.
 _MODULES = {
+    "Best": "experiments.best",
     "Exported": "present.api",
     "Problem": "model.problem",
     "Progress": "run.progress",
+    "Report": "experiments.report.report",
     "Result": "run.result",
     "Status": "run.status",
+    "SweepResult": "experiments.sweep",
     "Timetable": "model.timetable",
+    "best": "experiments.api",
     "export": "present.api",
     "from_tables": "formats.tables.problem.read",
     "read_problem": "formats.problem",
+    "report": "experiments.api",
     "resume": "run.api",
     "solve": "run.api",
     "status": "run.status",
     "stop": "run.steering",
+    "sweep": "experiments.api",
 }
 
 

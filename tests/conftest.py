@@ -25,6 +25,7 @@ SLOW_PATHS = (
     "tests/test_installed.py",
     # These search at length.
     "tests/benchmarks/",
+    "tests/experiments/test_best_and_rerun.py",
     "tests/experiments/test_sweep.py",
     "tests/results/test_checkpoint.py",
     "tests/run/test_coordinator.py",

@@ -269,7 +269,10 @@ WEEKDAYS = "Mon", "Tue", "Wed", "Thu", "Fri"
 @pytest.mark.parametrize(
     ("days", "given", "expected"),
     [
+        ([f"{day} {week}" for week in "AB" for day in WEEKDAYS], None, ["01-22", "02-05", "02-19"]),
         ([f"Week {n} {day}" for n in (1, 2) for day in ("lunes", "martes")], None, ["01-19"]),
+        ([f"Day {n}" for n in range(15)], ",".join(WEEKDAYS), ["01-29", "02-19"]),
+        ([f"Day {n}" for n in range(42)], ",".join((*WEEKDAYS, "Sat", "Sun")), ["02-21"]),
         (["A", "B", "C"], "Wed,Fri,Wed", ["01-20", "02-03", "02-17"]),
     ],
 )
