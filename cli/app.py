@@ -19,6 +19,7 @@ from cli.export import export
 from cli.generate import generate
 from cli.init import init
 from cli.messages import complain, say, show
+from cli.moves import lock, move, options
 from cli.options import INFEASIBLE, INTERRUPTED
 from cli.repeats import NoticingRepeats
 from cli.report import report
@@ -47,6 +48,9 @@ app.command()(resume)
 app.command()(status)
 app.command()(stop)
 app.command()(check)
+app.command()(options)
+app.command()(move)
+app.command()(lock)
 app.command()(diff)
 app.command()(export)
 app.command()(generate)

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any
 from islands.errors import ImpossibleError, InputError, IslandsError, Mistake
 
 if TYPE_CHECKING:
+    from islands.editor.editor import Editor
+    from islands.editor.verdicts import RefusedError
     from islands.experiments.api import best, report, sweep
     from islands.experiments.best import Best
     from islands.experiments.report.report import Report
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Best",
+    "Editor",
     "Exported",
     "ImpossibleError",
     "InputError",
@@ -30,6 +33,7 @@ __all__ = [
     "Mistake",
     "Problem",
     "Progress",
+    "RefusedError",
     "Report",
     "Result",
     "Status",
@@ -50,9 +54,11 @@ __all__ = [
 # Imported on first use, so that `islands --help` need not wait for NumPy and Numba.
 _MODULES = {
     "Best": "experiments.best",
+    "Editor": "editor.editor",
     "Exported": "present.api",
     "Problem": "model.problem",
     "Progress": "run.progress",
+    "RefusedError": "editor.verdicts",
     "Report": "experiments.report.report",
     "Result": "run.result",
     "Status": "run.status",
