@@ -26,6 +26,7 @@ class Format(StrEnum):
     sln = "sln"
     xml = "xml"
     sol = "sol"
+    fet = "fet"
 
 
 class By(StrEnum):

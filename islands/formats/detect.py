@@ -16,6 +16,7 @@ _ARCHIVES = (b"\x1f\x8b", b"PK\x03\x04", b"BZh9", b"\xfd7zXZ", b"\x28\xb5\x2f\xf
 class Content(Enum):
     """Each value is how messages name it."""
 
+    FET = "a FET file"
     XML = "an XML file"
     CTT = "a curriculum problem (.ctt)"
     LECTURES = "a solution of a curriculum problem"
@@ -26,12 +27,14 @@ class Content(Enum):
 
 _SUFFIXES = {
     ".xml": Content.XML,
+    ".fet": Content.FET,
     ".ctt": Content.CTT,
     ".ectt": Content.CTT,
     ".tim": Content.NUMBERS,
     ".sln": Content.NUMBERS,
 }
 _STARTS = {
+    Content.FET: r"(<[?!][^>]*>\s*)*<(fet|activities_timetable)[\s>]",
     Content.XML: r"<[?!a-z]",
     Content.CTT: r"(name|courses|rooms|days) *:.*periods_per_day",
     Content.NUMBERS: r"[-+0-9][-+0-9\s]*\Z",

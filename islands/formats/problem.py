@@ -20,13 +20,18 @@ from islands.model.problem import Problem
 
 
 def read_problem(
-    path: str | Path, notify: Notify | None = None, *, columns: Mapping[str, str] | None = None
+    path: str | Path,
+    notify: Notify | None = None,
+    *,
+    columns: Mapping[str, str] | None = None,
+    ignore_unsupported: bool = False,
 ) -> Problem:
-    """Read a `.tim`, `.ctt` or ITC-2019 `.xml` file, a folder of tables or a workbook.
+    """Read a `.tim`, `.ctt`, `.fet` or ITC-2019 `.xml` file, a folder of tables or a workbook.
 
     `notify` is called with each warning, and for tables with a summary of what was loaded. Without
     it, warnings go to the `islands` logger. `columns` maps "table.column" to the heading that the
-    tables have for it. For tables, one `InputError` lists every mistake.
+    tables have for it. For tables, one `InputError` lists every mistake. With
+    `ignore_unsupported`, a `.fet` file's hard constraints that cannot be honoured are left out.
     """
     path = Path(path)
     if is_folder(path) or is_workbook(path):
@@ -43,6 +48,10 @@ def read_problem(
     match content := detect(path):
         case Content.XML:
             return read_itc2019(path, notify)
+        case Content.FET:
+            from islands.formats.fet.problem import read_fet  # slow to import
+
+            return read_fet(path, notify, ignore_unsupported)
         case Content.CTT:
             return read_ctt(path, notify)
         case Content.LECTURES if path.suffix.lower() != ".tim":
@@ -63,7 +72,7 @@ def _read_as_tim(path: Path, content: Content) -> Problem:
             ) from None
         if content is not Content.NUMBERS:
             raise InputError(
-                f"{error} (It was tried as a .tim file. A problem may also be a .ctt file, "
+                f"{error} (It was tried as a .tim file. A problem may also be a .ctt or .fet file, "
                 "ITC-2019 XML, a workbook or a folder of tables.)"
             ) from None
         raise

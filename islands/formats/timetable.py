@@ -67,6 +67,10 @@ def _read(
             f"{sections}: a sections table goes only with a timetable table, and {path} is not "
             "one. Leave out --sections."
         )
+    if content is Content.FET:
+        from islands.formats.fet.timetable import read_fet_timetable  # slow to import
+
+        return read_fet_timetable(path, problem, notify, earlier)
     if problem.source == "itc2019":
         if content in (Content.XML, Content.UNKNOWN):
             return read_solution(path, problem, notify, earlier)

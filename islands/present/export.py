@@ -19,7 +19,7 @@ from islands.model.timetable import Timetable
 from islands.present.page import write_page
 from islands.present.privacy import named_sections
 
-FORMATS = "html", "csv", "xlsx", "ics", "sln", "xml", "sol"
+FORMATS = "html", "csv", "xlsx", "ics", "sln", "xml", "sol", "fet"
 _SUFFIXES = {f".{name}": name for name in FORMATS} | {".htm": "html"}
 _ONLY_FOR = {"xml": "an ITC-2019 problem", "sol": "a .ctt problem"}
 
@@ -74,6 +74,10 @@ def write_file(
         from islands.present.workbook import write_workbook  # slow to import
 
         write_workbook(problem, timetable, path, public)
+    elif form == "fet":
+        from islands.formats.fet.timetable import write_locked  # slow to import
+
+        write_locked(problem, timetable, path)
     elif form == "sln":
         write_text(path, format_sln(timetable))
     else:

@@ -1,0 +1,1 @@
+"""The files of FET, the free timetabling program, in its official mode."""
