@@ -1,6 +1,6 @@
 """The README's pictures, made with the product's own commands.
 
-    python -m benchmarks.pictures [timetable] [report]
+    python -m benchmarks.pictures [timetable] [editor] [report]
 
 The pages are photographed in the tests' browser, so this runs from a checkout. The report's chart
 is over time, so make it on a quiet machine.
@@ -10,11 +10,17 @@ import io
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 from urllib.parse import quote
 
 from PIL import Image
+
+from cli.check import load_problem
+from islands.editor.session import Session
+from islands.editor.web.server import serving
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 WIDTH = 1440  # pixels
@@ -27,11 +33,32 @@ def islands(folder: Path, command: str) -> None:
     subprocess.run([sys.executable, "-m", "cli", *arguments], check=True)
 
 
-def timetable(folder: Path) -> None:
+def solved(folder: Path) -> Path:
+    """The page of the example faculty."""
     islands(folder, "init @Science")
     islands(folder, "solve @Science --engine local --islands 2 --steps 1000000 --out @results")
     (page,) = (folder / "results" / "timetables").glob("*.html")
-    photograph(page, f"#student/{quote('Chemistry 1')}", ".week, .legend", "timetable.png")
+    return page
+
+
+def timetable(folder: Path) -> None:
+    photograph(
+        solved(folder), f"#student/{quote('Chemistry 1')}", ".week, .legend", "timetable.png"
+    )
+
+
+def editor(folder: Path) -> None:
+    def pick(page: Any) -> None:
+        page.locator("#view .card", has_text="CHEM201").first.click()
+        page.locator("#view .target.blocked").last.wait_for()
+        page.locator("#view .target.fits b").first.hover()
+
+    islands(folder, f"export @Science {solved(folder).with_suffix('.csv')} --out @plan.csv")
+    problem, plan = load_problem(folder / "Science", None, "default", None), folder / "plan.csv"
+    with Session(problem, plan) as session, serving(session) as address:
+        photograph(
+            address, f"#student/{quote('Chemistry 2')}", ".week, .legend", "editor.png", pick
+        )
 
 
 def report(folder: Path) -> None:
@@ -45,12 +72,16 @@ def report(folder: Path) -> None:
     photograph(folder / "report.html", "", "figure:has(#convergence)", "report.png")
 
 
-def photograph(path: Path, fragment: str, last: str, name: str) -> None:
+def photograph(
+    path: Path | str, fragment: str, last: str, name: str, act: Callable[[Any], None] | None = None
+) -> None:
     """The page from its top down to the last element that matches `last`."""
     support = import_module("tests.support.browser")
     faults: list[str] = []
     with support.chromium() as browser:
         page = support.visit(browser, path, faults, (WIDTH, 1000), fragment)
+        if act:
+            act(page)
         box = page.locator(last).last.bounding_box()
         clip = {"x": 0, "y": 0, "width": WIDTH, "height": box["y"] + box["height"] + 14}
         picture = Image.open(io.BytesIO(page.screenshot(clip=clip, full_page=True)))
@@ -65,7 +96,7 @@ def photograph(path: Path, fragment: str, last: str, name: str) -> None:
 
 
 def main(names: list[str]) -> None:
-    pictures = {"timetable": timetable, "report": report}
+    pictures = {"timetable": timetable, "editor": editor, "report": report}
     if not pictures.keys() >= set(names):
         sys.exit(__doc__)
     for name in names or pictures:

@@ -15,7 +15,7 @@ from islands.formats.tables.timetable.meeting_times import (
     meeting_times,
 )
 from islands.formats.tables.timetable.rows import Row, as_lists, rows
-from islands.model.arrays import Relation, relation
+from islands.model.arrays import Relation, ones, relation
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.present.privacy import named_students
@@ -68,7 +68,8 @@ class Display:
     @cached_property
     def days(self) -> list[int]:
         """Those to show. ITC-2019 lists all seven, whether or not anyone teaches on them."""
-        used = {day for time in self.times if time for day in time.days}
+        days = self.problem.calendar.slots.days[self.timetable.slots[self.timetable.placed]]
+        used = ones(int(np.bitwise_or.reduce(days)))
         return sorted(used if used and self.on_clock else range(len(self.problem.week.days)))
 
     @cached_property

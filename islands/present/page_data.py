@@ -45,7 +45,7 @@ def problem_data(display: Display, scope: Scope, times: PageTimes, public: bool 
     ]
     numbers = np.arange(problem.meeting_count) - problem.first_meeting[problem.event_of] + 1
     pinned = () if public else np.flatnonzero(problem.pins.pinned)
-    owners = {
+    owners: Data = {
         kind: {
             "id": scope.column(kind, display.names(kind)),
             "unlisted": scope.indices(kind, np.flatnonzero(scope.kept[kind] & ~scope.listed[kind])),
@@ -105,10 +105,12 @@ def placement_data(display: Display, scope: Scope, times: PageTimes) -> Data:
     placed = np.flatnonzero(timetable.placed & scope.kept["meeting"])
     numbers = np.full(len(rooms), NOWHERE)
     numbers[placed] = times.of_meetings(placed, timetable.slots[placed])
-    meeting = {
+    meeting: Data = {
         "time": scope.column("meeting", numbers),
         "room": scope.column("meeting", rooms),
-        "lock": {n: lock for n, lock in enumerate(scope.column("meeting", timetable.held)) if lock},
+        "lock": {
+            n: lock for n, lock in enumerate(timetable.held[scope.kept["meeting"]].tolist()) if lock
+        },
     }
     return {"meeting": meeting, **times.data()}
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from islands.checker.changes import Change, Notice, compare, summarise_changes
 from islands.checker.diagnose import Finding
-from islands.checker.entries import Violation
+from islands.checker.entries import Breach
 from islands.checker.verdict import Verdict
 from islands.model.arrays import NOWHERE
 from islands.model.timetable import Timetable
@@ -32,7 +32,7 @@ def fault_data(verdict: Verdict, scope: Scope) -> Data:
     }
 
 
-def violation_data(violations: Iterable[Violation], scope: Scope) -> list[tuple[list[int], str]]:
+def violation_data(violations: Iterable[Breach], scope: Scope) -> list[tuple[list[int], str]]:
     entries = [(scope.indices("meeting", found.meetings), found.message) for found in violations]
     return [entry for entry in entries if entry[0] or not scope.names]
 

@@ -71,7 +71,9 @@ def _limited(display: Display, only: Sequence[str], kinds: Sequence[Kind]) -> Sc
     problem, audience, timetable = display.problem, display.audience, display.timetable
     listed = _named(display, only, kinds)
     chosen = {
-        leaf for index in np.flatnonzero(listed["student"]) for leaf in audience.students[index]
+        leaf
+        for index in np.flatnonzero(listed["student"]).tolist()
+        for leaf in audience.students[index]
     }
     listed["student"] = np.array([chosen.issuperset(own) for own in audience.students], bool)
 

@@ -1,4 +1,4 @@
-"""Opening a written page in a real Chromium, which may use no network."""
+"""Opening a page in a real Chromium, which can reach nothing beyond loopback."""
 
 import os
 import shutil
@@ -15,7 +15,7 @@ _OFFLINE = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
-    "--host-resolver-rules=MAP * ~NOTFOUND",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 
 
@@ -36,8 +36,8 @@ def chromium():
 
 
 def visit(browser, path, faults, size=LAPTOP, fragment="", **options):
-    """A page showing the file. Script errors, dialogs and requests are appended to `faults`."""
-    address = path.resolve().as_uri()
+    """A page showing a file or an address. Errors, dialogs and other requests go to `faults`."""
+    address = path if isinstance(path, str) else path.resolve().as_uri()
     page = browser.new_page(viewport={"width": size[0], "height": size[1]}, **options)
     page.set_default_timeout(60_000)
 
@@ -46,7 +46,8 @@ def visit(browser, path, faults, size=LAPTOP, fragment="", **options):
             faults.append(f"requested {request.url}")
 
     def on_console(message):
-        if message.type == "error":
+        # The editor answers a refused edit with an error status, and says so on the page.
+        if message.type == "error" and "status of 409" not in message.text:
             faults.append(message.text)
 
     def on_dialog(dialog):

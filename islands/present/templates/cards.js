@@ -50,7 +50,7 @@ function card(meeting, kind, index, withHours) {
     { title, style: `--hue: ${hueOf(event)}` },
     element("strong", null, link("event", event)),
     lines,
-    tags.map((tag) => element("em", null, tag)),
+    joined(tags.map((tag) => element("em", null, tag)), " "),
   );
   return hooks.card(node, meeting);
 }

@@ -3,6 +3,7 @@
 
 const MANY_ROWS = 200; // beyond which only those on the screen are laid out
 const NARROWEST_TICK = 76; // pixels
+const SMALLER_TYPE = 0.93; // of the cards in a row
 const rem = (pixels) => `${pixels / 15}rem`; // so that widths shrink with the type, in print
 
 function tickHeading({ label, hours, afterBreak }) {
@@ -70,7 +71,7 @@ function columnGrid(axis, strips) {
 
 // The width in pixels that the rows need for their cards to be read.
 function rowWidth(axis, strips) {
-  const needed = (most, { meeting, from, to }) => Math.max(most, (cardWidth(meeting) * axis.tracks) / (to - from));
+  const needed = (most, { meeting, from, to }) => Math.max(most, (SMALLER_TYPE * cardWidth(meeting) * axis.tracks) / (to - from));
   const width = strips.flatMap(({ blocks }) => blocks).reduce(needed, NARROWEST_TICK * axis.ticks.length);
   return Math.ceil(Math.min(width, (WIDEST_WORD + CARD_PADDING) * axis.ticks.length));
 }

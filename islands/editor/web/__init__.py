@@ -1,0 +1,1 @@
+"""The editor as a web page, served to its owner on loopback."""
