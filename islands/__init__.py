@@ -6,6 +6,10 @@ from typing import TYPE_CHECKING, Any
 from islands.errors import ImpossibleError, InputError, IslandsError, Mistake
 
 if TYPE_CHECKING:
+    from islands.checker.api import check
+    from islands.checker.diagnosis import Diagnosis
+    from islands.checker.entries import Breach
+    from islands.checker.verdict import Verdict
     from islands.editor.editor import Editor
     from islands.editor.verdicts import RefusedError
     from islands.experiments.api import best, report, sweep
@@ -25,6 +29,8 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Best",
+    "Breach",
+    "Diagnosis",
     "Editor",
     "Exported",
     "ImpossibleError",
@@ -39,7 +45,9 @@ __all__ = [
     "Status",
     "SweepResult",
     "Timetable",
+    "Verdict",
     "best",
+    "check",
     "export",
     "from_tables",
     "read_problem",
@@ -54,6 +62,8 @@ __all__ = [
 # Imported on first use, so that `islands --help` need not wait for NumPy and Numba.
 _MODULES = {
     "Best": "experiments.best",
+    "Breach": "checker.entries",
+    "Diagnosis": "checker.diagnosis",
     "Editor": "editor.editor",
     "Exported": "present.api",
     "Problem": "model.problem",
@@ -64,7 +74,9 @@ _MODULES = {
     "Status": "run.status",
     "SweepResult": "experiments.sweep",
     "Timetable": "model.timetable",
+    "Verdict": "checker.verdict",
     "best": "experiments.api",
+    "check": "checker.api",
     "export": "present.api",
     "from_tables": "formats.tables.problem.read",
     "read_problem": "formats.problem",

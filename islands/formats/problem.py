@@ -72,7 +72,7 @@ def _read_as_tim(path: Path, content: Content) -> Problem:
             ) from None
         if content is not Content.NUMBERS:
             raise InputError(
-                f"{error} (It was tried as a .tim file. A problem may also be a .ctt or .fet file, "
-                "ITC-2019 XML, a workbook or a folder of tables.)"
+                f"{error} (It was tried as a .tim file. A problem may also be a .ctt file, "
+                "a .fet file, ITC-2019 XML, a workbook or a folder of tables.)"
             ) from None
         raise
