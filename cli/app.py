@@ -15,6 +15,7 @@ from cli.best import best
 from cli.check import check
 from cli.cluster import app as cluster_app
 from cli.diff import diff
+from cli.edit import edit
 from cli.export import export
 from cli.generate import generate
 from cli.init import init
@@ -48,6 +49,7 @@ app.command()(resume)
 app.command()(status)
 app.command()(stop)
 app.command()(check)
+app.command()(edit)
 app.command()(options)
 app.command()(move)
 app.command()(lock)
