@@ -142,7 +142,7 @@ def test_other_ways_to_say_it_mean_the_same(term, table, old, new):
     [
         ("events", "LEC,,", "LEC,3,", "row 2: there are 2 durations for 3 meetings"),
         ("events", "1,2,T2", '1,"1,5",T2', 'row 3: duration "1,5" is not a whole number'),
-        ("events", "1,2,T2", "1,90,T2", "row 3: duration is 90, but must be from 1 to 24"),
+        ("events", "1,2,T2", "1,90,T2", "It counts periods, not minutes"),
         ("events", "1,2,T2", "1,02-Jan,T2", 'row 3: duration "02-Jan" looks like a range'),
         ("events", "duration", "Duration (min)", "does not count the week's periods"),
         ("events", "odd", "2026-01-12", "a spreadsheet has turned into a date"),

@@ -74,6 +74,21 @@ def test_a_reference_means_the_only_name_that_is_nearly_the_same(save, tables, t
         ("teacher", ["Alpha, PhD", "Beta, PhD"], 0),
         ("student", ["S1, S2", "S2, S3"], 2),
         ("student", ["Alpha, Ann", "Alpha, Bo", "2026/17", "2026/18"], 0),
+        ("student", ["BSc2, MSc1", "MSc1, PhD1"], 2),
+        ("student", ["Physics, Maths", "Maths, Music"], 2),
+        ("student", ["Physics/Maths", "S2"], 1),
+        ("student", ["1A+1B", "G1 G2", "S1 or S2"], 1),
+        ("student", ["Y1 G2", "Arts & Media", "CS/21/001", "CS/21/002", "Year 1, Law"], 0),
+        ("teacher", ["T1 or T2", "T1", "T2"], 1),
+        ("teacher", ["Alpha / Beta", "Gamma"], 1),
+        ("teacher", ["Ann Alpha, Bo Beta", "Cy Gamma, Di Delta"], 1),
+        ("teacher", ["Alpha Beta", "Alpha", "Beta"], 1),
+        ("teacher", ["Alpha, Ann", "Beta, Bo", "Gamma, C.", "Delta, C.", "Ortega y Gasset"], 0),
+        ("room", ["1月2日", "01.фев", "01.lut", "2. úno", "1월 2일", "2/fev"], 6),
+        ("room", ["Lab-01", "12-Hall", "1.01", "2/14", "Lab 1", "Lab 1 annex"], 0),
+        ("teacher", ["????? ?.", "?ukasz", "Beta"], 1),
+        ("student", ["????? 1"], 1),
+        ("teacher", ["MÃ¼ller"], 1),
         ("room", ["R1", "R1/R2"], 1),
         ("room", ["02-Jan", "3.00E+02", "1/2/2026", "MAR-10", "3E2"], 3),
         ("student", ["2026000012345680000", "2026000012345690000"], 1),
@@ -82,6 +97,57 @@ def test_a_reference_means_the_only_name_that_is_nearly_the_same(save, tables, t
 )
 def test_joined_and_converted_names_are_doubted(naming, kind, names, count):
     assert len(read_problem(naming(kind, *names)).warnings) == count
+
+
+@pytest.mark.parametrize(
+    ("kind", "name", "other"),
+    [
+        ("teacher", "T1", "T1 (weeks 1-6)"),
+        ("teacher", "T1 (weeks 1-6)", "T1 (weeks 7-12)"),
+        ("teacher", "T1", "Dr T1"),
+        ("teacher", "T1", "T1 - labs only"),
+        ("teacher", "T1", "Т1"),
+        ("teacher", "Ann Alpha", "Alpha, Ann"),
+        ("teacher", "Ann Alpha", "Ann Alpha <aa@example.org>"),
+        ("teacher", "Ann Alpha", "ann.alpha@example.org"),
+        ("teacher", "Ann Alpha", "Prof. A. Alpha"),
+        ("teacher", "Ann Alpha", "Ann B. Alpha, PhD"),
+        ("teacher", "Ann Alpha (T7)", "T7"),
+        ("teacher", "Bötá", "Boeta"),
+        ("student", "Ann Alpha", "Alpha, Ann"),
+        ("student", "S1", "S1 (resit)"),
+        ("student", "Year 1", "Year 1 A"),
+        ("room", "Hall", "Hall (exam layout)"),
+        ("room", "101", "Room 101"),
+    ],
+)
+def test_one_who_looks_like_two_is_doubted(naming, kind, name, other):
+    [warning] = read_problem(naming(kind, name, other)).warnings
+    assert f'"{other}"' in warning and f'"{name}"' in warning
+
+
+@pytest.mark.parametrize(
+    ("kind", "names"),
+    [
+        (
+            "teacher",
+            ["Mr Alpha", "Mrs Alpha", "A. Beta", "B. Beta", "Dr A", "Teacher 1", "Teacher 12"],
+        ),
+        ("teacher", ["Ann Alpha", "Ann Beta", "Bo Alpha"]),
+        (
+            "student",
+            ["Year 1 (A)", "Year 1 (B)", "Year 1 Group 2", "Year 2 Group 1", "1", "Year 3"],
+        ),
+        ("student", ["Physics", "Physics Education"]),
+    ],
+)
+def test_different_people_are_not(naming, told, kind, names):
+    assert "different" not in told(naming(kind, *names))[1]
+
+
+def test_a_subgroup_may_be_named_after_its_parent(naming):
+    folder = naming("student", "Y1", "Y1 A", groups="student,size,parent\nY1 A,9,Y1\n")
+    assert not read_problem(folder).warnings
 
 
 def test_a_teacher_who_is_also_a_student_is_doubted(naming):

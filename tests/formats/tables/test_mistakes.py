@@ -33,12 +33,7 @@ def test_mistakes_in_several_tables_are_reported_together(save, mistakes, tables
     ("table", "old", "new", "message"),
     [
         ("rooms", "capacity,", "thing,", 'row 1: the column "capacity" is missing'),
-        (
-            "events",
-            "size",
-            "Duration (min)",
-            "row 3: duration is 25, but must be from 1 to 24",
-        ),
+        ("events", "size", "duration", "row 3: duration is 25, "),
         ("events", "size", "Name", 'row 1: the columns "name", "Name" each stand for "name"'),
         ("events", "Cálculo,2", "Cálculo,1.5", 'row 2: meetings "1.5" is not a whole number'),
         ("events", "Lab", "#REF!", "row 4: a formula here failed with #REF!"),
@@ -50,7 +45,7 @@ def test_mistakes_in_several_tables_are_reported_together(save, mistakes, tables
         ("rooms", ";", ",", 'row 3: there are more cells than headings, which leaves "fume hood"'),
         ("enrolments", "Zoë,MATH102", "1.23457E+11,007", "a spreadsheet has rounded"),
         ("week", "Tue,2", "Tue,1", "row 6: Tue period 1 is a duplicate of row 5"),
-        ("week", "Tue,2", "Tue,25", "row 6: period is 25, but must be from 1 to 24"),
+        ("week", "Tue,2", "Tue,97", "row 6: period is 97, but must be from 1 to"),
         ("week", "Tue,2", "Tusday,2", 'row 6: "Tusday" is not a day of the week. Did you mean'),
         ("week", "13:30,14:30", "1:30,2:30", "row 4: period 3 starts at 01:30, no later than"),
         ("week", "14:30", "2:30", "row 4: the period ends at 02:30"),

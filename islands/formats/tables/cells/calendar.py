@@ -2,7 +2,18 @@
 
 import re
 
-from islands.formats.tables.cells.days import RANGE_MARK, day_key, english, suggest_day
+from islands.formats.tables.cells.days import (
+    EVERY_DAY,
+    RANGE_MARK,
+    dates_of,
+    day_key,
+    english,
+    english_list,
+    long_range,
+    suggest_day,
+    weekday_of_each,
+)
+from islands.formats.tables.cells.dotted import settle_dotted
 from islands.formats.tables.cells.findings import CellError, listed, quoted
 from islands.formats.tables.cells.spelling import nearly
 from islands.formats.tables.cells.table import Table
@@ -18,20 +29,37 @@ from islands.formats.tables.cells.values import (
 from islands.model.limits import LIMITS
 from islands.model.week import DAY_NAMES, STANDARD_WEEK, Period, Week
 
-_EVERY_DAY = ("all", "everyday", "daily", "alldays", "*")
+_WHOLE_DAY = ("all", "allday", "wholeday", "fullday", "allperiods", "any", "anytime", "*")
 
 
 class Calendar:
-    """Finds slots by day and period. `week` is None if its table had mistakes."""
+    """Finds slots by day and period. `week` is None if its table had mistakes.
 
-    def __init__(self, week: Week | None) -> None:
+    It is `dotted` if that table writes its times like 9.00.
+    """
+
+    def __init__(self, week: Week | None, dotted: bool = False) -> None:
         self.week = week or STANDARD_WEEK
-        self.known = week is not None
+        self.known, self._dotted = week is not None, dotted
         self.slots = {(p.day, p.number): slot for slot, p in enumerate(self.week.periods)}
         self.numbers = sorted({period.number for period in self.week.periods})
-        self._days = {day_key(name): day for day, name in enumerate(self.week.days)}
+        names = self.week.days
+        self._days = {str(date): day for day, date in enumerate(dates_of(names) or ())}
+        self._days |= {day_key(name): day for day, name in enumerate(names)}
+        self._weekdays = weekday_of_each(names)
+
+    def settle(self, table: Table, day: str = "", period: str = "") -> Table:
+        """Call before parsing these columns, for what only a whole column or a warning settles."""
+        if self.known and day in table.columns:
+            table.query_signs(day, (*self.week.days, "~～〜"))
+        if self.known and period in table.columns:
+            table.query_signs(period, ["~～"])
+            return settle_dotted(table, period, self.week, self._dotted)
+        return table
 
     def find_day(self, name: str) -> int | None:
+        if name in self.week.days:
+            return self.week.days.index(name)
         if (day := self._days.get(day_key(name))) is not None:
             return day
         alike = [day for day, other in enumerate(self.week.days) if nearly(other) == nearly(name)]
@@ -40,23 +68,32 @@ class Calendar:
     def day(self, name: str) -> int | None:
         day = self.find_day(name)
         if day is None and self.known:
-            if len(split_items(name)) > 1 or self._range_ends(name):
-                raise CellError(f"{quoted(name)} is several days. Write one, or use several rows.")
+            days = self._on_weekdays(name)
+            if len(days) == 1 and english(name):
+                return days[0]
+            if days or len(split_items(name)) > 1 or self._range_ends(name):
+                choices = f" of {listed([self.week.days[at] for at in days], 3)}" if days else ""
+                raise CellError(f"{quoted(name)} is several days. Write one{choices}.")
             raise CellError(f"the week has no day called {quoted(name)}.", lambda: self._hint(name))
         return day if self.known else None
 
     def days(self, text: str) -> list[int]:
-        """From a list whose items are days, or ranges such as Mon-Fri."""
+        """From a list whose items are days, or ranges such as Mon-Fri.
+
+        In a cycle or among dates, a weekday stands for each day that falls on it.
+        """
         days: set[int | None] = set()
         for item in [text] if self.find_day(text) is not None else split_items(text) or [text]:
             if self.find_day(item) is not None:
                 days.add(self.day(item))
-            elif nearly(item) in _EVERY_DAY:
+            elif nearly(item) in EVERY_DAY:
                 days.update(range(len(self.week.days)))
             elif ends := self._range_ends(item):
                 days.update(self._range(item, *ends))
+            elif some := self._on_weekdays(item):
+                days.update(some)
             else:
-                parts = re.split(r" *[/&+] *| and | +", item)
+                parts = long_range(item) or re.split(r" *[/&+・、] *| and | +", item)
                 several = None not in map(self.find_day, parts)
                 days.update(map(self.day, parts if several else [item]))
         return sorted(day for day in days if day is not None) if self.known else []
@@ -71,6 +108,8 @@ class Calendar:
 
     def periods(self, text: str) -> list[int]:
         """From a list of periods and ranges. A range of times gives every period it touches."""
+        if nearly(text) in _WHOLE_DAY:
+            return self.numbers
         if not is_clock(text):
             return number_list("period", text, LIMITS["periods"])
         numbers: set[int | None] = set()
@@ -103,17 +142,25 @@ class Calendar:
             numbers = self.week.number[self.week.day == day].tolist()
             unbroken = numbers[-1] - numbers[0] + 1 == len(numbers) > 1
             choice = f"{numbers[0]} to {numbers[-1]}" if unbroken else ", ".join(map(str, numbers))
-            table.mistake(
-                record,
-                f"{self.week.days[day]} has no period {number}. "
-                f"Use {choice}, or add it to the week table.",
-            )
+            remedy = f"Use {choice}, or add it to the week table."
+            if any(period.start == 60 * number for period in self.week.periods):
+                remedy += f" For the time, write {number}:00."
+            message = f"{self.week.days[day]} has no period {number}. {remedy}"
+            table.mistake(record, message, column="period")
         return self.slots.get((day, number))
 
     def _hint(self, name: str) -> str:
         # One day suggested for what may be several would drop the others.
-        close = name.isalpha() and not english(name) and suggest_day(name, self.week.days)
+        close = not english(name) and suggest_day(name, self.week.days)
         return close or f' Its days are {listed(self.week.days, 7)}; separate several with "|".'
+
+    def _on_weekdays(self, text: str) -> list[int]:
+        """The days that English weekdays stand for. Only a span may have some that it lacks."""
+        named = english_list(text)
+        is_span = re.fullmatch(r"week ?(day|end)s?|work\w* ?days?|\w-\w+", text.casefold())
+        if not (is_span or set(named) <= set(self._weekdays)):
+            return []
+        return [day for day, weekday in enumerate(self._weekdays) if weekday in named]
 
     def _range_ends(self, text: str) -> tuple[str, str] | None:
         for mark in RANGE_MARK.finditer(text):
@@ -130,7 +177,7 @@ class Calendar:
         if start is None or end is None:  # Mon-Fri, in a week that has no Friday
             order = [DAY_NAMES.index(english(name) or "Sun") for name in (first, last)]
             within = DAY_NAMES[order[0] : order[1] + 1] if english(first) and english(last) else ()
-            if found := [day for day, name in enumerate(days) if name in within]:
+            if found := [day for day, name in enumerate(self._weekdays) if name in within]:
                 return found
         if not self.known:
             return []

@@ -1,4 +1,4 @@
-"""Which weekdays the days of a week table are, from the Unicode CLDR's names as Babel has them."""
+"""Weekdays and months in many languages, from the Unicode CLDR's names as Babel has them."""
 
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -33,6 +33,12 @@ def weekdays(names: Sequence[str]) -> list[int] | None:
         languages = _LANGUAGES_OF_INITIALS if initials else _LANGUAGES
         readings = set(filter(in_week_order, _readings(words, languages, _days_shortened_to)))
     return list(readings.pop()) if len(readings) == 1 else None
+
+
+def is_month(word: str, languages: str = _LANGUAGES) -> bool:
+    """Whether it is a month's name, or is cut from one as spreadsheets cut them."""
+    word = _folded(word)
+    return any(word in _months(language) for language in ("en", *languages.split()))
 
 
 def in_week_order(days: Sequence[int]) -> bool:
@@ -71,6 +77,18 @@ def _names(language: str, *widths: str) -> frozenset[tuple[str, int]]:
         for width, context in product(widths, ("format", "stand-alone"))
         for day, name in get_day_names(width, context, language).items()  # type: ignore[arg-type]
     )
+
+
+@cache
+def _months(language: str) -> frozenset[str]:
+    from babel.dates import get_month_names
+
+    names = {
+        _folded(name)
+        for width, context in product(("wide", "abbreviated"), ("format", "stand-alone"))
+        for name in get_month_names(width, context, language).values()  # type: ignore[arg-type]
+    }
+    return frozenset({*names, *(name[:3] for name in names), "mrz"})  # Excel's own, for März
 
 
 def _folded(name: str) -> str:

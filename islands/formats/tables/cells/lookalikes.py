@@ -4,36 +4,49 @@ Each could hide a clash. None is corrected, since only the office knows who is w
 """
 
 import re
-from collections import Counter
+from collections.abc import Mapping
 
 from islands.counting import counted
+from islands.formats.tables.cells.dates import is_date
 from islands.formats.tables.cells.findings import listed, quoted
 from islands.formats.tables.cells.names import Names
+from islands.formats.tables.cells.several import joined_names
 from islands.formats.tables.cells.spelling import nearly
 from islands.formats.tables.cells.table import Table
-from islands.formats.tables.cells.values import DATE, split_list
+from islands.formats.tables.cells.twins import repaired, twin_names
+from islands.formats.tables.cells.values import split_list
 
-_JOINERS = re.compile(
-    r"[,/&+\\、，；،]|\s(?:and|und|et|y|e|en|og|och|with|и|[-–])\s", re.IGNORECASE
-)
 _SCIENTIFIC = re.compile(r"[1-9](?:[.,][0-9]+)?E[+-]0[0-9]", re.IGNORECASE)
-_HONOURS = {"phd", "msc", "bsc", "md", "jr", "sr"}
+_LOST_LETTERS = re.compile(r"\?\?|\?.*\w|\ufffd")  # a single "?" at the end may be a query
 _PLACEHOLDERS = {"tba", "tbc", "tbd", "staff", "none", "na", "null", "nan", "-", "–", "?"}
+_PLACEHOLDERS |= {"nn", "vacant", "unassigned", "unknown", "various", "yes", "no", "true", "false"}
 _DIGITS_KEPT = 15  # by a spreadsheet's numbers
 
 
-def check_names(names: Names, table: Table, column: str) -> None:
-    """`column` is where the names are defined."""
-    doubts = [*_twins(names), *_converted(names), *_joined(names)]
+def check_names(
+    names: Names, table: Table, column: str, members: Mapping[str, set[str]] | None = None
+) -> None:
+    """`column` is where the names are defined. `members` are those of each parent group."""
+    joined = joined_names(names)
+    remedy = "If they are one, spell it one way."
+    if names.kind == "student":
+        remedy += ' If one is part of the other, make that its "parent" in the groups table.'
+    lists = {one.name for one in joined if one.evidence == "shared part"}
+    groups = twin_names(names, lists, members or {})
+    joined = [one for one in joined if one.name in lists or all(one.name not in g for g in groups)]
+    twins = [(g[-1], f"{listed(g)} count as different {names.kind}s. {remedy}") for g in groups]
+    doubts = [*twins, *_converted(names), *_damaged(names)]
     if names.kind == "teacher":
         remedy = "whose events never overlap. Leave it blank for nobody."
         for name in names.names:
             if nearly(name) in _PLACEHOLDERS:
                 message = f"{quoted(name)} counts as one teacher, {remedy}"
                 table.warn(_first_records(table, column).get(name), message)
-    records = _first_records(table, column) if doubts else {}
+    records = _first_records(table, column) if doubts or joined else {}
     for name, message in doubts:
         table.doubt(records.get(name), message)
+    for name, message, evidence in joined:
+        (table.warn if evidence == "common name" else table.doubt)(records.get(name), message)
     _check_long_numbers(names, table, column)
 
 
@@ -56,60 +69,29 @@ def _first_records(table: Table, column: str) -> dict[str, int]:
     return first
 
 
-def _twins(names: Names) -> list[tuple[str, str]]:
-    remedy = "If they are one, spell it one way."
-    return [
-        (alike[-1], f"{listed(alike)} count as different {names.kind}s. {remedy}")
-        for alike in names.near_spellings.values()
-        if len(alike) > 1
-    ]
-
-
 def _converted(names: Names) -> list[tuple[str, str]]:
     remedy = "If it was typed otherwise, format the column as text and type it again."
     doubts = []
-    for name in names.names:
+    for name in (name for name in names.names if not (name.isalnum() and name.isascii())):
         # A course code such as MAR-10 is in capitals, and a spreadsheet's month is not.
-        date = DATE.fullmatch(name) and not (name[:3].isalpha() and name.isupper())
+        date = not (name[:3].isalpha() and name.isupper()) and is_date(name)
         if date or _SCIENTIFIC.fullmatch(name):
             what = "a date" if date else "a number in scientific form"
             doubts.append((name, f"the {names.kind} {quoted(name)} is {what}. {remedy}"))
     return doubts
 
 
-def _joined(names: Names) -> list[tuple[str, str]]:
-    """Those like "A & B", where A also appears elsewhere."""
-    if names.kind not in ("teacher", "student", "room"):
-        return []
-    parts = {name: _parts(name) for name in names.names if _JOINERS.search(name)}
-    uses = Counter(part for some in parts.values() for part in some)
+def _damaged(names: Names) -> list[tuple[str, str]]:
+    """Saving in a code page that lacks a letter writes "?", which makes different names one."""
     doubts = []
-    for name, some in parts.items():
-        # Among thousands of "Surname, Given name", a shared part means nothing.
-        telling = names.kind == "teacher" or (names.kind == "student" and _listlike(name))
-        shared = [
-            written
-            for part, written in some.items()
-            if part in names.near_spellings or (telling and uses[part] > 1)
-        ]
-        if shared and len(some) > 1:
-            remedy = 'Separate several with ";" or "|".'
-            if names.kind == "room":
-                remedy = "They can be booked at the same time; if they share a floor, keep one."
-            one = f"{quoted(name)} counts as one {names.kind}"
-            doubts.append((name, f"{one}, other than {quoted(shared[0])}. {remedy}"))
+    if lost := [name for name in names.names if _LOST_LETTERS.search(name[:200])]:
+        message = f"letters of {listed(lost, 3)} seem to have been lost in saving, which may merge"
+        remedy = 'Save the original again as "CSV UTF-8".'
+        doubts.append((lost[0], f"{message} different {names.kind}s. {remedy}"))
+    if garbled := [n for n in names.names if ("Ã" in n or "Ð" in n) and repaired(n) != n]:
+        message = f"{quoted(garbled[0])} seems to be {quoted(repaired(garbled[0]))}, opened in the"
+        doubts.append((garbled[0], f"{message} wrong encoding. Import the original as UTF-8."))
     return doubts
-
-
-def _parts(name: str) -> dict[str, str]:
-    parts = {nearly(part.strip()): part.strip() for part in _JOINERS.split(name)}
-    return {key: part for key, part in parts.items() if key and key not in _HONOURS}
-
-
-def _listlike(name: str) -> bool:
-    """Whether its parts have the same form, as in "S1, S2" but not "2026/17" or "Lee, Ann"."""
-    forms = {re.sub("[0-9]", "0", part) for part in _parts(name)}
-    return len(forms) == 1 and "0" in min(forms)
 
 
 def _check_long_numbers(names: Names, table: Table, column: str) -> None:

@@ -11,13 +11,21 @@ import numpy as np
 
 from islands.errors import did_you_mean
 from islands.formats.tables.cells.findings import CellError, listed, quoted
-from islands.formats.tables.cells.spelling import in_natural_order, loosely, nearly, numbers_in
+from islands.formats.tables.cells.spelling import (
+    has_unread_sign,
+    in_natural_order,
+    loosely,
+    nearly,
+    numbers_in,
+)
 from islands.formats.tables.cells.table import Table
 from islands.formats.tables.cells.values import split_list
 from islands.model.arrays import NOWHERE, Integers
 
 _ROUNDED = re.compile(r"[1-9](?:[.,][0-9]+)?E\+[1-9][0-9]", re.IGNORECASE)
 _JOINERS = re.compile(r" *[,/&] *| and ")
+_CHOICE = re.compile(" or ", re.IGNORECASE)
+_RANGE = re.compile(r" *(?:[-–]|\.\.+) *| to ")
 _LOOK_ALIKE = str.maketrans("oli", "011", " -_.")
 _CANDIDATES = 200  # compared closely; difflib is too slow for every name of a large problem
 
@@ -72,11 +80,13 @@ class Names:
             return index
 
         indices = replace(table, known=self.index).values(column, parse)
-        if respelled:
-            name, meant = next(iter(respelled.items()))
-            others = f", and {len(respelled) - 1:,} more likewise" if len(respelled) > 1 else ""
-            message = f"took {quoted(name)} to mean the {self.kind} {quoted(meant)}{others}."
-            table.warn(table.text(column).index(name), message)
+        signed = [name for name, meant in respelled.items() if has_unread_sign(name, [meant])]
+        for name in (signed or list(respelled))[:1]:
+            more = f", and {len(respelled) - 1:,} more likewise" if len(respelled) > 1 else ""
+            message = (
+                f"took {quoted(name)} to mean the {self.kind} {quoted(respelled[name])}{more}."
+            )
+            (table.doubt if signed else table.warn)(table.text(column).index(name), message)
         return indices
 
     def split(self, cell: str) -> list[str]:
@@ -91,7 +101,8 @@ class Names:
 
     def parts(self, text: str) -> list[str]:
         """The names in "A, B" or "A/B" if all are known, and otherwise the text alone."""
-        parts = _JOINERS.split(text)
+        # A list of rooms is a choice among them.
+        parts = _JOINERS.split(_CHOICE.sub(",", text) if self.kind == "room" else text)
         return parts if len(parts) > 1 and None not in map(self.find, parts) else [text]
 
     def refer_each(self, table: Table, column: str) -> list[list[int]]:
@@ -116,15 +127,34 @@ class Names:
     def suggest(self, name: str) -> str:
         if len(alike := self.near_spellings.get(nearly(name), [])) > 1:
             return f" Write one of {listed(alike)}."
-        if any(self.find(part) is not None for part in _JOINERS.split(name[:1000])):
-            return ' If it is several, separate them with "|".'  # one of them would not do
         if meant := self.titles.get(name) or self._by_look.get(_look(name)):
             return f" Did you mean {quoted(meant)}?"
+        if advice := self._advice_on_part(name[:1000]):
+            return advice
         name = name[:100]
         pairs = {name.casefold()[at : at + 2] for at in range(len(name))}
         shared = partial(_shared, pairs)
         candidates = heapq.nlargest(_CANDIDATES, self.names, key=shared)
         return did_you_mean(name, candidates).replace("\n", "\\n")
+
+    def _advice_on_part(self, text: str) -> str:
+        """Where a name is only part of the text, suggesting it would drop the rest."""
+
+        def has_name(parts: list[str]) -> bool:
+            return len(parts) > 1 and any(self.find(part) is not None for part in parts if part)
+
+        if self.kind != "room" and has_name(_CHOICE.split(text)):
+            sections = ', or make them sections with "section_of"' if self.kind == "event" else ""
+            return f" The solver does not choose between them. Name one{sections}."
+        if has_name(_JOINERS.split(text)) or has_name(_CHOICE.split(text)):
+            return ' If it is several, separate them with "|".'
+        if has_name(_RANGE.split(text)):
+            return ' If it is a range, list each, separated by "|".'
+        words = re.findall(r"[^\s()\[\]#]+", text)
+        runs = [" ".join(words[a:b]) for a in range(len(words))[:9] for b in range(a + 1, a + 5)]
+        if any(self.find(run) is not None for run in runs):
+            return ' Only names are read here, separated by "|", and no other words or signs.'
+        return ""
 
     @cached_property
     def _by_look(self) -> dict[str, str]:

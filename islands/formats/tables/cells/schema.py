@@ -10,6 +10,8 @@ from islands.model.limits import LIMITS
 
 _REMARK = re.compile(r"\(.*\)|\[.*\]", re.DOTALL)
 _OTHER_SPELLINGS = {"enrollment": "enrolment", "unavailability": "unavailable"}
+# Twice what a week can hold, so that a table with too many days is told just that.
+_MOST_PERIODS = max(1_000, 2 * LIMITS["days"] * LIMITS["periods"])
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ ROOMS = Schema(
     lists=("features",),
 )
 ENROLMENTS = Schema("enrolments", ("student", "event"), lists=("event", "student"))
-WEEK = Schema("week", ("day",), ("period", "start", "end"), 1_000, expected=("period",))
+WEEK = Schema("week", ("day",), ("period", "start", "end"), _MOST_PERIODS, expected=("period",))
 GROUPS = Schema(
     "groups",
     ("student",),

@@ -3,6 +3,9 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from difflib import SequenceMatcher
+
+from islands.errors import did_you_mean
 
 _NUMBER = re.compile(r"0*([0-9]+)(?:[.,]0)?")
 _DIGITS = re.compile(r"[0-9]+")
@@ -12,6 +15,7 @@ _STROKED = str.maketrans({"ł": "l", "ø": "o", "đ": "d", "ħ": "h", "ı": "i",
 _PUNCTUATION = re.compile(
     r"""[\s!-"$-*,-/:-@\[-`{-~\u00a1-\u00bf\u02b9-\u02bf\u2000-\u206f−、。]+"""
 )
+_SIGN = re.compile(r"""[^\w\s.,;|:/&+'’–—-]|^[:/&+–—-]|[:/&+–—-]$""")
 
 
 def loosely(name: str) -> str:
@@ -43,6 +47,30 @@ def unaccented(text: str) -> str:
     if text.isascii():
         return text
     return _ACCENTS.sub("", unicodedata.normalize("NFD", text)).translate(_STROKED)
+
+
+def has_unread_sign(written: str, names: Iterable[str] = ()) -> bool:
+    """Whether it has a sign that `nearly` passes over, though it may mean "not" or "perhaps".
+
+    One that is part of some of the `names` does not count.
+    """
+    signs = set(_SIGN.findall(written.replace("(s)", "")))
+    return written != "*" and any(all(sign not in name for name in names) for sign in signs)
+
+
+def slip_for(word: str, known: Iterable[str]) -> str:
+    """Like `did_you_mean`, but only for a slip of the hand: no word is added, lost or reversed."""
+
+    def words(text: str) -> list[str]:
+        return re.findall(r"[^\W_]+", text[:100].casefold())
+
+    def is_close(own: str, other: str) -> bool:
+        ratio = SequenceMatcher(None, own, other).ratio()
+        return sorted(own) == sorted(other) or (ratio >= 0.75 and abs(len(own) - len(other)) < 2)
+
+    own = words(word)
+    alike = [k for k in known if len(words(k)) == len(own) and all(map(is_close, own, words(k)))]
+    return did_you_mean(word[:100], alike)
 
 
 def numbers_in(name: str) -> list[str]:

@@ -1,13 +1,14 @@
 """A table's cells by column, with its mistakes given a place."""
 
-from collections.abc import Callable, Container, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any, TypeVar, overload
 
 from islands.errors import InputError
-from islands.formats.tables.cells.findings import Advice, CellError, Findings
+from islands.formats.tables.cells.findings import Advice, CellError, Findings, quoted
 from islands.formats.tables.cells.schema import Schema
+from islands.formats.tables.cells.spelling import has_unread_sign
 from islands.formats.tables.cells.values import check_cell
 
 Value = TypeVar("Value")
@@ -57,6 +58,19 @@ class Table:
                 if cell in wrong:
                     self.mistake(record, *wrong[cell], column=column)
         return [parsed[cell] for cell in cells]
+
+    def query(self, column: str, doubt_of: Callable[[str], str]) -> None:
+        """Gives the doubt, if any, that each filled cell raises."""
+        cells = self.text(column)
+        doubts = {cell: doubt for cell in set(cells) if cell and (doubt := doubt_of(cell))}
+        for record, cell in enumerate(cells) if doubts else ():
+            if cell in doubts:
+                self.doubt(record, doubts[cell])
+
+    def query_signs(self, column: str, names: Collection[str] = ()) -> None:
+        """For a column whose words are matched without their signs, such as "Mon?" or "!Mon"."""
+        message = "has a sign or a remark that is not read. Delete it."
+        self.query(column, lambda c: f"{quoted(c)} {message}" if has_unread_sign(c, names) else "")
 
     def select(self, records: Sequence[int]) -> "Table":
         columns = {name: [cells[i] for i in records] for name, cells in self.columns.items()}

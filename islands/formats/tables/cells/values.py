@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Callable
 from decimal import Decimal
 
+from islands.formats.tables.cells.dates import is_date
 from islands.formats.tables.cells.findings import CellError, quoted
 from islands.model.limits import LIMITS
 
@@ -17,17 +18,21 @@ _DECIMAL = re.compile(r"[+-]?[0-9]{1,20}([.,][0-9]{0,20})?([eE][+-]?[0-9]{1,2})?
 _GROUPED = re.compile(r"([1-9][0-9]{0,2}([,. '’])[0-9]{3}(?:\2[0-9]{3}){0,4})((?!\2)[.,]0+)?")
 _AMBIGUOUS = re.compile(r"([1-9][0-9]{0,2})[.,]000")
 _RANGE = re.compile(r"([0-9]+) *(?:[-–—]|to) *([0-9]+)")
-# What a spreadsheet makes of 1-2, in a workbook and as it saves it in various countries.
-DATE = re.compile(
-    r"(19|20)[0-9]{2}([-/.])[0-9]{1,2}\2[0-9]{1,2}([ T][0-9:]{5,8})?"
-    r"|[0-9]{1,2}([-/.])[0-9]{1,2}\4(19|20)[0-9]{2}|[0-9]{1,2}/[0-9]{1,2}/[0-9]{2}"
-    r"|[0-9]{1,2}(-|\. ?)MONTH(-[0-9]{2,4})?|MONTH-[0-9]{2}".replace(
-        "MONTH",
-        "(jan|ene|gen|f[eé][bv]|m[aä]r|mrz|a[bpv]r|ma[giy]|ju[nil]|giu|lug|a[ugo][goû]"
-        "|se[pt]|o[cktu]t|nov|d[eéi][cz])[a-z]?\\.?",
-    ),
-    re.IGNORECASE,
-)
+# What each column of whole numbers counts, and the words beside a number that only repeat that.
+_COUNTS = {
+    "capacity": ("one number of seats", "seats?|places?|people|persons?|students?|pax|max"),
+    "size": ("one number of people", "seats?|places?|people|persons?|students?|pax"),
+    "meetings": ("how many there are in a week", "x|times|meetings?|(x |times )?(a|per) week"),
+    "duration": ("how many periods it takes", "periods?|slots?"),
+    "periods": ("how many periods it takes", "periods?|slots?"),
+    "period": ("the period's number, or a time such as 9:00", "period|slot|p|st|nd|rd|th"),
+    "week": ("the week's number", "st|nd|rd|th"),
+}
+_BACKWARDS = {
+    "week": "Weeks count from the start of term, whose first is 1. Number them so, or write "
+    'calendar weeks over the New Year as two ranges, such as "40 to 52|1 to 3".',
+    "period": 'Put the earlier one first; or, if they are hours, write times like "11:00-14:00".',
+}
 _DAY_FRACTION = re.compile(r"0[.,][0-9]{1,20}")
 _CLOCK = re.compile(
     r"(?:(?:1899|1900|1904|1970)-..-..[ t])?"  # the date that a spreadsheet gives a bare time
@@ -64,16 +69,28 @@ def whole_number(column: str, least: int, most: int, hint: str = "") -> Callable
             )
         number = decimal(text)
         if number is None or number != number.to_integral_value():
-            example = next(iter(re.findall("[0-9]{1,7}", text)), "30" if most > 1e6 else "1")
             raise CellError(
-                f"{column} {quoted(text)} is not a whole number. "
-                f"Write digits alone, such as {example}."
+                f"{column} {quoted(text)} is not a whole number. {_advice(column, text)}"
             )
         if not least <= number <= most:
             raise CellError(f"{column} is {text}, but must be from {least} to {most:,}.{hint}")
         return int(number)
 
     return parse
+
+
+def _advice(column: str, text: str) -> str:
+    """It offers the cell's own number only if nothing that matters would be lost with the rest."""
+    counts, units = _COUNTS.get(column, ("one number", "periods?|days?"))
+    if bare := re.fullmatch(rf"(?:{units})?\.? ?([0-9]+) ?(?:{units})?\.?", text.casefold()):
+        return f"Write digits alone, such as {bare[1]}."
+    return f"Write {counts}, in digits alone."
+
+
+def time_unit(heading: str) -> str:
+    """ "min" or "h", if a heading says so."""
+    unit = re.search(r"(?<![a-z])(?:(min)|h(?:ours?|rs?)?(?![a-z]))", heading.casefold())
+    return "" if not unit else "min" if unit[1] else "h"
 
 
 def decimal(text: str) -> Decimal | None:
@@ -107,7 +124,7 @@ def weight_number(text: str) -> int:
 
 
 def refuse_date(column: str, text: str, example: str) -> None:
-    if DATE.fullmatch(text) or re.fullmatch("4[0-9]{4}", text):  # the second is a date's serial
+    if is_date(text) or re.fullmatch("4[0-9]{4}", text):  # the second is a date's serial
         raise CellError(
             f"{column} {quoted(text)} looks like a range or list that a spreadsheet has turned "
             f'into a date. Type it again as "{example}", or format the cell as text first.'
@@ -135,7 +152,7 @@ def number_list(column: str, text: str, most: int) -> list[int]:
             )
         first, last = map(number, match.groups() if match else (item, item))
         if first > last:
-            raise CellError(f"the {column}s {quoted(item)} run backwards. Write {last}-{first}.")
+            raise CellError(f"the {column}s {quoted(item)} run backwards. {_BACKWARDS[column]}")
         numbers.update(range(first, last + 1))
     return sorted(numbers)
 
@@ -149,7 +166,8 @@ def clock_time(text: str) -> int:
         hour, minute = int(match["hour"]), int(match["minute"] or 0)
         if match["half"] and 1 <= hour <= 12:
             hour = hour % 12 + (12 if match["half"] == "p" else 0)
-        if minute < 60 and 60 * hour + minute <= MINUTES_A_DAY:
+        contrary = match["half"] == "a" and hour > 12
+        if minute < 60 and 60 * hour + minute <= MINUTES_A_DAY and not contrary:
             return 60 * hour + minute
     raise CellError(f"{quoted(text)} is not a time of day. Write it like 9:00 or 14:30.")
 
@@ -161,7 +179,7 @@ def is_clock(text: str) -> bool:
 
 def clock_range(text: str) -> tuple[int, int | None]:
     """A time, or two as in 9:00-10:30."""
-    ends = re.split(r" *[-–—] *| to ", text)
+    ends = re.split(r" *[-–—~～] *| to ", text)
     if len(ends) != 2:
         return clock_time(text), None
     start, end = clock_time(ends[0]), clock_time(ends[1]) or MINUTES_A_DAY

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from islands.counting import counted
-from islands.errors import did_you_mean
+from islands.formats.tables.cells.calendar import Calendar
 from islands.formats.tables.cells.findings import listed, quoted
 from islands.formats.tables.cells.lookalikes import check_names, warn_of_teaching_students
 from islands.formats.tables.cells.names import (
@@ -18,7 +18,7 @@ from islands.formats.tables.cells.names import (
     indices,
     read_words,
 )
-from islands.formats.tables.cells.spelling import in_natural_order, loosely
+from islands.formats.tables.cells.spelling import in_natural_order, loosely, slip_for
 from islands.formats.tables.cells.table import Table
 from islands.formats.tables.cells.values import check_cell, split_list, whole_number
 from islands.formats.tables.problem.meetings import read_durations
@@ -40,7 +40,9 @@ class Catalogue:
     extras: dict[str, Any]  # fields of its extras
 
 
-def read_catalogue(events: Table, rooms: Table, enrolments: Table, groups: Table) -> Catalogue:
+def read_catalogue(
+    events: Table, rooms: Table, enrolments: Table, groups: Table, calendar: Calendar
+) -> Catalogue:
     if events.whole and not len(events):
         events.mistake(None, "it lists no events. Add a row for each.")
     # Cells are checked in every row, before those with no identifier of their own are dropped.
@@ -48,7 +50,7 @@ def read_catalogue(events: Table, rooms: Table, enrolments: Table, groups: Table
     capacity = rooms.values("capacity", whole_number("capacity", 0, LIMITS["seats"]))
     sizes = events.values("size", whole_number("size", 0, LIMITS["seats"]))
     events, rooms = events.select(event_rows), rooms.select(room_rows)
-    meetings, durations = read_durations(events)
+    meetings, durations = read_durations(events, calendar)
 
     titles = [title or "" for title in events.values("name")]
     event_names = _defined(events, "event", _other_names(events))
@@ -155,7 +157,7 @@ def _read_features(events: Table, rooms: Table) -> tuple[tuple[str, ...], Flags,
 def _feature_advice(name: str, offered: list[str]) -> str:
     if "," in name or any("," in other and loosely(name) in loosely(other) for other in offered):
         return ' Separate features with ";" or "|", not with commas.'
-    return did_you_mean(name[:100], offered)
+    return slip_for(name, offered)
 
 
 def _warn_of_idle_events(events: Table, meets: Flags, unattended: Flags, too_small: Flags) -> None:

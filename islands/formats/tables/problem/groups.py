@@ -1,7 +1,7 @@
 """The groups table: how many people a name stands for, and which groups are part of which."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
 from itertools import chain
 
@@ -77,11 +77,14 @@ def _read_parents(table: Table, names: set[str]) -> list[list[str]]:
         return [[] for _ in table.rows]
     known = Names("group", in_natural_order(names), "")
 
-    def parse(cell: str) -> list[str]:
-        items = known.split(cell) or split_list(cell)
-        return [name if (at := known.find(name)) is None else known.names[at] for name in items]
-
-    parents = [items or [] for items in table.values("parent", parse)]
+    roomy = replace(table, schema=replace(table.schema, most_rows=LIMITS["enrolments"]))
+    each = roomy.one_each("parent", known.split)
+    spelt = zip(each.values("parent"), known.refer(each, "parent", must_exist=False), strict=True)
+    by_row: dict[int, list[str]] = {row: [] for row in table.rows}
+    for row, (name, at) in zip(each.rows, spelt, strict=True):
+        if name and split_list(name):
+            by_row[row].append(name if at is None else known.names[at])
+    parents = list(by_row.values())
     first = {name: record for record, some in reversed(list(enumerate(parents))) for name in some}
     for name in in_natural_order(first.keys() - names)[:100]:
         if meant := known.misspelt(name):

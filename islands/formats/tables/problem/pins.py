@@ -32,7 +32,7 @@ def read_pins(
 ) -> tuple[dict[str, Integers], tuple[tuple[int, str], ...]]:
     """[meeting] Its pinned slot and room, and its day or period if only one of them is given;
     then each pinned meeting with its place."""
-    table = _merged(_without_repeats(table))
+    table = _merged(_without_repeats(calendar.settle(table, "day", "period")))
     events, rooms = catalogue.events.refer(table, "event"), catalogue.rooms.refer(table, "room")
     days, periods = table.values("day", calendar.day), table.values("period", calendar.period)
     meetings = number_meetings(table, events, catalogue.events.names, catalogue.meetings)

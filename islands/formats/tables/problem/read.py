@@ -10,16 +10,17 @@ import numpy as np
 
 from islands.counting import counted
 from islands.formats.tables.cells import schema
-from islands.formats.tables.cells.calendar import Calendar
 from islands.formats.tables.cells.findings import Findings
 from islands.formats.tables.layout.sources import read_problem_tables
 from islands.formats.tables.problem.catalogue import read_catalogue
-from islands.formats.tables.problem.meetings import check_duration_unit, read_starts, read_weeks
+from islands.formats.tables.problem.meetings import read_starts
 from islands.formats.tables.problem.pins import pinned_meetings, read_order, read_pins
-from islands.formats.tables.problem.rooms import read_buildings, read_room_lists
+from islands.formats.tables.problem.rooms import read_room_lists
 from islands.formats.tables.problem.rules import read_rules
+from islands.formats.tables.problem.travel import read_buildings
 from islands.formats.tables.problem.unavailable import read_unavailable
-from islands.formats.tables.problem.week import read_week
+from islands.formats.tables.problem.week import read_calendar
+from islands.formats.tables.problem.weeks import read_weeks
 from islands.formats.text.decoding import Notify
 from islands.model.arrays import NOWHERE
 from islands.model.extras import Extras
@@ -71,27 +72,28 @@ def _read(
     columns: Mapping[str, str] | None,
 ) -> Problem:
     tables = read_problem_tables(source, findings, columns or {})
+    calendar = read_calendar(tables[schema.WEEK])
     catalogue = read_catalogue(
         tables[schema.EVENTS],
         tables[schema.ROOMS],
         tables[schema.ENROLMENTS],
         tables[schema.GROUPS],
+        calendar,
     )
-    calendar = Calendar(read_week(tables[schema.WEEK]))
-    check_duration_unit(catalogue.event_table, catalogue.extras["duration"], calendar.week)
     away = tables[schema.UNAVAILABLE]
     event_weeks, away_weeks = read_weeks(catalogue.event_table, away)
     never, never_rows, unavailable = read_unavailable(away, away_weeks, catalogue, calendar)
     room_lists = read_room_lists(catalogue)
     pins, pin_rows = read_pins(tables[schema.PINS], catalogue, room_lists["roomless"], calendar)
     rules = read_rules(tables[schema.RULES], catalogue, calendar)
-    buildings, travel_rows = read_buildings(catalogue.room_table, tables[schema.TRAVEL])
+    buildings, travel_rows = read_buildings(catalogue.room_table, tables[schema.TRAVEL], calendar)
     extra_fields = {
         **catalogue.extras,
         **room_lists,
         **buildings,
         "starts": read_starts(catalogue.event_table, calendar),
-        **event_weeks,
+        "weeks": event_weeks.weeks,
+        "open_ended": event_weeks.open_ended,
         "pinned_day": pins["pinned_day"],
         "pinned_period": pins["pinned_period"],
         "unavailable": unavailable,
@@ -148,8 +150,10 @@ def _summary(problem: Problem, unavailable_rows: int) -> str:
         f"{counted(len(problem.events), 'event')} ({counted(problem.meeting_count, 'meeting')})",
         counted(len(problem.rooms), "room"),
         who,
-        counted(problem.enrolment.nnz, "enrolment"),
+        counted(problem.enrolment.nnz + (extras.requests.nnz if extras else 0), "enrolment"),
         *(counted(count, noun) for noun, count in optional.items() if count),
     ]
-    week = f"{counted(problem.week.slots, 'period')} over {', '.join(problem.week.days)}"
+    days = problem.week.days
+    over = f"{len(days)} days from {days[0]} to {days[-1]}" if days[7:] else ", ".join(days)
+    week = f"{counted(problem.week.slots, 'period')} over {over}"
     return f"Loaded {problem.name}: {', '.join(parts)}; {week}."

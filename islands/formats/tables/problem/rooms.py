@@ -1,18 +1,18 @@
-"""The rooms that each event may use, their buildings, and the travel table."""
+"""The rooms that each event may use."""
 
-from typing import Any
+import re
 
 import numpy as np
 
 from islands.formats.tables.cells.findings import CellError, quoted
-from islands.formats.tables.cells.lookalikes import check_names
-from islands.formats.tables.cells.names import Names, indices, read_words
+from islands.formats.tables.cells.names import Names
 from islands.formats.tables.cells.schema import fold
-from islands.formats.tables.cells.table import Table
-from islands.formats.tables.cells.values import whole_number
+from islands.formats.tables.cells.spelling import has_unread_sign
+from islands.formats.tables.cells.values import split_list
 from islands.formats.tables.problem.catalogue import Catalogue
 from islands.model.arrays import Flags
-from islands.model.limits import LIMITS
+
+_BOTH = re.compile("&| and ")
 
 
 def means_no_room(text: str, rooms: Names) -> bool:
@@ -28,6 +28,16 @@ def read_room_lists(catalogue: Catalogue) -> dict[str, Flags]:
             raise CellError(f'{quoted(cell)} mixes "none" with rooms. Keep one or the other.')
         return any(nones)
 
+    def doubt_of(cell: str) -> str:
+        items = rooms.split(cell)
+        if all(means_no_room(item, rooms) for item in items) and has_unread_sign(cell):
+            return f'took {quoted(cell)} to mean "none".'
+        if any(_BOTH.search(item) and rooms.split(item) != [item] for item in split_list(cell)):
+            message = f"{quoted(cell)} is read as a choice: a meeting takes only one room."
+            return f'{message} For two at once, add an event, and a "same_time" rule.'
+        return ""
+
+    events.query("rooms", doubt_of)
     says_none = events.values("rooms", parse)
     roomless = np.array([bool(none) for none in says_none], bool)
     listing = [event for event, none in enumerate(says_none) if none is False]
@@ -40,35 +50,3 @@ def read_room_lists(catalogue: Catalogue) -> dict[str, Flags]:
     if table.whole and not len(table) and not (len(events) and roomless.all()):
         table.mistake(None, "it lists no rooms. Add a row for each.")
     return {"roomless": roomless, "listed_rooms": listed}
-
-
-def read_buildings(
-    rooms: Table, travel: Table
-) -> tuple[dict[str, Any], tuple[tuple[int, int, str], ...]]:
-    """Fields of the problem's extras, and each journey with its place."""
-    written = [name or None for name in rooms.text("building")]
-    remedy = "Correct it, or put it in the building column of the rooms table."
-    buildings = read_words("building", filter(None, written), remedy, rooms.whole)
-    if len(travel):
-        rooms.values("building")
-        check_names(buildings, rooms, "building")
-    periods = travel.values("periods", whole_number("periods", 0, LIMITS["periods"]))
-    ends = zip(buildings.refer(travel, "from"), buildings.refer(travel, "to"), strict=True)
-    matrix = np.zeros((len(buildings), len(buildings)), np.int32)
-    records: dict[frozenset[int], int] = {}
-    for record, (here, there) in enumerate(ends):
-        if here is None or there is None or periods[record] is None:
-            continue
-        first = records.setdefault(frozenset((here, there)), record)
-        if here == there and periods[record]:
-            travel.mistake(record, "travel is between two different buildings. Delete the row.")
-        elif periods[first] != periods[record]:
-            travel.mistake(
-                record,
-                f"row {travel.rows[first]} gives another time for the same journey, and a row "
-                "holds in both directions. Keep one.",
-            )
-        matrix[here, there] = matrix[there, here] = periods[record] or 0
-    building = indices([buildings.find(name) if name else None for name in written])
-    origins = tuple((min(ends), max(ends), travel.place_of(at)) for ends, at in records.items())
-    return {"buildings": buildings.names, "building": building, "travel": matrix}, origins

@@ -1,13 +1,13 @@
 """The rules table. What each rule takes is declared in `model.rule_types`."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, cast
 
 from islands.counting import counted
-from islands.errors import did_you_mean
 from islands.formats.tables.cells.calendar import Calendar
 from islands.formats.tables.cells.findings import CellError, listed, quoted
 from islands.formats.tables.cells.schema import fold, stem
+from islands.formats.tables.cells.spelling import slip_for
 from islands.formats.tables.cells.table import Table
 from islands.formats.tables.cells.values import decimal, weight_number, whole_number
 from islands.formats.tables.problem.catalogue import Catalogue
@@ -23,8 +23,10 @@ _value = whole_number("value", 0, LIMITS["days"] * LIMITS["periods"])
 
 def read_rules(table: Table, catalogue: Catalogue, calendar: Calendar) -> tuple[Rule, ...]:
     types = table.values("rule", _rule_type)
-    kinds = table.values("kind", kind_among(_KINDS))
+    table.query_signs("rule")
+    kinds = read_kinds(table, _KINDS)
     weights = table.values("weight", weight_number)
+    table = calendar.settle(table, period="periods")
     periods = table.values("periods", calendar.some_periods)
     members = read_members(table, kinds, catalogue)
     rules, seen = [], dict[tuple[str, ...], int]()
@@ -54,15 +56,15 @@ def read_rules(table: Table, catalogue: Catalogue, calendar: Calendar) -> tuple[
     return tuple(rules)
 
 
-def kind_among(kinds: Sequence[str]) -> Callable[[str], str]:
+def read_kinds(table: Table, kinds: Sequence[str]) -> list[str | None]:
     def parse(text: str) -> str:
         if (kind := _OTHER_KINDS.get(stem(text), stem(text))) in kinds:
             return kind
-        choices = f" Write {', '.join(kinds[:-1])} or {kinds[-1]}."
-        advice = did_you_mean(text[:100], kinds) or choices
-        raise CellError(f"{quoted(text)} is not a kind.{advice}")
+        choices = f" Write {', '.join(kinds[:-1])} or {kinds[-1]}, with a row for each kind."
+        raise CellError(f"{quoted(text)} is not a kind.{slip_for(text, kinds) or choices}")
 
-    return parse
+    table.query_signs("kind")
+    return table.values("kind", parse)
 
 
 def read_members(
@@ -88,7 +90,7 @@ def _rule_type(text: str) -> RuleType:
     for name, rule_type in RULE_TYPES.items():
         if fold(name) == fold(text):
             return rule_type
-    advice = did_you_mean(text[:100].replace(" ", "_"), RULE_TYPES)
+    advice = slip_for(text, RULE_TYPES)
     advice = advice or f" The rules are {listed(RULE_TYPES, len(RULE_TYPES))}."
     raise CellError(f"no rule is called {quoted(text)}.{advice}")
 

@@ -60,7 +60,7 @@ def read_students(
         names = Names("student", people + in_natural_order(groups.members), remedy, whole)
     else:
         people, names = list(enrolled.names), enrolled
-    check_names(names, table, "student")
+    check_names(names, table, "student", groups.members)
     sizes = [groups.sizes.get(name, 1) for name in people]
     check_limit("people", sum(sizes), group_table.place)
     parents = tuple(
@@ -93,6 +93,13 @@ def read_students(
             "enrolled by name in several. Keep one of those enrolments.",
         )
     requests = _ones(asked > taken)  # someone enrolled in a section by name has no choice left
+    alone = (np.bincount(section_of[sections]) == 1) & (asked.sum(axis=0) == 0)
+    for course in np.flatnonzero(alone).tolist() if table.whole else ():
+        message = (
+            f"section_of {quoted(course_names[course])} has no other section and no enrolment."
+        )
+        event_table.warn(int(np.argmax(section_of == course)), message)
+    _doubt_nesting(event_table, events, course_names, section_of, requests)
     group_size = np.array(sizes, np.int32)
     return Students(names, parents, group_size, enrolment, course_names, section_of, requests)
 
@@ -125,6 +132,28 @@ def _check_course_names(table: Table, events: Names, courses: Names, section_of:
                 f"{quoted(name)} names both this section and the choice between all of them, so "
                 "an enrolment could mean either. Rename the section.",
             )
+
+
+def _doubt_nesting(
+    table: Table, events: Names, courses: tuple[str, ...], section_of: Integers, requests: Relation
+) -> None:
+    """Only an enrolment in a course's own name leads to its sections."""
+    chosen = np.isin(section_of, requests.indices)
+    for course, name in enumerate(courses):
+        if (event := events.find(name)) is None or section_of[event] == course:
+            continue
+        section = int(np.argmax(section_of == course))
+        if chosen[event]:
+            outer = quoted(courses[section_of[event]])
+            table.doubt(
+                section,
+                f"section_of {quoted(name)} is not followed, since that is itself a section of "
+                f"{outer}: those who are put in it get no section under it. Give these sections "
+                "a section_of of their own, and enrol the students in that too.",
+            )
+        elif name != events.names[event]:
+            message = f"section_of {quoted(name)} is not the event {quoted(events.names[event])}."
+            table.doubt(section, f"{message} If an enrolment is in both, spell it one way.")
 
 
 def _passed_down(wanted: Relation, parents: tuple[Parent, ...], place: str) -> Relation:

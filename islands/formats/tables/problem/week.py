@@ -1,17 +1,12 @@
 """The week table."""
 
+import re
 from dataclasses import replace
 from itertools import pairwise
 
-from islands.formats.tables.cells.days import (
-    english,
-    english_range,
-    in_week_order,
-    is_foreign_range,
-    suggest_day,
-)
-from islands.formats.tables.cells.findings import CellError, listed, quoted
-from islands.formats.tables.cells.spelling import loosely, nearly
+from islands.formats.tables.cells.calendar import Calendar
+from islands.formats.tables.cells.dotted import DOTTED, as_times
+from islands.formats.tables.cells.findings import CellError, quoted
 from islands.formats.tables.cells.table import Table
 from islands.formats.tables.cells.values import (
     MINUTES_A_DAY,
@@ -21,37 +16,41 @@ from islands.formats.tables.cells.values import (
     is_clock,
     number_list,
     period_number,
-    split_items,
-    split_list,
 )
+from islands.formats.tables.problem.week_days import one_day_each, read_days
 from islands.model.limits import LIMITS
-from islands.model.week import DAY_NAMES, STANDARD_WEEK, Period, Week
+from islands.model.week import STANDARD_WEEK, Period, Week
 
-_SHORTEST_BREAK = 30  # minutes; anything less is time to change rooms
+SHORTEST_BREAK = 30  # minutes; anything less is time to change rooms
+_DAWN = 6 * 60
 
 
-def read_week(table: Table) -> Week | None:
+def read_calendar(table: Table) -> Calendar:
+    cells = (cell for column in ("period", "start", "end") for cell in table.text(column))
+    return Calendar(_read_week(table), dotted=any(map(DOTTED.search, cells)))
+
+
+def _read_week(table: Table) -> Week | None:
     if not len(table):
         if table.columns:
             table.warn(None, "it has no periods, so the week is Mon to Fri with 9 periods a day.")
         return STANDARD_WEEK if table.whole else None
     earlier_mistakes = len(table.findings.mistake)
-    table = table.one_each("day", _split_days)
+    table = one_day_each(table)
     written = table.text("period")
-    if all(map(is_clock, written)) and not any(table.text("start")):
+    if _are_times(written) and not any(table.text("start")):
         table = replace(
             table, columns=table.columns | {"start": written, "period": [""] * len(table)}
         )
     if by_clock := not any(table.text("period")) and "start" in table.columns:
-        days = _read_days(table, table.text("start"))
+        days, names = read_days(table, table.text("start"))
         starts, ends = _read_times(table.requiring("start"))
+        _check_order_of_night(table, days, starts)
         numbers = _number_by_clock(table, days, starts, ends)
     else:
-        table = table.requiring("period").one_each("period", _split_periods)
-        days, numbers = _read_days(table, table.text("period")), table.values("period", _period)
-    names = in_week_order(list(dict.fromkeys(filter(None, days))))
-    if len(names) > LIMITS["days"]:
-        table.mistake(None, f"a week has at most 7 days, but this has {listed(names, 9)}.")
+        table = _one_period_each(table.requiring("period"))
+        days, names = read_days(table, table.text("period"))
+        numbers = table.values("period", _period)
     sound = table.whole and len(table.findings.mistake) == earlier_mistakes
     if not by_clock:
         starts, ends = _read_times(table)
@@ -61,20 +60,50 @@ def read_week(table: Table) -> Week | None:
             first = records.setdefault((names.index(day), number), record)
             if first != record:
                 message = f"{day} period {number} is a duplicate of row {table.rows[first]}."
-                table.mistake(record, f"{message} Delete one row, or renumber it.")
+                remedy = 'Delete one row, or renumber it; in a cycle, write "Mon A" and "Mon B".'
+                table.mistake(record, f"{message} {remedy}", column="period")
     periods = {
         record: Period(*place, starts[record], ends[record])
         for place, record in sorted(records.items())
     }
     _check_times(table, periods)
+    if len(table.findings.mistake) == earlier_mistakes:
+        _doubt_night(table, periods)
     return Week(tuple(names), tuple(periods.values())) if sound else None
 
 
-def _split_days(cell: str) -> list[str]:
-    items = split_items(cell)
-    if not all(english(item) or english_range(item) for item in items):
-        return split_list(cell)
-    return [day for item in items for day in english_range(item) or [item]]
+def _are_times(cells: list[str]) -> bool:
+    """Not so 9.00, 10.00 and 11.00, which serve as numbers."""
+    numbers = all(re.fullmatch(r"[0-9]{1,2}\.00", cell) for cell in cells)
+    return not numbers and all(is_clock(as_times(cell)) for cell in cells)
+
+
+def _one_period_each(table: Table) -> Table:
+    """A range of periods with one start and one end shares that time out evenly."""
+    each = table.one_each("period", _split_periods)
+    ranges = [(at, _split_periods(cell)) for at, cell in enumerate(table.text("period"))]
+    if len(each) == len(table) or not any(table.text("start")):
+        return each
+    firsts, lasts = _read_times(table)
+    starts, ends = list[str](), list[str]()
+    for record, numbers in ranges:
+        first, last = firsts[record], lasts[record]
+        if not numbers[1:] or first is None:
+            starts += [table.text("start")[record]] * len(numbers)
+            ends += [table.text("end")[record]] * len(numbers)
+            continue
+        count = int(numbers[-1]) - int(numbers[0]) + 1  # with any breaks
+        step, left = divmod((last or 0) - first, count)
+        if step < 1 or left:
+            table.mistake(
+                record,
+                f"periods {quoted(table.text('period')[record])} need a start and an end that "
+                f"divide into {count} equal parts. Correct them, or give each period a row.",
+            )
+        times = [first + step * (int(number) - int(numbers[0])) for number in numbers]
+        starts += ["" if step < 1 else format_time(time) for time in times]
+        ends += ["" if step < 1 else format_time(time + step) for time in times]
+    return replace(each, columns=each.columns | {"start": starts, "end": ends})
 
 
 def _split_periods(cell: str) -> list[str]:
@@ -89,50 +118,13 @@ def _period(text: str) -> int:
     return period_number(text)
 
 
-def _read_days(table: Table, periods: list[str]) -> list[str | None]:
-    """English days get their short names. Those of another language stay as first written."""
-    written = list(dict.fromkeys(filter(None, table.text("day"))))
-    # Two letters prove little: Mo, Fr and Sa are German too.
-    evident = sum(bool(english(name)) and len(name.rstrip(".")) > 2 for name in written)
-    in_english = all(map(english, written)) or evident > len(written) / 2
-    spelling = {} if in_english else _one_spelling(table, periods)
-
-    def parse(name: str) -> str:
-        if is_foreign_range(name):
-            raise CellError(f'{quoted(name)} is a range of days. List them, separated by "|".')
-        if short := english(name) if in_english else spelling[name]:
-            return short
-        advice = suggest_day(name, DAY_NAMES) if name.isalpha() else ""
-        advice = advice or ' Write a day such as "Mon", or a range such as "Mon-Fri".'
-        raise CellError(f"{quoted(name)} is not a day of the week.{advice}")
-
-    return table.values("day", parse)
-
-
-def _one_spelling(table: Table, periods: list[str]) -> dict[str, str]:
-    """Nearly the same names are one day, unless both have a period: Slovak has St and Št."""
-    days = table.text("day")
-    first = {loosely(name): name for name in reversed(days)}
-    used: dict[str, set[str]] = {}
-    for name, period in zip(days, periods, strict=True):
-        used.setdefault(first[loosely(name)], set()).add(period)
-    meant: dict[str, str] = {}
-    by_key: dict[str, str] = {}
-    for name in used:
-        meant[name] = twin = by_key.setdefault(nearly(name), name)
-        if twin != name and used[twin] & used[name]:
-            meant[name] = name
-            message = f"{listed([twin, name])} count as different days."
-            table.doubt(days.index(name), f"{message} If they are one, spell it one way.")
-        elif twin != name:
-            table.warn(days.index(name), f"took {quoted(name)} to mean the day {quoted(twin)}.")
-    return {name: meant[first[loosely(name)]] for name in days}
-
-
 def _read_times(table: Table) -> tuple[list[int | None], list[int | None]]:
     """[record] Starts and ends. The start column may hold both, as in 9:00-9:50."""
     spans = [span or (None, None) for span in table.values("start", clock_range)]
     ends = table.values("end", clock_time)
+    for record, (span, end) in enumerate(zip(spans, ends, strict=True)):
+        if end and span[1] not in (None, end):
+            table.doubt(record, 'the period has two ends, and the one under "end" is read.')
     ends = [span[1] if end is None else end for span, end in zip(spans, ends, strict=True)]
     return [start for start, _ in spans], [MINUTES_A_DAY if end == 0 else end for end in ends]
 
@@ -175,8 +167,30 @@ def _numbered(times: dict[int, int | None]) -> dict[int, int]:
     numbers = {min(times): 1} if times else {}
     for earlier, later in pairwise(sorted(times)):
         pause = later - (times[earlier] or earlier + usual)
-        numbers[later] = numbers[earlier] + (2 if pause >= _SHORTEST_BREAK else 1)
+        numbers[later] = numbers[earlier] + (2 if pause >= SHORTEST_BREAK else 1)
     return numbers
+
+
+def _check_order_of_night(table: Table, days: list[str | None], starts: list[int | None]) -> None:
+    """Periods are numbered by their times, so a 1:00 after 11:00 would come first in its day."""
+    latest: dict[str | None, int] = {}
+    if any(start >= 13 * 60 for start in filter(None, starts)):
+        return
+    for record, (day, start) in enumerate(zip(days, starts, strict=True)):
+        if start is not None and start < 8 * 60 and start + 3 * 60 < latest.get(day, 0):
+            message = f"a time listed after {format_time(latest[day])} is in the early morning."
+            report = table.mistake if start < _DAWN else table.doubt
+            report(record, f"{message} Use the 24-hour clock: 13:00 for 1 pm.")
+        latest[day] = max(latest.get(day, 0), start or 0)
+
+
+def _doubt_night(table: Table, periods: dict[int, Period]) -> None:
+    starts = {record: p.start for record, p in periods.items() if p.start is not None}
+    night = [record for record, start in starts.items() if start < _DAWN]
+    round_the_clock = max(starts.values(), default=0) >= 22 * 60 and len(night) > len(starts) / 8
+    if night and not round_the_clock:
+        message = f"a period starts at {format_time(starts[night[0]])}, in the night."
+        table.doubt(night[0], f"{message} For the afternoon, use the 24-hour clock.")
 
 
 def _check_times(table: Table, periods: dict[int, Period]) -> None:

@@ -1,0 +1,110 @@
+"""One person or room under two names: with a title, with a remark, or in another order."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
+
+from islands.formats.tables.cells.names import Names
+from islands.formats.tables.cells.spelling import unaccented
+
+_WOMEN, _MEN = {"mrs", "ms", "miss", "frau", "mme", "sra"}, {"mr", "herr", "sir"}
+_HONOURS = (
+    "dr dra doctor prof profa professor assoc associate asst assistant lecturer mx rev dame ing "
+    "dipl dott doc doz univ hab mgr проф доц phd msc bsc md jr sr"
+)
+TITLES = {*_WOMEN, *_MEN, *_HONOURS.split()}
+_NOT_IN_A_NAME = (TITLES - {"jr", "sr"}) | {"room"}
+_REMARK = re.compile(r"[(\[<{（].*?[)\]>}）]|@\S+|老师|老師|教授|先生|博士")
+_WORD = re.compile(r"[^\W_]+")
+_UMLAUT = re.compile("(?<=[aou])e")
+# Cyrillic and Greek letters that cannot be told from Latin ones.
+_LATIN = str.maketrans("АВЕКМНОРСТХаеорсухΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "ABEKMHOPCTXaeopcyxABEZHIKMNOPTYX")
+_CANDIDATES = 40  # that share a word; a commoner word says little
+
+
+def twin_names(
+    names: Names, lists: Collection[str], members: Mapping[str, set[str]]
+) -> list[list[str]]:
+    """Each group that may be one. `lists` are passed over, as is a parent among its `members`."""
+    twins = [alike for alike in names.near_spellings.values() if alike[1:]]
+    if names.kind in ("teacher", "student", "room"):
+        own = [alike[0] for alike in names.near_spellings.values() if alike[0] not in lists]
+        pairs = _alike_teachers(own) if names.kind == "teacher" else _alike_others(own, names)
+        seen: set[str] = set()
+        for name, other in pairs:
+            both = members.get(name, {name}) & members.get(other, {other})
+            if not (both or {name, other} <= seen or _are_spouses(name, other)):
+                seen |= {name, other}
+                twins.append([name, other])
+    return twins
+
+
+def repaired(name: str) -> str:
+    """As it was before UTF-8 was taken for Windows' code page, if it was: "MÃ¼ller"."""
+    with suppress(UnicodeError):
+        return name.encode("cp1252").decode()
+    return name
+
+
+def _words(name: str) -> list[str]:
+    """Without titles and remarks. Words may come in any order, unless several are numbers."""
+    name = name[:200] if name.isascii() else repaired(name[:200]).translate(_LATIN)
+    words = _WORD.findall(_UMLAUT.sub("", unaccented(_REMARK.sub(" ", name).casefold())))
+    words = [word for word in words if word not in _NOT_IN_A_NAME]
+    ordered = sum(not word.isalpha() or len(word) == 1 for word in words) > 1
+    return words if ordered else sorted(words)
+
+
+def _are_spouses(name: str, other: str) -> bool:
+    titles = set(_WORD.findall(f"{name} {other}".casefold()))
+    return bool(titles & _WOMEN and titles & _MEN)
+
+
+def _alike_teachers(names: list[str]) -> Iterator[tuple[str, str]]:
+    """Where all the words of one name are in the other, in full or as initials."""
+    words = {name: _words(name) for name in names}
+    having: dict[str, list[str]] = {}
+    for name in names:
+        for word in dict.fromkeys(words[name]):
+            having.setdefault(word, []).append(name)
+    for name, own in words.items():
+        full = [having[word] for word in own if len(word) > 1 or not own[1:]]
+        candidates = min(full, key=len, default=[])
+        for other in candidates[:_CANDIDATES]:
+            is_common = len(candidates) > _CANDIDATES or len(own[0]) == len(own) == 1
+            if other != name and (
+                own == words[other] or (not is_common and _within(own, words[other]))
+            ):
+                yield name, other
+        for remark in _REMARK.findall(name):  # "Ann Lee (T7)" beside "T7"
+            if remark[1:-1] in words:
+                yield remark[1:-1], name
+
+
+def _within(words: list[str], others: list[str]) -> bool:
+    numbers = [[word for word in some if word.isdigit()] for some in (words, others)]
+    if numbers[0] != numbers[1][: len(numbers[0])]:
+        return False
+    left = [other for other in others if other not in words]
+    for word in (word for word in words if word not in others):
+        fits = (o for o in left if (word + o).isalpha() and (word == o[0] or o == word[0]))
+        if (other := next(fits, None)) is None:
+            return False
+        left.remove(other)
+    return True
+
+
+def _alike_others(own: list[str], names: Names) -> Iterator[tuple[str, str]]:
+    """Groups and rooms are often told apart by a remark, so one of the two must be without."""
+    first: dict[str, str] = {}
+    odd = [name for name in own if not (name.isalnum() and name.isascii())]
+    for name in sorted(odd, key=lambda name: bool(_REMARK.search(name))):
+        key = " ".join(_words(name))
+        other = first.get(key) if _REMARK.search(name) else first.setdefault(key, name)
+        others = [*names.near_spellings.get(key, ())[:1], other] if key else []
+        if names.kind == "student" and " " in name:  # "S1 resit" or "ex S1" beside "S1"
+            (head, _, last), (_, _, tail) = name.rpartition(" "), name.partition(" ")
+            others += [head] if last.islower() or any(map(str.isdigit, head)) else []
+            others += [] if tail.isdigit() or not any(map(str.isdigit, tail)) else [tail]
+        if twin := next((o for o in others if o != name and o in names.index), None):
+            yield twin, name
