@@ -5,19 +5,23 @@ from pathlib import Path
 
 import numpy as np
 
+from islands.counting import counted, some_of
 from islands.formats.ctt.lines import Line, read_lines
 from islands.formats.ctt.sections import read_sections
-from islands.formats.text.decoding import Notify
+from islands.formats.text.decoding import Notify, log
 from islands.formats.text.remarks import Remarks, shown
 from islands.model.arrays import Flags, Relation, relation
 from islands.model.extras import Extras
 from islands.model.limits import LIMITS, check_limit
 from islands.model.problem import Problem
+from islands.model.reading import Skipped
 from islands.model.rules import Rule
 from islands.model.week import Week
 from islands.model.weights import Weights
 
 _COURSE = ("course", "teacher", "lectures", "minimum working days", "students")
+_EXTENDED = ("daily lecture limits", "double lectures", "sites", "room constraints")
+_WORKING_DAY_WEIGHT = 5
 _UNKNOWN_COURSE = "Correct the name, or add the course under COURSES:."
 
 
@@ -66,8 +70,27 @@ def read_ctt(path: str | Path, notify: Notify | None = None) -> Problem:
         weights=Weights(last_slot=0, three_in_a_row=0, single_class=0, same_day=0),
     )
     extras = Extras.build(problem, rules=_rules(courses), has_rules_table=True)
+    warnings = _uncharged(courses, lectures, remarks)
     remarks.tell(notify)
-    return replace(problem, extras=extras)
+    for warning in warnings:
+        (notify or log)(f"Warning: {warning}")
+    unread = _EXTENDED if sections.extended else ()
+    skipped = tuple(Skipped("constraint", remarks.path.name, name, "not in UD2") for name in unread)
+    return replace(problem, extras=extras, warnings=warnings, skipped=skipped)
+
+
+def _uncharged(courses: list[Line], lectures: list[int], remarks: Remarks) -> tuple[str, ...]:
+    """A course with no lectures is in no timetable, so no rule sees it."""
+    idle = [line for line, n in zip(courses, lectures, strict=True) if not n and int(line.words[3])]
+    if not idle:
+        return ()
+    names = some_of([line.words[0] for line in idle], name=shown)
+    cost = _WORKING_DAY_WEIGHT * sum(int(line.words[3]) for line in idle)
+    return (
+        f"{remarks.place(idle[0].number)}: {counted(len(idle), 'course')} with no lectures, so "
+        f"left out of the cost: {names}. The competition's validator adds {cost:,} to every "
+        "timetable for the minimum working days.",
+    )
 
 
 def _define(lines: list[Line], noun: str) -> dict[str, int]:
@@ -121,7 +144,7 @@ def _rules(courses: list[Line]) -> tuple[Rule, ...]:
             kind="event",
             members=(event,),
             value=line.whole(3, "the minimum of working days", LIMITS["meetings"]),
-            weight=5,
+            weight=_WORKING_DAY_WEIGHT,
             place=f"{line.remarks.path.name}, line {line.number}",
         )
         for event, line in enumerate(courses)

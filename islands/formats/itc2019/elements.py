@@ -187,7 +187,7 @@ class ProblemElements:
             raise self._xml.error(f"subpart {name} has no class. Add one, or remove the subpart.")
 
     def _start_class(self, attributes: Attributes) -> None:
-        has_parent = "parent" in attributes
+        has_parent = self._xml.has(attributes, "parent")
         class_ = ClassElement(
             name=self.class_ids.define(attributes),
             line=self._xml.line,
@@ -255,7 +255,7 @@ class ProblemElements:
         name, parameters = read_distribution_type(self._xml, attributes)
         penalty = self._xml.number(attributes, "penalty", 0, MAX_PENALTY, 0)
         required = self._xml.flag(attributes, "required", False)
-        if not required and "penalty" not in attributes:
+        if not required and not self._xml.has(attributes, "penalty"):
             message = 'this distribution has neither required="true" nor a penalty, so no effect.'
             self._warn("idle", message)
         self.distributions.append(

@@ -97,13 +97,18 @@ class XmlStream:
             raise self.error(f"<{self._open[-1][0]}> has {fault.format(name)}")
         return value
 
+    @staticmethod
+    def has(attributes: Attributes, name: str) -> bool:
+        """Exports write an optional attribute that has no value as an empty one."""
+        return bool(attributes.get(name, "").strip())
+
     def number(
         self, attributes: Attributes, name: str, lowest: int, highest: int, default: int = -1
     ) -> int:
         """A whole number, which must be there unless it has a default."""
         if lowest <= (known := self._numbers.get(attributes.get(name), -1)) <= highest:
             return known
-        if default >= 0 and name not in attributes:
+        if default >= 0 and not self.has(attributes, name):
             return default
         value = self.text(attributes, name)
         digits = value.isascii() and value.isdigit() and len(value) < 19
@@ -116,7 +121,7 @@ class XmlStream:
         return int(value)
 
     def flag(self, attributes: Attributes, name: str, default: bool) -> bool:
-        if name not in attributes:
+        if not self.has(attributes, name):
             return default
         if (value := attributes[name].strip()) not in ("true", "false"):
             raise self.error(

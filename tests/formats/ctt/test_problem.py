@@ -75,7 +75,7 @@ def test_the_extended_format_is_read_with_a_warning(tmp_path, clean):
         ("Days: 2\n", "", 'the header has no "Days:" line'),
         ("Days: 2", "Dayz: 2", 'line 4: .* Did you mean "Days:"'),
         ("Days: 2", "Days: 2\nDays: 3", 'line 5: "Days:" is already on line 4'),
-        ("Days: 2", "Days: 8", "line 4: .* from 1 to 7"),
+        ("Days: 2", "Days: 43", "line 4: .* from 1 to 42"),
         ("Courses: 3", "Courses: 99999999", "line 2: .* to 50,000"),
         ("Courses: 3", "Courses: 2", "line 12: COURSES: has more than the 2 lines"),
         ("Optics 1 0\n\nEND.\n", "", "line 7: the header promises 2 lines .* there are 1"),
@@ -103,3 +103,10 @@ def test_every_public_instance_loads_in_silence(shared):
     problems = [read_problem(path, notes.append) for path in shared.glob("instances/ctt/*.ctt")]
     lectures = {problem.name: problem.meeting_count for problem in problems}
     assert (lectures["comp01"], lectures["comp07"], notes) == (160, 434, [])
+
+
+def test_a_course_with_no_lectures_is_said_to_cost_nothing(tmp_path):
+    path = edited(tmp_path, "school.ctt", "Logic t1 2 2", "Logic t1 0 2")
+    [warning] = read_problem(path).warnings
+    assert 'line 10: 1 course with no lectures, so left out of the cost: "Logic"' in warning
+    assert "adds 10 to every timetable" in warning

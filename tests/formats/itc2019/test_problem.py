@@ -257,3 +257,12 @@ def test_a_real_term_has_its_published_size(shared):
     problem = read_problem(shared / "instances/itc2019/muni-fi-spr16.xml", notes.append)
     assert (len(problem.events), len(problem.rooms), len(problem.students)) == (575, 35, 1543)
     assert (problem.offerings.roomless.sum(), problem.offerings.weeks, notes) == (75, 15, [])
+
+
+def test_an_empty_optional_attribute_is_none(read, clean):
+    problem, notes = read(
+        *('id="1" limit="3"', 'id="1" limit="3" parent="" room=" "'),
+        *('required="true"', 'required="true" penalty=""'),
+        *('penalty="9"', 'penalty="9" required=""'),
+    )
+    assert (problem.fingerprint, notes) == (clean.fingerprint, "")

@@ -179,3 +179,24 @@ def test_quarter_hours_take_one_row_and_durations_may_be_times(only, mistakes):
     assert problem.extras.duration.tolist() == [4, 4]
     [found] = mistakes(only(week=week, events="event,Duration (min)\nE1,50\nE2,60\n"))
     assert "which start every 15 minutes" in found
+
+
+def test_a_fortnight_is_put_in_order_and_a_weekday_stands_for_both(week, mistakes, only):
+    days = [f"{day} {label}" for label in "AB" for day in ("Mon", "Tue", "Wed", "Thu", "Fri")]
+    text = "day,period\n" + "".join(f"{day},1\n" for day in sorted(days))
+    problem = read_problem(week(text, "Fri|Week B Monday to Tuesday,"))
+    assert problem.week.days == tuple(days)
+    assert np.flatnonzero(problem.closed).tolist() == [4, 5, 6, 9]
+    [found] = mistakes(only(week=text, pins="event,day\nE1,Fri\n"))
+    assert 'is several days. Write one of "Fri A", "Fri B".' in found
+
+
+def test_the_longest_week_can_be_written_in_one_row_or_row_by_row(week, mistakes):
+    text = "day,period,start,end\n2027-03-01 to 2027-04-11,1 to 96,0:00,24:00\n"
+    problem = read_problem(week(text, "Sun,23:30-24:00"))
+    assert (problem.week.slots, int(problem.closed.sum())) == (42 * 96, 6 * 2)
+    rows = (f"{day},{n // 4}:{n % 4 * 15:02}\n" for day in problem.week.days for n in range(96))
+    again = read_problem(week("day,start\n" + "".join(rows), "2027-03-07,1"))
+    assert (again.week.number.tolist(), again.warnings) == (problem.week.number.tolist(), ())
+    [found] = mistakes(week(text.replace("04-11", "04-12")))
+    assert "a week has at most 42 days" in found

@@ -88,12 +88,14 @@ class Calendar:
                 days.add(self.day(item))
             elif nearly(item) in EVERY_DAY:
                 days.update(range(len(self.week.days)))
+            elif (run := list(map(self.find_day, long_range(item)))) and None not in run:
+                days.update(run)
             elif ends := self._range_ends(item):
                 days.update(self._range(item, *ends))
             elif some := self._on_weekdays(item):
                 days.update(some)
             else:
-                parts = long_range(item) or re.split(r" *[/&+・、] *| and | +", item)
+                parts = re.split(r" *[/&+・、] *| and | +", item)
                 several = None not in map(self.find_day, parts)
                 days.update(map(self.day, parts if several else [item]))
         return sorted(day for day in days if day is not None) if self.known else []

@@ -11,7 +11,7 @@ from islands.model.limits import LIMITS
 from islands.model.week import DAY_NAMES
 
 RANGE_MARK = re.compile(
-    r" *(?:[-–—~～〜]|\.\.+) *| +(?:to|through|thru|until|till|bis|a|à|au|al|t/m) +", re.IGNORECASE
+    r" *(?:[-–—~～〜]|\.\.+) *| +(?:(?i:to|through|thru|until|till|bis)|a|à|au|al|t/m) +"
 )
 EVERY_DAY = ("all", "everyday", "daily", "alldays", "allweek", "any", "anyday", "*")
 
@@ -21,7 +21,7 @@ _ENGLISH = {"weds": "Wed"} | {
     for full, short in zip(_FULL_NAMES, DAY_NAMES, strict=True)
     for length in range(2, len(full) + 2)
 }
-_SETS = dict.fromkeys(("weekday", "workday", "workingday"), DAY_NAMES[:5])
+_SETS: dict[str, Sequence[str]] = dict.fromkeys(("weekday", "workday", "workingday"), DAY_NAMES[:5])
 _SETS["weekend"] = DAY_NAMES[5:]
 # As registrars write them: MWF, TTh, TR. A T is Thursday only after an earlier day.
 _INITIALS = re.compile(r"(M)?(Tu|T(?!h))?(W)?(Th|R|T)?(F)?(Sa|S(?!u))?(Su|U|S)?", re.IGNORECASE)

@@ -73,7 +73,7 @@ def _records(frame: Any, schema: Schema) -> Records:
         if len(set(map(len, columns))) > 1:
             raise InputError(f"{schema.name}: its columns differ in length. Fill them with None.")
         return list(frame), zip(*columns, strict=True)
-    rows = list(frame) if _is_list(frame) else [None]
+    rows: list[Any] = list(frame) if _is_list(frame) else [None]
     if not all(isinstance(row, Mapping) for row in rows):
         raise InputError(
             f"{schema.name}: this {type(frame).__name__} is no table. Give a pandas, Polars or "
@@ -136,7 +136,7 @@ def _text(value: Any) -> str:
             return _text(value.value)
         case float() | Decimal() if math.isnan(value):
             return ""
-        case float() | Decimal() if abs(value) < _EXACT and value == int(value):
+        case float() | Decimal() if math.fabs(value) < _EXACT and value == int(value):
             return str(int(value))  # a column of whole numbers with a blank in it is made of floats
         case float() if math.isfinite(value) and abs(value) >= _EXACT:
             return f"{value:E}"
