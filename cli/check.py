@@ -1,6 +1,5 @@
 """`islands check`: is a problem possible, and is a timetable any good?"""
 
-from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -17,7 +16,6 @@ from cli.options import (
     SetOption,
     parse_columns,
 )
-from islands.errors import InputError
 
 if TYPE_CHECKING:
     from islands.model.problem import Problem
@@ -47,23 +45,31 @@ def check(
     Exits with 3 if the problem is impossible or the timetable is not feasible. The weights of the
     soft rules come from --config and --set.
     """
-    from islands.checker.verdict import judge
-    from islands.formats.timetable import read_timetable
+    from islands.checker.api import check
+    from islands.checker.diagnosis import Diagnosis
 
-    if earlier and not timetable_path:
-        raise InputError("--from needs a TIMETABLE to compare with.")
-    if sections and not timetable_path:
-        raise InputError("--sections needs the TIMETABLE that it goes with.")
-    problem = load_problem(problem_path, earlier, config, overrides, columns=columns)
-    if timetable_path is None:
-        sound = _check_problem(problem, everything, as_json)
-    else:
-        verdict = judge(problem, read_timetable(timetable_path, problem, say, sections))
-        sound = verdict.score.feasible
-        if as_json:
-            show_json(verdict.as_dict(everything))
+    found = check(
+        problem_path,
+        timetable_path,
+        previous=earlier,
+        sections=sections,
+        columns=parse_columns(columns),
+        config=config,
+        settings=overrides,
+        notify=say,
+    )
+    if isinstance(found, Diagnosis):
+        sound, report = not found.impossible, found.grounds(everything)
+        if sound:
+            report += found.conclusion()
         else:
-            show("\n".join(verdict.lines(everything)))
+            say("\n".join(found.conclusion(everything)))
+    else:
+        sound, report = found.feasible, [] if as_json else found.lines(everything)
+    if as_json:
+        show_json(found.as_dict(everything))
+    else:
+        show("\n".join(report))
     if not sound:
         raise typer.Exit(INFEASIBLE)
 
@@ -75,27 +81,6 @@ def load_problem(
     overrides: list[str] | None,
     columns: list[str] | None = None,
 ) -> "Problem":
-    from islands.config.load import load_config
-    from islands.formats.problem import read_problem
-    from islands.formats.timetable import read_previous
+    from islands.checker import api
 
-    configured = load_config(config, overrides or ())
-    problem = read_problem(path, say, columns=parse_columns(columns))
-    weights = configured.for_problem(problem).weights
-    previous = read_previous(earlier, problem, say) if earlier else None
-    return replace(problem, weights=weights, previous=previous)
-
-
-def _check_problem(problem: "Problem", everything: bool, as_json: bool) -> bool:
-    from islands.checker.diagnose import diagnose
-    from islands.checker.verdict import section
-
-    findings = diagnose(problem)
-    if findings:
-        say("\n".join(section(f"{problem.name} cannot be timetabled", findings, everything)))
-    if as_json:
-        fields = {"impossible": bool(findings), "findings": [*map(asdict, findings)]}
-        show_json(fields | {"warnings": problem.warnings})
-    elif not findings:
-        show(f"Counting finds nothing that makes {problem.name} impossible.")
-    return not findings
+    return api.load_problem(path, earlier, parse_columns(columns), config, overrides, say)

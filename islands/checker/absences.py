@@ -12,6 +12,7 @@ from islands.checker.places import Places, overlap
 from islands.checker.rows import closure_row
 from islands.checker.wording import listed, named, names_of
 from islands.model.arrays import Flags, bits
+from islands.model.calendar import Times
 from islands.model.closures import CLOSURE_KINDS
 from islands.model.extras import Unavailability
 
@@ -86,5 +87,5 @@ class Absences:
     def _barred_by(self, row: Unavailability) -> Flags:
         calendar, slots = self.problem.calendar, np.array(row.slots, int)[:, None]
         days, weeks, start, _ = calendar.slots.at(slots)
-        periods = calendar.slots._make((days, weeks & (bits(row.weeks) or -1), start, 1))
+        periods = Times(days, weeks & (bits(row.weeks) or -1), start, np.ones_like(start))
         return np.any(overlap(Places.during(periods), self.times), axis=0)

@@ -15,6 +15,12 @@ from islands.model.timetable import Timetable
 MOST_ROWS = 5
 LEAST_SHARE = 0.2  # of the blame that the first row gets
 
+# The first thing to say of a search that ends with no feasible timetable and no finding.
+NO_PROOF = (
+    "The search found no feasible timetable, but nothing shows that none exists. "
+    "More time may help."
+)
+
 
 @dataclass(frozen=True)
 class Blame:
@@ -26,6 +32,14 @@ class Blame:
 
     def __str__(self) -> str:
         return self.message
+
+
+def blame_heading(proved: bool, searched: bool = False) -> str:
+    """Without proof that the problem is impossible, no row may be called the cause."""
+    if proved:
+        return "Most to blame"
+    where = "the search was" if searched else "this timetable is"
+    return f"Where {where} stuck (another timetable may keep these rows)"
 
 
 def blame(problem: Problem, timetable: Timetable) -> list[Blame]:

@@ -38,7 +38,7 @@ def explain_unplaced(problem: Problem, timetable: Timetable) -> list[Blocked]:
         alike[tuple(trait[meeting] for trait in traits)].append(int(meeting))
     found, work = [], 0
     for number, ((event, *_), meetings) in enumerate(alike.items()):
-        total, words, hindrances = problem.meetings[event], "", ()
+        total, words, hindrances = problem.meetings[event], "", tuple[Hindrance, ...]()
         if number < MOST_EXPLAINED:
             explanation = _Explanation(placement, meetings[0], all_rules=work < MOST_WORK)
             words, hindrances = explanation.explain(weighed=number < MOST_WEIGHED)

@@ -1,7 +1,6 @@
 """Accounts for every time and room that an unplaced meeting might have had."""
 
 from collections import defaultdict
-from functools import partial
 
 import numpy as np
 
@@ -21,7 +20,8 @@ class Obstacles:
         self.in_the_way = np.zeros(self.left.shape, np.int64)  # meetings
         self.unexplained = np.zeros(self.left.shape, np.int64)  # those that no row accounts for
         self.causes: list[tuple[int, str]] = []
-        self.rows: dict[str, Flags] = defaultdict(partial(np.zeros, self.left.shape, bool))
+        shape = self.left.shape
+        self.rows: dict[str, Flags] = defaultdict(lambda: np.zeros(shape, bool))
 
     def add(self, effect: Effect) -> None:
         """A time counts under the cause that takes its last room."""

@@ -3,22 +3,25 @@
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from islands.checker.blame import Blame, weigh
+from islands.checker.blame import Blame, blame_heading, weigh
 from islands.checker.blocked import Blocked, explain_unplaced
 from islands.checker.changes import Change, changes, summarise_changes
+from islands.checker.coverage import Checked, warnings_of
 from islands.checker.diagnose import Finding, diagnose
 from islands.checker.entries import Breach
 from islands.checker.score import Score, score
 from islands.checker.violations import violations
 from islands.checker.wishes import Wishes, unmet_wishes
-from islands.checker.wording import abridged, names_of
+from islands.checker.wording import names_of, section
 from islands.model.problem import Problem
 from islands.model.rule_types import ALL_RULES, describe
 from islands.model.timetable import Timetable
 
-MOST_LINES = 40  # of each list in the report
+if TYPE_CHECKING:
+    import pyarrow as pa
+
 MOST_WISHES = 1_000  # in JSON
 
 
@@ -32,8 +35,10 @@ class Part(NamedTuple):
     cost: int
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Verdict:
+    """What `check` finds in a timetable. Print it for a report."""
+
     problem: Problem
     timetable: Timetable
     score: Score
@@ -43,9 +48,21 @@ class Verdict:
     changes: list[Change]
 
     @property
+    def feasible(self) -> bool:
+        return self.score.feasible
+
+    @property
+    def soft(self) -> int:
+        return self.score.soft
+
+    @property
     def warnings(self) -> tuple[str, ...]:
-        """Those from reading the problem that may hide a clash."""
-        return self.problem.warnings
+        """What may hide a clash."""
+        return warnings_of(self.problem, self.timetable)
+
+    @cached_property
+    def checked(self) -> Checked:
+        return Checked.of(self.problem, self.timetable)
 
     @cached_property
     def wishes(self) -> Wishes:
@@ -75,7 +92,7 @@ class Verdict:
             "Why no timetable can be complete": self.findings,
             "Broken rules": self.violations,
             "Unplaced": self.blocked,
-            "Most to blame": self.blame,
+            blame_heading(proved=bool(self.findings)): self.blame,
             "Changes": self.changes,
         }
         return {heading: items for heading, items in lists.items() if items}
@@ -83,8 +100,8 @@ class Verdict:
     def lines(self, everything: bool = False) -> list[str]:
         """A report in plain text, with the totals last so that they stay on the screen."""
         lines = []
-        # A plain problem's wishes are the same few for thousands of students, and seldom wanted.
-        if (everything or self.problem.beyond_plain) and self.wishes:
+        # The configured wishes are the same few for thousands of students, and seldom wanted.
+        if (everything or self.problem.states_wishes) and self.wishes:
             lines += [*section("Unmet wishes, dearest first", self.wishes, everything), ""]
         for heading, items in self.sections.items():
             lines += [*section(heading, items, everything), ""]
@@ -95,40 +112,64 @@ class Verdict:
             lines.append(f"{part.cost:>9,}  {part.text}{times}")
         if self.problem.previous is not None:
             lines.append(summarise_changes(self.changes))
-        if self.warnings:
-            lines += section("Warnings that may hide a clash", self.warnings, everything)
+        lines += self.checked.lines(everything)
+        lines += section("Warnings that may hide a clash", self.warnings, everything)
         return [*lines, self.score.headline]
 
     def as_dict(self, everything: bool = False) -> dict[str, Any]:
-        problem = self.problem
-
-        def name(meeting: int) -> dict[str, str | int]:
-            event = problem.event_of[meeting]
-            number = meeting - int(problem.first_meeting[event]) + 1
-            return {"event": problem.events[event], "meeting": number}
-
-        def entry(found: Any, *omitted: str) -> dict[str, Any]:
-            fields = {key: value for key, value in vars(found).items() if key not in omitted}
-            return fields | {"meetings": [*map(name, found.meetings)]}
-
-        def breach(found: Breach) -> dict[str, Any]:
-            names = names_of(problem, found.kind)
-            return entry(found, "hard", "owners") | {
-                "names": [names[each] for each in found.owners]
-            }
-
+        """What `--json` prints."""
         wishes = self.wishes if everything else self.wishes[:MOST_WISHES]
         return {
             **self.score.as_dict(),
             "findings": [asdict(finding) for finding in self.findings],
-            "violations": [breach(found) for found in self.violations],
-            "blocked": [entry(found, "event", "hindrances") for found in self.blocked],
-            "blame": [entry(found) for found in self.blame],
-            "changes": [found.as_dict(problem) for found in self.changes],
-            "wishes": [breach(found) for found in wishes],
+            "violations": [*map(self._breach, self.violations)],
+            "blocked": [self._entry(found, "event", "hindrances") for found in self.blocked],
+            "blame": [*map(self._entry, self.blame)],
+            "changes": [found.as_dict(self.problem) for found in self.changes],
+            "wishes": [*map(self._breach, wishes)],
             "unmet_wishes": len(self.wishes),
             "warnings": list(self.warnings),
+            **self.checked.as_dict(),
         }
+
+    def to_arrow(self) -> "pa.Table":
+        """Every breach, one to a row: the hard ones, and then the unmet wishes, dearest first."""
+        import pyarrow as pa  # slow to import
+
+        text, number = pa.string(), pa.int64()
+        columns = {
+            "rule": text,
+            "hard": pa.bool_(),
+            "kind": text,
+            "name": text,
+            "names": pa.list_(text),
+            "meetings": pa.list_(pa.struct({"event": text, "meeting": number})),
+            "breaches": number,
+            "cost": pa.float64(),
+            "rows": pa.list_(text),
+            "message": text,
+        }
+        rows = [*map(self._breach, (*self.violations, *self.wishes))]
+        return pa.Table.from_pylist(rows, pa.schema(columns))
+
+    def _entry(self, found: Breach | Blocked | Blame, *omitted: str) -> dict[str, Any]:
+        problem, meetings = self.problem, []
+        for meeting in found.meetings:
+            event = problem.event_of[meeting]
+            number = meeting - int(problem.first_meeting[event]) + 1
+            meetings.append({"event": problem.events[event], "meeting": number})
+        fields = {key: value for key, value in vars(found).items() if key not in omitted}
+        return fields | {"meetings": meetings}
+
+    def _breach(self, found: Breach) -> dict[str, Any]:
+        names = names_of(self.problem, found.kind)
+        return self._entry(found, "owners") | {"names": [names[each] for each in found.owners]}
+
+    def __str__(self) -> str:
+        return "\n".join(self.lines())
+
+    def __repr__(self) -> str:
+        return f"<Verdict on {self.problem.name}: {self.score.headline} Soft cost {self.soft:,}.>"
 
 
 def judge(
@@ -147,11 +188,6 @@ def judge(
         explain_unplaced(problem, timetable),
         changes(problem, timetable),
     )
-
-
-def section(heading: str, items: Sequence[object], everything: bool) -> list[str]:
-    shown = abridged(items, len(items) if everything else MOST_LINES, "--all lists them.")
-    return [f"{heading}:", *(f"  {line}" for line in shown)]
 
 
 def _weights(problem: Problem, key: str) -> set[int]:

@@ -8,6 +8,7 @@ import numpy as np
 from islands.model.problem import Problem
 
 MOST_NAMES = 6
+MOST_LINES = 40  # of each list in a report
 
 
 def listed(
@@ -102,3 +103,9 @@ def abridged(items: Sequence[object], most: int, remedy: str = "") -> list[str]:
     if len(items) <= most + 1:
         return [str(item) for item in items]
     return [*map(str, items[:most]), f"... and {len(items) - most:,} more. {remedy}".rstrip()]
+
+
+def section(heading: str, items: Sequence[object], everything: bool) -> list[str]:
+    """A list in a report, if it has any items."""
+    shown = abridged(items, len(items) if everything else MOST_LINES, "--all lists them.")
+    return [f"{heading}:", *(f"  {line}" for line in shown)] if shown else []

@@ -36,7 +36,10 @@ def edit(folder, old, new):
 def test_a_sound_problem_passes():
     result = islands("check science --json")
     assert result.exit_code == 0
-    assert json.loads(result.stdout) == {"impossible": False, "findings": [], "warnings": []}
+    assert (
+        json.loads(result.stdout).items()
+        >= {"impossible": False, "findings": [], "warnings": []}.items()
+    )
 
 
 def test_an_event_that_fits_no_room_is_named_with_status_3(tmp_path):

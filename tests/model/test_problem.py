@@ -58,7 +58,7 @@ def test_the_fingerprint_covers_offerings_but_not_their_name():
         (rule(members=(3,)), "rules.members of kind student holds 3"),
         (rule(kind="event"), 'no event rule "min_per_day"'),
         (rule(type="prefer_rooms", kind="event", rooms=(2,)), "rules.rooms holds 2"),
-        (rule(type="free_periods", periods=(25,)), "rules.periods holds 25"),
+        (rule(type="free_periods", periods=(97,)), "rules.periods holds 97"),
         (unavailable(slots=(45,)), "unavailable.slots holds 45"),
         (unavailable(weeks=(3,)), "unavailable.weeks holds 3"),
     ],

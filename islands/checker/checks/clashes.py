@@ -131,7 +131,7 @@ class Conflicts(Check):
         def describe(item: int) -> Breach:
             subject, *pair = conflicts[item].tolist()
             who, why = self.subjects.owner[subject], "their rooms are too far apart"
-            why = "they overlap" if overlap(*map(places.at, pair)) else why
+            why = "they overlap" if overlap(places.at(pair[0]), places.at(pair[1])) else why
             both = " and ".join(meeting_at(problem, each, places.slot[each]) for each in pair)
             message = f"Student {problem.students[who]} cannot attend both {both}: {why}."
             return self.breach(problem, pair, message, owners=[who])

@@ -23,7 +23,9 @@ class Misordered(Check):
 
     def __init__(self, problem: Problem, rules: Sequence[Rule]) -> None:
         super().__init__(problem, rules)
-        self.successors = relation(*problem.order.T, (len(problem.events),) * 2)
+        self.successors = relation(
+            problem.order[:, 0], problem.order[:, 1], (len(problem.events),) * 2
+        )
         self.predecessors = self.successors.T.tocsr()
 
     def amounts(self, placement: Placement) -> np.ndarray:

@@ -138,7 +138,7 @@ def _faults(placement: Placement) -> _Faults:
     if courses.lists_students and not placement.placed.all():
         listed[problem.event_of[~placement.placed]] = False
         chosen = chosen[listed[chosen[:, 1]]]
-        attends = relation(*chosen.T, attends.shape)
+        attends = relation(chosen[:, 0], chosen[:, 1], attends.shape)
     course, parent = courses.course[chosen[:, 1]], courses.parent[chosen[:, 1]]
     claims = entries(courses.requests, np.column_stack([chosen[:, 0], np.maximum(course, 0)]))
     claims = (claims + entries(problem.enrolment, chosen)) * (course != NOWHERE)

@@ -46,7 +46,8 @@ class Travel(ScheduleCheck):
 
     def barring(self, trial: ScheduleTrial, worse: Flags) -> Iterator[tuple[str, Flags]]:
         candidates, count = trial.candidates, len(trial.places.slot) + 1
-        problem, barred = candidates.problem, defaultdict(lambda: np.zeros(count, bool))
+        problem = candidates.problem
+        barred: dict[str, Flags] = defaultdict(lambda: np.zeros(count, bool))
         for _, schedules in trial.copies():
             owner, *rows = self._journeys(schedules)
             own = (schedules.table.meeting[np.array(rows)] == candidates.meeting).any(axis=0)

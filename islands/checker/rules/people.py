@@ -100,7 +100,7 @@ def unavailable(scope: Scope) -> Excess:
     calendar, rules = scope.problem.calendar, np.arange(len(scope.subjects.rules))
     # Where one week stands for the whole term, a row counts if it names any week of the term.
     weeks = ones(calendar.term if len(calendar.scored_weeks) == 1 else scope.weeks)
-    applies = scope.subjects.lists("weeks", rules[:, None], np.array(weeks)).any(axis=1)
+    applies = np.any(scope.subjects.lists("weeks", rules[:, None], np.array(weeks)), axis=1)
 
     def unwanted(owner: np.ndarray, day: np.ndarray, period: np.ndarray) -> Flags:
         slot = calendar.slot_at[day, np.minimum(period, calendar.day_length)]
