@@ -22,6 +22,7 @@ from islands.experiments.task_runner import Outcome, TaskRunner
 from islands.experiments.tasks import Task, one_of_each, plan_of, read_problems, tasks_of
 from islands.formats.text.decoding import Notify
 from islands.results.identity import RunKey
+from islands.results.index import read_indexed
 from islands.results.live import LiveSweep, live_sweep
 from islands.run.engine import Engine
 from islands.run.limits import MOST_ISLANDS
@@ -29,6 +30,7 @@ from islands.run.output import check_folder
 from islands.run.signals import stop_on_signals
 
 TICK_SECONDS = 0.25
+INDEX_RUNS = 100  # between updates of the index, so that the first status or report is quick too
 
 
 @dataclass(frozen=True)
@@ -166,6 +168,8 @@ def _run(
                     else:
                         queue.finish(key, time.monotonic(), typical=outcome is Outcome.DONE)
                         outcomes[outcome] += 1
+                        if outcomes.total() % INDEX_RUNS == 0:
+                            read_indexed(runner.out, "runs", lambda *_: None)
         except BaseException:
             runner.stop.set()
             raise

@@ -27,7 +27,7 @@ class Variation(NamedTuple):
         base = load_config(source, settings)
         if not self.values:
             return base
-        name = self.name if alone and base.name == "default" else f"{base.name}, {self.name}"
+        name = self.name if alone and base.name == "default" else f"{base.name} {self.name}"
         changes = {key: value for key, value in self.values.items() if key not in _OF_THE_RUN}
         try:
             return load_config(source, {**settings, **changes, "name": name})
@@ -64,7 +64,7 @@ def variations(varied: Varied) -> list[Variation]:
     check_run_count(prod(map(len, varied.values())))
     return [
         Variation(
-            ", ".join(f"{key}={text}" for key, text in zip(varied, texts, strict=True)),
+            " ".join(f"{key}={text}" for key, text in zip(varied, texts, strict=True)),
             {key: varied[key][text] for key, text in zip(varied, texts, strict=True)},
         )
         for texts in product(*varied.values())

@@ -58,3 +58,17 @@ def test_one_table_is_printed_in_the_format_asked_for(tmp_path, form, start):
         store_runs(tmp_path, [1, 2], config=config)
     done = islands("report", tmp_path, "--format", form, "--table", "comparisons")
     assert done.stdout.startswith(start)
+
+
+def test_a_grid_leads_to_one_timetable_that_can_be_made_again(folder):
+    grid = "--seeds", "1-2", "--steps", "5000", "--vary", "population.size=1,2"
+    done = islands("sweep", "set", *grid, *LOCAL, "--out", "my out", cwd=folder)
+    assert "islands solve set/crowded.tim --start 'my out'" in done.stderr
+    (best,) = islands("best", "my out", "--out", "chosen", "--json", cwd=folder).json["best"]
+    assert best["soft"] == min(row["soft"] for row in table(folder / "my out", "runs"))
+    checked = islands("check", "set/crowded.tim", best["timetable"], "--json", cwd=folder)
+    assert checked.json["soft"] == best["soft"]
+    again = islands("rerun", "my out", "--run", best["run_id"], "--json", cwd=folder)
+    assert (again.returncode, again.json["same"]) == (0, True)
+    options = "--table", "results", "--format", "csv", "--rename", "population.size=2=Pair"
+    assert ",population.size=1,Pair," in islands("report", "my out", *options, cwd=folder).stdout

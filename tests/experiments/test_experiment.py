@@ -152,7 +152,7 @@ def test_varying_makes_a_grid_that_is_named_by_what_differs(folder):
     trials = plan(folder, 'instances="set/hard.tim"\nseeds="1-2"\ntarget=5', vary=vary)
     assert [trial.seed for trial in trials] == [1] * 8 + [2] * 8
     last = trials[-1]
-    assert last.config.name == "population.size=4, islands=2, time=2m"
+    assert last.config.name == "population.size=4 islands=2 time=2m"
     assert (last.config.population.size, last.islands) == (4, 2)
     assert (last.budget.seconds, last.budget.target) == (120, 5)
 
@@ -160,7 +160,7 @@ def test_varying_makes_a_grid_that_is_named_by_what_differs(folder):
 def test_a_file_varies_each_of_its_configurations_unless_a_flag_fixes_the_key(folder):
     text = 'instances="set/hard.tim"\nseeds=1\nconfigs=["default","paper"]\nvary.paper.ls2=[false]'
     names = [trial.config.name for trial in plan(folder, text)]
-    assert names == ["default, paper.ls2=false", "paper, paper.ls2=false"]
+    assert names == ["default paper.ls2=false", "paper paper.ls2=false"]
     fixed = plan(folder, text, settings=["paper.ls2=true"])
     assert [(t.config.name, t.config.paper.ls2) for t in fixed] == [
         ("default", True),

@@ -70,4 +70,4 @@ def test_the_experiment_file_and_published_results_shown_are_valid(folder):
     (folder / "shown.toml").write_text(*blocks("reference/sweep.md", "toml"))
     (folder / "shown.csv").write_text(*blocks("reference/report.md", "csv"))
     assert len(plan_trials(str(folder / "shown.toml"), Flags(), pytest.fail)) == 40
-    assert read_published(folder / "shown.csv").of("one")["best"] == (9, "Example B")
+    assert read_published(folder / "shown.csv").of("one")["best"][:2] == (9, "Example B")

@@ -138,7 +138,7 @@ def _details(alike: Sequence[_Column]) -> list[str]:
 
 
 def _states(name: str, keys: str) -> bool:
-    return re.search(f"(?:^|, )(?:{keys})=", name) is not None
+    return re.search(f"(?:^| )(?:{keys})=", name) is not None
 
 
 def _time(seconds: float) -> str:

@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from islands.experiments.report.table import Table, printable
+from islands.experiments.report.table import Table, pieces, printable
 
 # In characters of \small type, with two between columns.
 _COLUMN_WIDTH, _PAGE_WIDTH = 54, 80
@@ -16,7 +16,6 @@ _FOLDS = 60, 40, 28, 20, 14  # widths to try for a cell of words, until the tabl
 _LINES_ON_A_PAGE = 44
 _WAITING_FLOATS = 12  # LaTeX can hold only so many
 _MARKS = re.compile(r"[*↓†‡§!]+(?= \(|$)")  # after a figure
-_PIECE = re.compile(r"[^ =/,._-]*[=/,._-]? ?")  # a name may be folded after any of these
 _ESCAPES = str.maketrans(
     {
         **{sign: f"\\{sign}" for sign in "&%$#_{}"},
@@ -106,7 +105,7 @@ def _pages(heights: Sequence[int], room: int) -> list[list[int]]:
 
 def _folded(text: str, width: int) -> list[str]:
     lines = [""]
-    for piece in _PIECE.findall(printable(text)):
+    for piece in pieces(text):
         if lines[-1] and len(lines[-1] + piece.rstrip()) > width:
             lines.append("")
         lines[-1] += piece
@@ -126,7 +125,9 @@ def _figure(cell: str, strong: bool) -> str:
     figure, *rest = _MARKS.split(cell, maxsplit=1)
     text = rf"\textbf{{{_text(figure)}}}" if strong else _text(figure)
     if marks := _MARKS.search(cell):
-        text += rf"\textsuperscript{{{_text(marks[0])}}}{_text(rest[0])}"
+        raised = rf"\textsuperscript{{{_text(marks[0])}}}"
+        # A mark or two can hang between the columns, which keeps the digits in line.
+        text += raised + _text(rest[0]) if rest[0] or marks[0][2:] else rf"\rlap{{{raised}}}"
     return text
 
 

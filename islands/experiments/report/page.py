@@ -15,7 +15,7 @@ from islands.experiments.report.charts.samples import ScenarioCharts
 from islands.experiments.report.charts.single_run import RunCharts
 from islands.experiments.report.charts.targets import Targets
 from islands.experiments.report.samples import Sample, Study
-from islands.experiments.report.table import printable
+from islands.experiments.report.table import pieces, printable
 from islands.experiments.report.traces import Clock, Traces
 from islands.files import write_text
 
@@ -33,7 +33,7 @@ def write_page(path: Path, **content: Any) -> None:
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     template = environment.get_template("page.html")
-    write_text(path, template.render(content, counted=counted, printable=printable))
+    write_text(path, template.render(content, counted=counted, printable=printable, pieces=pieces))
 
 
 def views_of(

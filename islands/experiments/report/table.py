@@ -1,11 +1,13 @@
 """A table of text, as the terminal, Markdown, LaTeX and the page all take it."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 NONE = "–"
 _UNPRINTABLE = ("Cc", "Cs", "Zl", "Zp")
+_PIECE = re.compile(r"(?=.)(?:[^ =/,._-]|(?<=\d)[.,](?=\d)){0,16}[=/,._-]? ?")
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,11 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(" " if unicodedata.category(c) in _UNPRINTABLE else c for c in text)
+
+
+def pieces(text: str) -> list[str]:
+    """A name may be folded between these, which end at a sign unless that is far off."""
+    return _PIECE.findall(printable(text))
 
 
 def number(value: float | None, digits: int = 1) -> str:

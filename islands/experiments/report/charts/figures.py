@@ -19,7 +19,7 @@ from islands.experiments.report.traces import Clock, Traces
 from islands.files import atomic_path, ensure_writable
 
 _WIDTH, _PLOT_HEIGHT, _LINE_HEIGHT = 3.4, 2.2, 0.125  # inches
-_LINE_CHARACTERS = 56
+_LINE_CHARACTERS = 58
 _LANE = 1.1  # its height, where the axis runs from 0 to 1
 _SHAPES = {"circle": "o", "square": "s", "triangle": "^", "diamond": "D", "wedge": "v"}
 _STYLE = {
@@ -89,22 +89,13 @@ def _charts(
 
 def _figure(chart: Chart, subject: str) -> Any:
     from matplotlib.figure import Figure
-    from matplotlib.lines import Line2D
-    from matplotlib.transforms import blended_transform_factory
 
     heading = _wrapped(f"{chart.title}: {subject}", _LINE_CHARACTERS - 8)
-    caption = _wrapped(chart.caption, _LINE_CHARACTERS + 8)
-    labels = [_wrapped(each.label, _LINE_CHARACTERS - 4) for each in chart.series]
-    columns = max(1, min(4, _LINE_CHARACTERS // (10 + max(map(len, labels), default=0))))
-    legend_lines = math.ceil(sum(label.count("\n") + 1.3 for label in labels) / columns)
-    lines = heading.count("\n") + caption.count("\n") + 2 + legend_lines
-    figure = Figure((_WIDTH, _PLOT_HEIGHT + lines * _LINE_HEIGHT), layout="constrained")
+    figure = Figure(layout="constrained")
     figure.suptitle(heading, x=0.01, ha="left", fontsize=7.5, weight="bold")
-    axes, below = figure.subplots(
-        2, height_ratios=[_PLOT_HEIGHT, legend_lines * _LINE_HEIGHT or 0.01]
-    )
-    figure.supxlabel(caption, x=0.01, ha="left", fontsize=6.5, color="0.25")
-
+    text_height = _legend(figure, chart) + (heading.count("\n") + 1) * _LINE_HEIGHT
+    figure.set_size_inches(_WIDTH, _PLOT_HEIGHT + text_height)
+    axes = figure.subplots()
     ticks = {_place(chart, value): text for value, text in chart.up.ticks}
     ticks |= {_LANE: "infeasible"} if chart.lane else {}
     axes.set_yticks(list(ticks), list(ticks.values()))
@@ -121,33 +112,33 @@ def _figure(chart: Chart, subject: str) -> Any:
         axes.axhspan(1.03, 2 * _LANE - 1.03, color="0.93", linewidth=0, zorder=0)
     for mark in chart.marks:
         _draw(axes, chart, mark)
+    return figure
+
+
+def _legend(figure: Any, chart: Chart) -> float:
+    """Under the caption. Returns the height of both."""
+    from matplotlib.lines import Line2D
 
     handles = [
         Line2D(
-            [],
-            [],
-            color=each.colour,
-            dashes=each.dashes,
-            marker=_SHAPES[each.shape],
-            markersize=3,
-            linewidth=1,
+            [], [], color=each.colour, dashes=each.dashes, marker=_SHAPES[each.shape], ms=3, lw=1
         )
         for each in chart.series
     ]
-    below.axis("off")
-    place = {"loc": "upper left", "bbox_to_anchor": (0.01, 0, 1, 1), "borderaxespad": 0}
-    across = blended_transform_factory(figure.transFigure, below.transAxes)
-    legend = below.legend(
+    labels = [_wrapped(each.label, _LINE_CHARACTERS - 6) for each in chart.series]
+    legend = figure.legend(
         handles,
         labels,
-        ncols=columns,
+        loc="outside lower left",
+        ncols=max(1, _LINE_CHARACTERS // (11 + max(map(len, labels), default=0))),
+        title=_wrapped(chart.caption, _LINE_CHARACTERS + 6),
+        title_fontsize=6.5,
+        alignment="left",
         frameon=False,
         handlelength=3.2,
-        bbox_transform=across,
-        **place,
+        borderpad=0,
     )
-    legend.set_in_layout(False)
-    return figure
+    return legend.get_window_extent().height / figure.dpi
 
 
 def _draw(axes: Any, chart: Chart, mark: Mark) -> None:

@@ -17,6 +17,7 @@ from islands.experiments.report.charts.chart import (
     series,
 )
 from islands.experiments.report.samples import Sample, Scenario, Study
+from islands.experiments.report.stored_runs import StoredRun
 from islands.experiments.report.traces import Clock, Numbers, Trace, Traces
 
 _POINTS = 100  # on a curve, however long the runs were
@@ -31,7 +32,11 @@ class ScenarioCharts:
         self.measure = study.measure.capitalize()
         # A run whose progress could not be read has been named, and has no part in the curves.
         self._traces = [
-            [traces.improvements(run.folder, run.run_id) for run in sample.runs]
+            [
+                _with_result(trace, run)
+                for run in sample.runs
+                if len((trace := traces.improvements(run.folder, run.run_id)).island)
+            ]
             for sample in scenario.samples
         ]
         self._series = [self._series_of(sample) for sample in scenario.samples]
@@ -51,8 +56,7 @@ class ScenarioCharts:
         by_cost, marks = self.scenario.any_feasible, []
         for index, sample in enumerate(self.scenario.samples):
             grid = np.linspace(0, self._end(sample, clock), _POINTS + 1)[1:]
-            traces = [trace for trace in self._traces[index] if len(trace.island)]
-            if not traces:
+            if not (traces := self._traces[index]):
                 continue
             heights = np.array([_best_by(trace, clock, by_cost, grid) for trace in traces])
             heights[:, -1] = [(t.cost if by_cost else t.violations).min() for t in traces]
@@ -123,11 +127,11 @@ class ScenarioCharts:
             end = max(latest, min(end, latest * 1.2))
         marks, named = [], []
         for index, (every, own) in enumerate(zip(times, reached, strict=True)):
-            shares = 100 * np.append(np.arange(len(own) + 1), len(own)) / len(every)
+            shares = 100 * np.append(np.arange(len(own) + 1), len(own)) / max(1, len(every))
             x = np.concatenate([[0], own, [end]])
             marks.append(held("steps", index, x, shares))
             at = end * (1 - 0.04 * (index % 8))
-            marks.append(Mark("dots", index, plain([at]), plain([100 * np.mean(every <= at)])))
+            marks.append(Mark("dots", index, plain([at]), plain([shares[np.sum(own <= at)]])))
             one = self._series[index]
             named.append(one._replace(label=f"{one.label}: {len(own)} of {len(every)} reached it"))
         goal = self.target_name(target)
@@ -157,9 +161,13 @@ class ScenarioCharts:
         return series(sample.label + ending, self.study.configs.index(sample.label))
 
     def _end(self, sample: Sample, clock: Clock) -> float:
-        if clock == "seconds":
-            return max(run.search_seconds or 0 for run in sample.runs) or 1
-        return max((run.moves or 0) / sample.key.islands for run in sample.runs) or 1
+        """Of the longest run with its budget. One that ended sooner keeps its result."""
+        rivals = (each for each in self.scenario.samples if each.budget == sample.budget)
+        return max(_length(run, clock) for each in rivals for run in each.runs) or 1
+
+
+def _length(run: StoredRun, clock: Clock) -> float:
+    return (run.search_seconds or 0) if clock == "seconds" else (run.moves or 0) / run.key.islands
 
 
 def quartiles(values: Numbers) -> Numbers:
@@ -168,6 +176,14 @@ def quartiles(values: Numbers) -> Numbers:
     below, above = ordered[np.floor(places).astype(int)], ordered[np.ceil(places).astype(int)]
     with np.errstate(invalid="ignore"):
         return np.where(np.isinf(above), np.inf, below + (above - below) * (places % 1)[:, None])
+
+
+def _with_result(trace: Trace, run: StoredRun) -> Trace:
+    """A curve ends as the tables do, also if the final choice of rooms lowered the cost."""
+    if run.rank_key >= trace.cost.min():
+        return trace
+    last = 0, _length(run, "seconds"), _length(run, "steps"), 0, run.rank_key
+    return Trace(*map(np.append, trace, last))
 
 
 def _best_by(trace: Trace, clock: Clock, by_cost: bool, moments: Numbers) -> Numbers:

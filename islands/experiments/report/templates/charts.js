@@ -63,5 +63,9 @@ let width = innerWidth;
 // A phone changes its height on scrolling, and drawing again would close an open menu.
 window.onresize = () => width !== (width = innerWidth) && show();
 window.onhashchange = window.onpageshow = show;
-window.onbeforeprint = () => document.querySelectorAll("details").forEach((one) => (one.open = true));
+window.onbeforeprint = window.onafterprint = ({ type }) => {
+  printing = type === "beforeprint";
+  for (const details of document.querySelectorAll("details")) details.open ||= printing;
+  show();
+};
 show();

@@ -49,12 +49,14 @@ function drawLegend(holder, everySeries) {
   }
 }
 
+let printing = false; // a chart is then drawn narrow, so that its text is not scaled down
+
 // Replaces the holder's content. `isShown` is asked about each series, by its place.
 function drawChart(holder, chart, isShown = () => true) {
   holder.replaceChildren();
   const { across, up } = chart;
   const ticks = [...up.ticks, ...(chart.lane ? [[null, "infeasible"]] : [])];
-  const width = Math.max(240, holder.clientWidth); // a window can pass through no width at all
+  const width = printing ? 400 : Math.max(240, holder.clientWidth); // a window may have no width
   const left = 28 + 6.6 * Math.max(2, ...ticks.map(([, text]) => text.length));
   const [right, top] = [width - 18, chart.lane ? 36 : 10];
   const bottom = top + 230;
