@@ -52,16 +52,29 @@ class Island:
         """`starts` are timetables to build on. `budget` may be set anew between calls."""
         # Split here, or the high word of one seed could pass for the index of another.
         breeding, searching = np.random.SeedSequence([seed % 2**32, index, seed >> 32]).spawn(2)
-        self.budget, self._settings, self._starts = budget, settings, starts
+        self.budget, self._settings = budget, settings
         self._random = np.random.default_rng(breeding)
         operators = self._operators = new_operators(searching)
         operators.island, self._statistics = index, operators.statistics
         self._size = operators.population_size if settings.size == "auto" else settings.size
         self._population = Population(self._random)
         self._elite = Elite(operators.elite_size, operators.difference)
-        self._uncrossed: list[Individual] = []  # starts
         self._generations = self._turn = 0
         self._last_birth = self._busy_seconds = 0.0
+        self._starts = sorted(map(operators.adopt, starts), key=lambda start: start.fitness)
+        self._uncrossed: list[int] = []  # places in `_starts`
+        if starts:
+            self._seed_population()
+
+    def _seed_population(self) -> None:
+        """The fittest starts become members. Each island crosses them in an order of its own."""
+        starts = self._starts
+        self._statistics.note(starts[0])
+        self._population.members = starts[: self._size]
+        if self._operators.elite_size and starts[0].is_finished:
+            self._elite.admit(starts[0])
+            others = sum(start.is_finished for start in starts[1:])
+            self._uncrossed = (1 + self._random.permutation(others)).tolist()
 
     def advance(self, until: float, seconds: float, elapsed: float = 0.0) -> Status:
         """Work until the share `until` of the budget is spent, or for `seconds` at most.
@@ -87,10 +100,8 @@ class Island:
 
     def _work(self, progress: float) -> None:
         members = self._population.members
-        if self._starts and not members:
-            self._adopt_starts()
-        elif self._uncrossed:
-            self._population.admit(self._recombine(self._uncrossed.pop()), "worse")
+        if self._uncrossed:
+            self._population.admit(self._recombine(self._starts[self._uncrossed.pop()]), "worse")
         elif len(members) < self._size:
             members.append(self._improve(self._operators.create()))
         elif progress >= self._last_birth + self._operators.generation:
@@ -99,16 +110,6 @@ class Island:
         else:
             self._turn = (self._turn + 1) % self._size
             members[self._turn] = self._improve(members[self._turn])
-
-    def _adopt_starts(self) -> None:
-        """The fittest become members. Each island recombines them in an order of its own."""
-        starts = sorted(map(self._operators.adopt, self._starts), key=lambda start: start.fitness)
-        self._statistics.note(starts[0])
-        self._population.members = starts[: self._size]
-        if self._operators.elite_size and starts[0].is_finished:
-            self._elite.admit(starts[0])
-            others = [start for start in starts[1:] if start.is_finished]
-            self._uncrossed = [others[index] for index in self._random.permutation(len(others))]
 
     def _breed(self) -> None:
         """One generation."""
@@ -194,6 +195,7 @@ class Island:
             "random": self._random.bit_generator.state,
             "generations": self._generations,
             "turn": self._turn,
+            "uncrossed": self._uncrossed,
             "last_birth": self._last_birth,
             "busy_seconds": self._busy_seconds,
             "steps": statistics.steps,
@@ -203,7 +205,6 @@ class Island:
             "scalars": np.frombuffer(json.dumps(scalars).encode(), np.uint8),
             **pack_individuals("members", self.members),
             **pack_individuals("elite", self.elite),
-            **pack_individuals("uncrossed", self._uncrossed),
             **pack_individuals("best", [statistics.best] if statistics.best else []),
             **{_OPERATORS + name: array for name, array in operators.snapshot().items()},
         }
@@ -211,7 +212,7 @@ class Island:
     def restore(self, snapshot: dict[str, np.ndarray]) -> None:
         """Given another island's snapshot, it keeps its own random state, and so diverges.
 
-        Older snapshots lack some entries.
+        It must have been given the same starts. Older snapshots lack some entries.
         """
         operators, statistics = self._operators, self._statistics
         scalars = json.loads(snapshot["scalars"].tobytes())
@@ -230,7 +231,7 @@ class Island:
         if len(self.members) > self._size:
             self._population.members = self._population.fittest(self._size)
         self._elite.members = unpack_individuals("elite", snapshot)
-        self._uncrossed = unpack_individuals("uncrossed", snapshot)
+        self._uncrossed = scalars.get("uncrossed", [])
         statistics.best = next(iter(unpack_individuals("best", snapshot)), None)
         statistics.steps, statistics.counts = scalars["steps"], Counter(scalars["counts"])
         operators.restore(remembered)
