@@ -1,6 +1,8 @@
 """Long runs of the real command, ended in every way that they are ended in life."""
 
+import json
 import os
+import shutil
 import signal
 import sys
 from contextlib import suppress
@@ -11,15 +13,20 @@ import pytest
 from islands.checker.score import score
 from islands.formats.tim.problem import write_tim
 from islands.formats.timetable import read_timetable
+from islands.results import checkpoint
 from islands.results.checkpoint_format import decode
+from islands.run.local import LocalEngine
+from islands.run.runner import run_job
 from tests.support.runs import (
     COMMAND,
     PATIENCE,
     checkpoint_files,
     crowded,
     islands,
+    job_of,
     running,
     saved_seconds,
+    stopping,
     table,
     wait_until,
 )
@@ -27,7 +34,7 @@ from tests.support.runs import (
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's signals and limits")
 
 ENDLESS = "--time", "1h", "--islands", 2, "--set", "checkpoint.interval=0.5"
-SHORT = "--time", 3, "--islands", 2
+SHORT = "--time", 2, "--islands", 2
 LOCAL = "--engine", "local"
 
 
@@ -119,6 +126,9 @@ def test_kill_9_leaves_no_process_and_resumes_elsewhere_on_other_islands(problem
     wait_until(lambda: all(map(is_gone, family)))
     assert [row["status"] for row in table(out, "runs")] == ["running"]
     assert best_on_disk(out).hard == 0
+    (shown,) = islands("status", out, "--json").json["runs"]
+    assert (shown["status"], shown["remaining_seconds"] > 0) == ("killed", True)
+    assert f"To carry on: islands resume {out} --run" in islands("status", out).stdout
     saved = [decode(path.read_bytes()).state for path in checkpoint_files(out)][-1]
 
     problem.unlink()
@@ -137,7 +147,7 @@ def test_kill_9_leaves_no_process_and_resumes_elsewhere_on_other_islands(problem
 
 
 def test_a_full_disk_is_a_clear_error_and_the_last_checkpoint_resumes(problem, out):
-    with running(problem, "--time", 5, *LOCAL, out=out) as process:
+    with running(problem, "--time", 3, *LOCAL, out=out) as process:
         # Writes now fail part-way through, as they do on a full disk.
         process.rlimit(psutil.RLIMIT_FSIZE, (100, 100))
         _, stderr = process.communicate(timeout=PATIENCE)
@@ -153,7 +163,7 @@ def test_a_full_disk_is_a_clear_error_and_the_last_checkpoint_resumes(problem, o
 
 def test_a_live_run_is_left_alone_and_a_ruined_one_is_named(problem, out):
     with running(problem, *ENDLESS, *LOCAL, out=out):
-        done = islands("resume", out)
+        done = islands("resume", out, "--json")
     assert done.returncode == 1
     assert "still running" in done.stderr
     for path in checkpoint_files(out):
@@ -161,6 +171,37 @@ def test_a_live_run_is_left_alone_and_a_ruined_one_is_named(problem, out):
     done = islands("resume", out)
     assert done.returncode == 2
     assert "is damaged" in done.stderr
+
+
+def test_a_live_run_is_given_time_and_then_stopped_and_exits_as_a_finished_one(problem, out):
+    with running(problem, *ENDLESS, *LOCAL, "--json", out=out) as process:
+        added = islands("resume", out, "--time", "2h", "--json")
+        assert (added.returncode, added.json["status"]) == (0, "running")
+        assert islands("stop", out, "--run", "other").returncode == 2
+        assert islands("stop", out, "--in", 0.5).returncode == 0
+        assert "finished (stop)" in islands("status", out, "--watch").stdout
+        stdout, _ = process.communicate(timeout=PATIENCE)
+    assert (process.returncode, json.loads(stdout)["stopped_by"]) == (0, "stop")
+    assert table(out, "runs")[0]["budget_seconds"] == 3 * 3600
+
+
+@pytest.fixture
+def interrupted(out):
+    engine, stop = stopping(LocalEngine())
+    return run_job(job_of(steps=5000), engine, out, stop=stop, page=False).run.run_id
+
+
+def test_a_local_run_that_was_killed_before_its_first_row_resumes_locally(interrupted, out):
+    shutil.rmtree(out / "runs")
+    assert islands("resume", out, "--json").json["engine"] == "local"
+
+
+def test_the_loser_of_two_resumes_at_once_says_so(interrupted, out, monkeypatch):
+    monkeypatch.setattr(checkpoint, "is_busy", lambda *_: False)  # the winner had not yet begun
+    with checkpoint.Checkpoints(out, interrupted):
+        done = islands("resume", out, "--json")
+    assert done.returncode == 1
+    assert f"{interrupted} is still running" in done.stderr
 
 
 def test_resuming_what_is_no_results_folder_is_refused(tmp_path):

@@ -86,6 +86,30 @@ def test_a_column_that_is_not_clearly_named_is_refused(options):
         parse_columns(options)
 
 
+def test_a_stop_rule_and_a_start_are_options(tmp_path):
+    write_tim(crowded(), tmp_path / "term.tim")
+    solve = "solve", "term.tim", "--engine", "local", "--json"
+    first = islands(*solve, "--time", "1h", "--until-feasible", cwd=tmp_path).json
+    second = islands(*solve, "--start", "results", "--target", first["soft"], cwd=tmp_path).json
+    assert (first["stopped_by"], second["stopped_by"]) == ("until_feasible", "target")
+    assert second["soft"] <= first["soft"]
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("solve p --time 1 --time=2", "Warning: --time is given 2 times. Only the last counts: 2"),
+        ("sweep p --seed 1 --seeds 2", "Warning: --seeds is given 2 times"),
+        ("cluster status --address x:1 --address ray://y", "Warning: --address is given 2 times"),
+        ("solve p --set a.b=1 --set a.b=2", "Warning: --set gives a.b more than once"),
+        ("check p t --from a --from b", "Error: --from may be given only once"),
+        ("solve p --start a --start b --json --json", "Error: p does not exist"),
+    ],
+)
+def test_an_option_given_twice_is_noticed_where_only_one_counts(words, message, tmp_path):
+    assert islands(*words.split(), cwd=tmp_path).stderr.startswith(message)
+
+
 def test_a_heading_may_hold_quotes_and_an_equals_sign():
     assert parse_columns(['events.size = "n=1"']) == {"events.size": "n=1"}
 

@@ -7,7 +7,7 @@ import pytest
 from islands.errors import IslandsError
 from islands.results.checkpoint import unfinished_runs
 from islands.results.state import RunState
-from islands.run import migration, pacing, statistics, supervisor
+from islands.run import membership, migration, pacing, statistics, supervisor
 from islands.run.local import LocalEngine
 from islands.run.runner import resume_run, run_job
 from islands.run.worker import Request, Worker
@@ -21,6 +21,7 @@ LOCAL = LocalEngine(cores=2)
 )
 def test_every_migrant_is_logged(topology, each_epoch, tmp_path):
     job = job_of(
+        steps=8000,
         islands=4,
         population__size=3,
         migration__topology=topology,
@@ -47,7 +48,7 @@ def test_a_timed_run_migrates_both_ways():
 
 def test_the_migration_log_is_thinned_but_the_totals_are_exact(monkeypatch, tmp_path):
     monkeypatch.setattr(migration, "MOST_LOGGED", 10)
-    result = run_job(job_of(migration__interval=0.05), LOCAL, tmp_path, page=False)
+    result = run_job(job_of(steps=20_000, migration__interval=0.05), LOCAL, tmp_path, page=False)
     epochs = [row["epoch"] for row in table(tmp_path, "migrations")]
     assert result.run.counts["migrants_offered"] == 38
     assert epochs == [1, 3, 5, 7, 9, 11, 13, 15, 17, 19]
@@ -193,3 +194,38 @@ def test_many_timed_islands_migrate_without_reporting_all_at_once(monkeypatch):
     job = job_of(seconds=100, migration__interval=0.001)
     assert run_job(job, engine, stop=stop, watcher=listener).status == "interrupted"
     assert goals == {1}
+
+
+@pytest.mark.parametrize("elastic", [True, False])
+def test_only_a_run_that_chose_its_own_islands_follows_the_cores(elastic, monkeypatch):
+    monkeypatch.setattr(membership, "ASK_SECONDS", 0)
+    stop, cores, asked, plan = threading.Event(), [1], [], [3, 1, 2]
+
+    def note(workers, index, _):
+        asked.append((cores[-1], index))
+        workers._cores = cores[-1]
+
+    def change_cores(_):
+        recent = {index for count, index in asked[-12:] if count == cores[-1]}
+        if len(asked) > 12 and len(recent) == (cores[-1] if elastic else 1):
+            cores.append(plan.pop(0)) if plan else stop.set()
+            asked.clear()
+
+    monkeypatch.setattr(pacing, "LONGEST_REQUEST", 0.02)
+    job = replace(job_of(seconds=30, islands=1), elastic=elastic)
+    engine = Meddler(LocalEngine(1), note)
+    run = run_job(job, engine, stop=stop, watcher=Listener(change_cores)).run
+    assert (run.status, run.islands_lost) == ("interrupted", 0)
+    assert (run.islands, run.as_planned) == ((3, False) if elastic else (1, True))
+
+
+def test_the_leader_is_given_every_islands_best_at_the_end():
+    offered = []
+
+    def note(_, __, request):
+        if not request.seconds:
+            offered.extend(migrant.cost for migrant in request.migrants)
+
+    result = run_job(job_of(steps=20_000, islands=3, migration__interval=1), Meddler(LOCAL, note))
+    assert len(offered) == 3
+    assert result.soft <= min(offered)

@@ -88,3 +88,15 @@ def test_a_refused_addition_leaves_the_run_finished(tmp_path):
         islands.resume(tmp_path, steps=1000)
     assert [row["status"] for row in table(tmp_path, "runs")] == ["finished"]
     assert unfinished_runs(tmp_path) == []
+
+
+def test_the_kept_population_stands_in_for_damaged_checkpoints_of_added_time(tmp_path):
+    first = solved(tmp_path, steps=4000)
+    engine, stop = stopping(LocalEngine(), share=0.7)
+    more = Budget(steps=4000)
+    resume_run(tmp_path, first.run.run_id, engine, more=more, stop=stop, page=False)
+    for path in checkpoint_files(tmp_path):
+        path.write_text("oops")
+    (result,) = islands.resume(tmp_path)
+    assert (result.status, result.run.budget_steps) == ("finished", 8000)
+    assert result.soft <= first.soft

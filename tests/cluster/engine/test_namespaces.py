@@ -2,12 +2,13 @@
 
 import json
 import shlex
-import signal
 from contextlib import suppress
 
 import pytest
 
 from islands.results.checkpoint_format import decode
+from islands.run.status import status
+from islands.run.steering import stop
 from tests.support.clusters import (
     COMMAND,
     addresses_in,
@@ -34,11 +35,11 @@ def saved(out, name):
     return 0
 
 
-def islands_by_host(status):
-    return {node["host"]: node["islands"] for node in status["nodes"]}
+def islands_by_host(cluster):
+    return {node["host"]: node["islands"] for node in cluster["nodes"]}
 
 
-def test_a_run_spreads_over_the_nodes_and_outlives_one_of_them(machines):
+def test_a_timed_run_takes_in_a_node_that_joins_and_goes_on_when_it_leaves(machines):
     head, member, laptop = machines
     tracer = [] if why_no_strace() else tracing("trace")
     up = head.start(
@@ -48,7 +49,6 @@ def test_a_run_spreads_over_the_nodes_and_outlives_one_of_them(machines):
     assert (command, *join) == ("islands", "cluster", "join", f"{head.host}:6379")
     for machine in member, laptop:
         machine.copy_token_from(head)
-    member.must(*COMMAND, *join, "--cores", "1")
 
     # The laptop is no node of the cluster, and it alone has the problem and the results.
     out = laptop.folder / "results"
@@ -60,20 +60,31 @@ def test_a_run_spreads_over_the_nodes_and_outlives_one_of_them(machines):
         wait_until(lambda: solve.poll() is not None or condition())
         assert solve.poll() is None, solve.communicate()
 
-    reach(lambda: saved(out, "search_seconds") > 1)
+    def size():
+        """As this machine sees it, which shares neither network nor processes with the run."""
+        return [(run.islands, run.nodes) for run in status(out).runs if run.status == "running"]
+
+    reach(lambda: saved(out, "search_seconds") > 0.5)
+    assert size() == [(1, 1)]
+
+    member.must(*COMMAND, *join, "--cores", "1")
+    reach(lambda: size() == [(2, 2)])
+    reach(lambda: any(row["island"] == 1 for row in table(out, "progress")))
     assert islands_by_host(member.status()) == {head.host: 1, member.host: 1}
 
     member.must("ip", "link", "set", "cable", "down")  # it falls silent, and closes nothing
-    reach(lambda: saved(out, "islands_restored") == 1)
-    assert islands_by_host(head.status()) == {head.host: 2}
+    reach(lambda: size() == [(1, 1)])
+    moves = saved(out, "moves")
+    reach(lambda: saved(out, "moves") > moves)
+    assert islands_by_host(head.status()) == {head.host: 1}
 
-    solve.children()[0].send_signal(signal.SIGINT)
+    stop(out, within=0.5)
     done = finish(solve)
-    assert done.returncode == 130
+    assert done.returncode == 0
     assert json.loads(done.stdout)["feasible"]
-    assert f"on {member.host} has gone" in done.stderr
+    assert "2 cores on 2 nodes. Going on with 2 islands." in done.stderr
     (run,) = table(out, "runs")
-    assert (run["islands"], run["islands_restored"], run["islands_lost"]) == (2, 1, 0)
+    assert (run["islands"], run["islands_lost"], run["as_planned"]) == (2, 0, False)
 
     unreachable = laptop.islands("cluster", "status", "--address", f"{member.host}:6379")
     assert f"Cannot reach a cluster at {member.host}:6379" in unreachable.stderr

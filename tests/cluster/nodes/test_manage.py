@@ -151,7 +151,9 @@ def test_a_killed_solve_gives_back_its_cores(head, other):
     other.copy_token_from(head)
     solve = other.start(*COMMAND, "solve", "crowded.tim", "--time", "1h", "--address", head.address)
     try:
-        wait_until(lambda: solve.poll() is not None or any(other.folder.glob("results/*/*/*")))
+        wait_until(
+            lambda: solve.poll() is not None or any(other.folder.glob("results/timetables/*"))
+        )
         found = head.status()
     finally:
         solve.send_signal(signal.SIGKILL)
