@@ -57,15 +57,16 @@ def generate(
     from islands.counting import counted
     from islands.model import generate as generator
     from islands.model.term_generator.generate import generate_term
-    from islands.run.generated import term_solution_path, write_generated
+    from islands.run.generated import term_solution_path, write_generated, write_generated_term
 
     counts = {"events": events, "rooms": rooms, "students": students}
     if size_class is SizeClass.term:
         planted_path = term_solution_path(out, planted_path)
         problem, planted = generate_term(scale, seed, **counts)
+        write_generated_term(problem, planted, out, planted_path)
     else:
         problem, planted = generator.generate(size_class.value, scale, seed, **counts)
-    write_generated(problem, planted, out, planted_path)
+        write_generated(problem, planted, out, planted_path)
     say(
         f"Wrote {out}: {counted(len(problem.events), 'event')}, "
         f"{counted(len(problem.rooms), 'room')} and {counted(len(problem.students), 'student')}."

@@ -10,7 +10,7 @@ from cluster.engine.placement import Placement
 from islands.counting import counted
 from islands.errors import IslandsError
 
-# A run keeps the cores that it starts with, and workers arrive one by one. So after the first,
+# Most runs keep the cores that they start with, and workers arrive one by one. So after the first,
 # the wait goes on until none has come for this long.
 QUIET_SECONDS = 10
 _POLL_SECONDS = 0.5

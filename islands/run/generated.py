@@ -20,15 +20,7 @@ _PLANTED_FORMATS = {".sln": "sln", ".csv": "csv"}
 def write_generated(
     problem: Problem, planted: Timetable, path: Path, planted_path: Path | None = None
 ) -> None:
-    """XML for a term; otherwise a `.tim`, an `.xlsx` workbook or a folder of tables.
-
-    Tables never replace someone's own.
-    """
-    if problem.offerings is not None:
-        write_itc2019(problem, path)
-        if planted_path is not None:
-            write_solution(problem, planted, planted_path)
-        return
+    """A `.tim`, an `.xlsx` workbook or a folder of tables. Tables never replace someone's own."""
     is_tim = path.suffix.lower() == ".tim"
     if not is_tim:
         _check_tables_path(path)
@@ -40,6 +32,13 @@ def write_generated(
         write_tables(problem, path)
     if planted_path is not None:
         write_file(_PLANTED_FORMATS[planted_path.suffix.lower()], problem, planted, planted_path)
+
+
+def write_generated_term(
+    problem: Problem, planted: Timetable, path: Path, planted_path: Path
+) -> None:
+    write_itc2019(problem, path)
+    write_solution(problem, planted, planted_path)
 
 
 def term_solution_path(path: Path, planted_path: Path | None) -> Path:

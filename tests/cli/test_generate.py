@@ -12,7 +12,7 @@ from islands.formats.problem import read_problem
 from islands.formats.timetable import read_timetable
 from islands.model.generate import generate
 from islands.model.term_generator.generate import generate_term
-from islands.run.generated import term_solution_path, write_generated
+from islands.run.generated import term_solution_path, write_generated_term
 
 
 @pytest.fixture
@@ -78,7 +78,7 @@ def test_a_term_is_written_with_its_timetable_beside_it(run, tmp_path):
 def test_only_a_generated_term_is_replaced(tmp_path):
     path = tmp_path / "term.xml"
     planted_path = term_solution_path(path, None)
-    write_generated(*generate_term(0.01), path, planted_path)
+    write_generated_term(*generate_term(0.01), path, planted_path)
     assert term_solution_path(path, None) == planted_path
     path.write_text('<problem name="spring"/>')
     with pytest.raises(InputError, match="was not generated, so nothing was written"):
