@@ -10,7 +10,6 @@ from dataclasses import replace
 
 from islands.config.budget import Budget
 from islands.results.state import RunState
-from islands.run.limits import budget_of, check_addition
 from islands.run.pacing import Epochs
 
 FIRST_ROUND_STALLS = 1.5  # a timed run's first round, over its stall time
@@ -38,7 +37,6 @@ def begin_next_round(state: RunState, epochs: Epochs) -> None:
 
 def add_to_budget(state: RunState, epochs: Epochs, more: Budget) -> None:
     """A run that has ended, or was about to, gets `more` on top of what it has used."""
-    check_addition(state.budget, more)
     budget, in_round = state.budget, state.horizon != state.budget and not state.finishing
     if state.stopped_by not in (None, "time", "steps"):
         # The rule that ended it would end it again.
@@ -47,13 +45,13 @@ def add_to_budget(state: RunState, epochs: Epochs, more: Budget) -> None:
         )
         budget, in_round, state.as_planned = Budget(*used), False, False
     if budget.steps is not None and more.steps is not None:
-        total = budget_of(None, budget.steps + more.steps)
+        total = Budget(steps=budget.steps + more.steps)
     else:
         assert budget.seconds is not None and more.seconds is not None
         # A large problem can overrun a short budget, and that must not use up what is added.
         overran = state.search_seconds - budget.seconds > more.seconds / 10
         spent = _tenths(state.search_seconds) if overran else budget.seconds
-        total = budget_of(spent + more.seconds, None)
+        total = Budget(spent + more.seconds)
     state.budget = replace(budget, seconds=total.seconds, steps=total.steps)
     state.stopped_by, state.finishing = None, False
     state.extensions += 1

@@ -47,6 +47,10 @@ def check_addition(budget: Budget, more: Budget) -> None:
     if (budget.steps is None) != (more.steps is None):
         given, flag = ("a time", "--time") if budget.steps is None else ("steps", "--steps")
         raise InputError(f"This run was given {given}, so add to it with {flag}.")
+    if (budget.seconds or 0) + (more.seconds or 0) > MOST_SECONDS:
+        raise InputError("That would make the search time more than a year. Add less.")
+    if (budget.steps or 0) + (more.steps or 0) > MOST_STEPS:
+        raise InputError("That would make more than 1e18 steps. Add fewer.")
 
 
 def check_seed(seed: int) -> int:

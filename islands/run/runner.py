@@ -23,7 +23,7 @@ from islands.run.coordinator import Coordinator
 from islands.run.engine import Engine
 from islands.run.held import Held
 from islands.run.horizon import add_to_budget, first_horizon
-from islands.run.limits import check_islands, check_seed
+from islands.run.limits import check_addition, check_islands, check_seed
 from islands.run.output import Output, RunInfo, check_folder, key_of
 from islands.run.pacing import Epochs
 from islands.run.publisher import Publisher
@@ -111,6 +111,8 @@ def resume_run(
     check_folder(out)
     with Checkpoints(out, run_id) as checkpoints:
         saved = checkpoints.load(watcher.warn, even_if_finished=more is not None)
+        if more is not None:
+            check_addition(saved.state.budget, more)
         watcher.resuming(run_id, more)
         state = saved.state if islands is None else saved.state.resized(check_islands(islands))
         state.resumes += 1

@@ -118,7 +118,9 @@ def status(folder: str | PathLike[str]) -> Status:
 
 
 def require_results(folder: Path) -> Path:
-    if not any((folder / part).is_dir() for part in ("runs", "checkpoints")):
+    """An empty folder will do: its first run may still be starting its engine."""
+    is_empty = folder.is_dir() and not any(folder.iterdir())
+    if not is_empty and not any((folder / part).is_dir() for part in ("runs", "checkpoints")):
         raise InputError(f"{folder} is not a results folder. Name the one that was given as --out.")
     return folder
 
