@@ -50,11 +50,11 @@ class Display(Watcher):
 
     def has_read(self, problem: Problem) -> None:
         """Say why the problem is impossible, if counting can prove it."""
+        from islands.checker.diagnose import diagnose
         from islands.checker.wording import abridged
-        from islands.run.result import findings_of
         from islands.run.summary import MOST_LINES
 
-        if findings := findings_of(problem):
+        if findings := diagnose(problem):
             self._is_impossible = True
             say("No feasible timetable exists:", "red")
             for line in abridged(findings, MOST_LINES, "The timetable's page has them all."):

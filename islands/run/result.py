@@ -5,7 +5,6 @@ from functools import cached_property
 from html import escape
 from pathlib import Path
 from typing import Any
-from weakref import WeakKeyDictionary
 
 import pyarrow as pa
 
@@ -13,8 +12,9 @@ from islands.checker.blame import Blame, weigh
 from islands.checker.blocked import Blocked, explain_unplaced
 from islands.checker.changes import Change, changes, summarise_changes
 from islands.checker.diagnose import Finding, diagnose
+from islands.checker.entries import Breach
 from islands.checker.score import Score
-from islands.checker.violations import Violation, violations
+from islands.checker.violations import violations
 from islands.checker.wishes import Wishes, unmet_wishes
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
@@ -28,14 +28,6 @@ RUN_FIELDS = (
     *("search_seconds", "startup_seconds", "compile_seconds", "feasible_seconds", "moves"),
     *("stopped_by", "best_seconds"),
 )
-_findings: WeakKeyDictionary[Problem, list[Finding]] = WeakKeyDictionary()
-
-
-def findings_of(problem: Problem) -> list[Finding]:
-    """`diagnose`, once for a problem: the command, the page and the summary all ask."""
-    if problem not in _findings:
-        _findings[problem] = diagnose(problem)
-    return _findings[problem]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -75,7 +67,7 @@ class Result:
     @cached_property
     def findings(self) -> list[Finding]:
         """Proofs that the problem has no feasible timetable."""
-        return [] if self.feasible else findings_of(self.searched or self.problem)
+        return [] if self.feasible else diagnose(self.searched or self.problem)
 
     @cached_property
     def blocked(self) -> list[Blocked]:
@@ -83,7 +75,7 @@ class Result:
         return [] if self.run.soft is None else explain_unplaced(self.problem, self.timetable)
 
     @cached_property
-    def violations(self) -> list[Violation]:
+    def violations(self) -> list[Breach]:
         """Each breach of a hard rule."""
         return violations(self.problem, self.timetable) if self.score.hard else []
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
+from islands.checker.diagnose import diagnose
 from islands.config.load import load_config, objective_warning
 from islands.errors import InputError
 from islands.files import ensure_writable
@@ -91,7 +92,7 @@ class Session:
             ensure_writable(out)
         held = Held(problem, starts).problem
         watcher.has_read(held)
-        if time is None and steps is None and _is_impossible(held):
+        if time is None and steps is None and diagnose(held):
             budget = replace(budget, seconds=PARTIAL_SECONDS)
         for warning in filter(None, [objective_warning(configured, problem), _needless(budget)]):
             watcher.warn(warning)
@@ -187,12 +188,6 @@ class Session:
 
     def _skip(self, path: Path, reason: str) -> None:
         self._watcher.warn(f"{path} is skipped: {reason}.")
-
-
-def _is_impossible(problem: Problem) -> bool:
-    from islands.run.result import findings_of
-
-    return bool(findings_of(problem))
 
 
 def _needless(budget: "Budget") -> str | None:

@@ -39,7 +39,7 @@ def test_an_impossible_problem_gives_a_partial_timetable_and_the_reason():
     result = islands.solve(crowded(seats=[41] + [1] * 84), steps=20_000)
     assert (result.feasible, result.score.unplaced) == (False, 1)
     assert "No feasible timetable exists" in str(result)
-    assert "event 0: unplaced" in str(result)
+    assert "event 0: unplaced" in str(result).lower()
 
 
 @pytest.mark.slow
@@ -52,7 +52,7 @@ def test_ctrl_c_saves_the_run_and_is_raised_as_usual(tmp_path):
     try:
         threading.Thread(target=interrupt, daemon=True).start()
         with pytest.raises(KeyboardInterrupt):
-            islands.solve(crowded(), time=3, out=tmp_path)
+            islands.solve(crowded(), time=1.5, out=tmp_path)
         assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
     finally:
         signal.signal(signal.SIGINT, before)

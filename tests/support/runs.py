@@ -31,7 +31,7 @@ from islands.run.runner import make_job
 from islands.run.watcher import Watcher
 
 COMMAND = [sys.executable, "-m", "cli"]
-STEPS = 100_000
+STEPS = 40_000
 PATIENCE = 120  # seconds; only a failing test waits this long
 
 

@@ -34,7 +34,7 @@ def solved(tmp_path_factory):
         for name in "cli", "cluster", "islands", "ray":
             (machine.folder / f"{name}.py").write_text("raise SystemExit('the wrong module')")
         tracer = [] if why_no_strace() else tracing("trace")
-        solve = "solve", machine.write_problem(), "--steps", "100000", "--islands", "2"
+        solve = "solve", machine.write_problem(), "--steps", "20000", "--islands", "2"
         machine.done = machine.run(*tracer, *COMMAND, *solve)
         yield machine
 

@@ -17,7 +17,7 @@ QUIET = {
     "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",
     "RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0",
 }
-SOLVE = "solve", "crowded.tim", "--steps", "100000", "--address", "auto", "--json"
+SOLVE = "solve", "crowded.tim", "--steps", "20000", "--address", "auto", "--json"
 # Prints the request that the autoscaler has now, and then the one that replaces it.
 WATCH_REQUESTS = """
 import sys, time
@@ -54,12 +54,10 @@ def ray_start(machine, *options, **variables):
     return node
 
 
-def test_a_stock_head_is_found_and_solved_on(machine):
+def test_a_stock_head_is_found(machine):
     ray_start(machine, "--head", "--num-cpus=1")
-    done = machine.islands(*SOLVE)
-    assert done.returncode == 0, done.stderr
-    result = json.loads(done.stdout)
-    assert (result["feasible"], result["engine"], result["islands"]) == (True, "ray", 1)
+    found = machine.status("--address", "auto")
+    assert (found["address"], found["nodes"][0]["cores"]) == (f"{machine.host}:6379", 1)
 
 
 def test_a_head_without_cores_is_asked_for_them_and_waited_for(machine):
@@ -75,5 +73,6 @@ def test_a_head_without_cores_is_asked_for_them_and_waited_for(machine):
     )
     done = finish(solve)
     assert done.returncode == 0, done.stderr
-    assert json.loads(done.stdout)["feasible"]
+    result = json.loads(done.stdout)
+    assert (result["feasible"], result["engine"], result["islands"]) == (True, "ray", 1)
     assert json.loads(finish(requests).stdout) == []

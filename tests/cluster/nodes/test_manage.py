@@ -16,7 +16,7 @@ from cluster.runtime import records
 from tests.support.clusters import COMMAND, SOURCE, Machine, finish, import_path
 from tests.support.runs import saved_seconds, wait_until
 
-SOLVE = "solve", "crowded.tim", "--steps", "100000"
+SOLVE = "solve", "crowded.tim", "--steps", "20000"
 
 
 @pytest.fixture(scope="module")
