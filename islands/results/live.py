@@ -63,7 +63,9 @@ class Heartbeat:
         self._looked = 0.0
 
     def __enter__(self) -> Self:
-        self.instructions()  # those that were meant for a process that has died
+        for path in self._waiting():  # they were meant for a process that has died
+            with suppress(OSError):
+                path.unlink()
         self.publish()
         self._thread.start()
         return self
@@ -80,19 +82,25 @@ class Heartbeat:
             with atomic_path(self._path, durable=False) as temporary:
                 temporary.write_text(json.dumps(about | {"facts": self._describe()}))
 
-    def instructions(self) -> list[Instruction]:
+    def instructions(self) -> Iterator[Instruction]:
         """Those that have come since the last call, oldest first. It may be called often."""
         if time.monotonic() < self._looked + LOOK_SECONDS:
-            return []
-        self._looked, taken = time.monotonic(), []
-        for path in sorted(self._path.parent.glob(f"{self._path.stem}.*.instruction")):
-            with suppress(OSError, ValueError, TypeError, KeyError):
+            return
+        self._looked = time.monotonic()
+        for path in self._waiting():
+            try:
                 fields = json.loads(path.read_bytes())
-                if fields.pop("version") <= VERSION:
-                    instruction = Instruction(**fields)
-                    path.unlink()
-                    taken.append(instruction)
-        return taken
+                if fields.pop("version") > VERSION:
+                    continue
+                instruction = Instruction(**fields)
+                path.unlink()
+            except (OSError, ValueError, TypeError, KeyError, AttributeError):
+                continue
+            yield instruction
+            self.publish()  # so that whoever asked sees what came of it
+
+    def _waiting(self) -> list[Path]:
+        return sorted(self._path.parent.glob(f"{self._path.stem}.*.instruction"))
 
     def _beat(self) -> None:
         while not self._ended.wait(BEAT_SECONDS):
@@ -132,7 +140,7 @@ def instruct(folder: Path, instructions: dict[str, Instruction], seconds: float)
             path.exists() and (entry := read_entry(folder, name)) and entry.is_alive
             for name, path in paths.items()
         ):
-            time.sleep(LOOK_SECONDS / 5)
+            time.sleep(LOOK_SECONDS / 2)
     finally:
         taken = [name for name, path in paths.items() if not _take_back(path)]
     return taken
@@ -164,7 +172,7 @@ class LiveSweep:
 
     @property
     def stop_requested(self) -> bool:
-        self._stop_requested |= bool(self.heartbeat.instructions())
+        self._stop_requested |= bool([*self.heartbeat.instructions()])
         return self._stop_requested
 
 

@@ -3,7 +3,7 @@
 import math
 import threading
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import wait
 from dataclasses import replace
 
@@ -40,7 +40,7 @@ class Coordinator:
         stop: threading.Event,
         watcher: Watcher,
         on_tick: Callable[[RunState, float], None],
-        instructions: Callable[[], list[Instruction]],
+        instructions: Callable[[], Iterable[Instruction]],
     ) -> None:
         """`on_tick` is given the state and the checkpoint interval."""
         self._job, self._workers, self._state = job, workers, state

@@ -1,8 +1,6 @@
 """`islands generate`, through the real command."""
 
 import json
-import subprocess
-import sys
 
 import pytest
 
@@ -13,15 +11,12 @@ from islands.formats.timetable import read_timetable
 from islands.model.generate import generate
 from islands.model.term_generator.generate import generate_term
 from islands.run.generated import term_solution_path, write_generated_term
+from tests.support.runs import islands
 
 
 @pytest.fixture
 def run(tmp_path):
-    def run(line):
-        command = [sys.executable, "-c", "from cli.app import main; main()", *line.split()]
-        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-
-    return run
+    return lambda line: islands(*line.split(), cwd=tmp_path)
 
 
 @pytest.mark.parametrize(
