@@ -123,6 +123,9 @@ class Simulation:
                 self._changed.notify()
         return future
 
+    def release(self, index: int) -> None:
+        pass
+
     def capacity(self) -> Future[tuple[int, int]]:
         return Future()  # never known, and so never changed
 

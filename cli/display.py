@@ -48,15 +48,15 @@ class Display(Watcher):
         self._end_stage()
         self._end_live()
 
-    def has_read(self, problem: Problem) -> None:
+    def has_read(self, problem: Problem, held: Problem) -> None:
         """Say why the problem is impossible, if counting can prove it."""
-        from islands.checker.diagnose import diagnose
         from islands.checker.wording import abridged
-        from islands.run.summary import MOST_LINES
+        from islands.run.summary import MOST_LINES, proof
 
-        if findings := diagnose(problem):
+        heading, findings = proof(problem, held)
+        if findings:
             self._is_impossible = True
-            say("No feasible timetable exists:", "red")
+            say(heading, "red")
             for line in abridged(findings, MOST_LINES, "The timetable's page has them all."):
                 say(f"  {line}")
 

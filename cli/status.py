@@ -23,14 +23,13 @@ def status(
 ) -> None:
     """Show the runs and sweeps in a results folder: how good, how far, and whether they live."""
     from islands.run.status import status as status_of
-    from islands.run.status_text import describe
 
     now = status_of(folder)
     if watch and not as_json and _is_terminal():
         _redraw_while_live(folder, everything)
         now = status_of(folder)
     while True:
-        show_json(now.as_dict()) if as_json else show(describe(now, everything))
+        show_json(now.as_dict()) if as_json else show(now.describe(everything))
         if not watch or not now.is_live:
             return
         due = time.monotonic() + (WATCH_SECONDS if as_json else LOG_SECONDS)
@@ -83,10 +82,9 @@ def _redraw_while_live(folder: Path, everything: bool) -> None:
     from rich.text import Text
 
     from islands.run.status import status as status_of
-    from islands.run.status_text import describe
 
     with Live(auto_refresh=False, transient=True) as live:
         while (now := status_of(folder)).is_live:
-            last_lines = plain(describe(now, everything)).splitlines()[1 - live.console.height :]
+            last_lines = plain(now.describe(everything)).splitlines()[1 - live.console.height :]
             live.update(Text("\n".join(last_lines)), refresh=True)
             time.sleep(WATCH_SECONDS)

@@ -8,9 +8,9 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
+from islands.checker.api import load_problem, load_timetable
 from islands.counting import counted
 from islands.errors import InputError
-from islands.formats.problem import read_problem
 from islands.formats.text.decoding import Notify, is_folder
 from islands.formats.timetable import read_previous
 from islands.model.problem import Problem
@@ -41,35 +41,23 @@ def read_inputs(
     notify: Notify | None = None,
 ) -> Inputs:
     """`sections` goes with the file `previous`, or else with the only `start`."""
-    several = isinstance(start, list | tuple)
-    starts: list[Any] = [] if start is None else list(start) if several else [start]  # type: ignore[arg-type]
+    starts: Sequence[Any] = start if isinstance(start, list | tuple) else [start]
+    starts = [each for each in starts if each is not None]
     owners = starts if previous is None else [previous]
     if sections is not None and (len(owners) != 1 or not _is_file(owners[0])):
         raise InputError(
             "--sections goes with the file given as --from, or with the only one given as --start."
         )
     sources = Sources(problem_path=_absolute(problem), columns=dict(columns or {}))
-    if isinstance(problem, str | PathLike):
-        problem = read_problem(Path(problem), notify, columns=columns)
-    elif not isinstance(problem, Problem):
-        raise InputError(
-            f"The problem must be a Problem or a path, not a {type(problem).__name__}. "
-            "islands.from_tables makes one from tables."
-        )
-    elif columns:
-        raise InputError("This problem has been read already. Give columns= to read_problem.")
+    problem = load_problem(problem, columns=columns, notify=notify)
     tell = notify or logging.getLogger("islands").warning
     if previous is not None:
-        previous, sections = _as_file(previous, sections)
+        previous = _as_file(previous)
         earlier = _timetable(previous, sections, problem, "previous", tell)
-        problem, sections_path, sections = (
-            replace(problem, previous=earlier),
-            _absolute(sections),
-            None,
-        )
         sources = replace(
-            sources, previous_path=_absolute(previous), previous_sections_path=sections_path
+            sources, previous_path=_absolute(previous), previous_sections_path=_absolute(sections)
         )
+        problem, sections = replace(problem, previous=earlier), None
     given = [each for start in starts for each in _expanded(start, sections, problem, notify)]
     read = tuple(_timetable(*each, problem, "start", tell) for each in given)
     paths = [path for each, _ in given if (path := _absolute(each))]
@@ -87,11 +75,11 @@ def _absolute(given: object) -> str | None:
     return str(Path(given).absolute()).encode(errors="backslashreplace").decode()
 
 
-def _as_file(given: Any, sections: AnyPath | None) -> tuple[Any, AnyPath | None]:
+def _as_file(given: Any) -> Any:
     """What `--json` printed stands for the timetable that it names."""
     if isinstance(given, Mapping) and isinstance(given.get("timetable"), str):
-        return given["timetable"], sections
-    return given, sections
+        return given["timetable"]
+    return given
 
 
 def _expanded(
@@ -99,7 +87,7 @@ def _expanded(
 ) -> Iterator[tuple[Any, AnyPath | None]]:
     """A results folder stands for its best timetables of this problem."""
     if not isinstance(given, str | PathLike) or _is_file(given):
-        yield _as_file(given, sections)
+        yield _as_file(given), sections
         return
     from islands.results.best_runs import ranked_runs  # PyArrow is slow to import
 
@@ -121,9 +109,9 @@ def _timetable(
     given: Any, sections: AnyPath | None, problem: Problem, keyword: str, notify: Notify
 ) -> Timetable:
     if isinstance(given, str | PathLike):
-        return read_previous(Path(given), problem, notify, sections and Path(sections))
+        return read_previous(Path(given), problem, notify, Path(sections) if sections else None)
     if isinstance(given, Timetable):
-        return replace(problem, previous=given).previous or given  # which validates it
+        return load_timetable(problem, given)
     from islands.run.result import Result
 
     if not isinstance(given, Result):

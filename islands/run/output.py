@@ -6,6 +6,7 @@ from datetime import datetime
 from functools import partial
 from pathlib import Path
 
+from islands.checker.coverage import warnings_of
 from islands.checker.score import Score, score
 from islands.config.load import as_toml
 from islands.config.settings import Config
@@ -72,7 +73,7 @@ class RunInfo:
             status=status,
             stopped_by=state.stopped_by if status == "finished" else None,
             error=error,
-            warnings=list(self.job.problem.warnings),
+            warnings=list(warnings_of(self.job.problem)),
             started=self.started,
             counts=dict(state.counts),
             **columns,

@@ -8,10 +8,11 @@ from typing import Any
 
 import pyarrow as pa
 
-from islands.checker.blame import Blame, weigh
+from islands.checker.blame import NO_PROOF, Blame, blame_heading, weigh
 from islands.checker.blocked import Blocked, explain_unplaced
 from islands.checker.changes import Change, changes, summarise_changes
-from islands.checker.diagnose import Finding, diagnose
+from islands.checker.coverage import Checked, warnings_of
+from islands.checker.diagnose import Finding
 from islands.checker.entries import Breach
 from islands.checker.score import Score
 from islands.checker.violations import violations
@@ -62,12 +63,23 @@ class Result:
     @property
     def warnings(self) -> list[str]:
         """What was doubtful in the input, and may hide a clash from the verdict."""
-        return list(self.problem.warnings)
+        return list(warnings_of(self.problem))
+
+    @cached_property
+    def checked(self) -> Checked:
+        """How many people and rules the verdict rests on, and what was not read."""
+        return Checked.of(self.problem, self.timetable)
 
     @cached_property
     def findings(self) -> list[Finding]:
         """Proofs that the problem has no feasible timetable."""
-        return [] if self.feasible else diagnose(self.searched or self.problem)
+        return self._proof.findings
+
+    @cached_property
+    def _proof(self) -> summary.Proof:
+        return (
+            summary.Proof("", []) if self.feasible else summary.proof(self.problem, self.searched)
+        )
 
     @cached_property
     def blocked(self) -> list[Blocked]:
@@ -119,12 +131,15 @@ class Result:
             fields[kind] = str(self.files[kind]) if kind in self.files else None
         for name in "warnings", "findings", "blocked", "blame", "moved":
             fields[name] = [str(item) for item in getattr(self, name)]
-        return fields
+        return fields | self.checked.as_dict()
 
     def describe(self, with_findings: bool = True) -> str:
-        lines = [f"{summary.verdict(self.run, self.score)}.", *summary.warning_lines(self.warnings)]
+        lines = [f"{summary.verdict(self.run, self.score)}."]
         if self.run.soft is None:
-            return "\n".join(lines)
+            return "\n".join(lines + summary.warning_lines(self.warnings))
+        if not self.feasible and not self.findings:
+            lines.append(NO_PROOF)
+        lines += self.checked.lines() + summary.warning_lines(self.warnings)
         remedy = "The page has them all." if "page" in self.files else ""
         lines += summary.cost_lines(self.score)
         # The configured wishes are the same few for every student, and the parts say it all.
@@ -134,10 +149,11 @@ class Result:
             )
         lines += summary.search_lines(self.run)
         if with_findings:
-            lines += summary.list_lines("No feasible timetable exists:", self.findings, remedy)
+            lines += summary.list_lines(*self._proof, remedy)
         lines += summary.list_lines("Hard rules broken:", self.violations, remedy)
         lines += summary.list_lines("Unplaced:", self.blocked, remedy)
-        lines += summary.list_lines("Most to blame:", self.blame)
+        stuck = blame_heading(proved=bool(self.findings), searched=True)
+        lines += summary.list_lines(f"{stuck}:", self.blame)
         if self.problem.previous is not None:
             heading = summarise_changes(self.moved)
             lines += summary.list_lines(heading, self.moved, remedy) or [heading]

@@ -91,7 +91,7 @@ class Session:
         if out is not None:
             ensure_writable(out)
         held = Held(problem, starts).problem
-        watcher.has_read(held)
+        watcher.has_read(problem, held)
         if time is None and steps is None and diagnose(held):
             budget = replace(budget, seconds=PARTIAL_SECONDS)
         for warning in filter(None, [objective_warning(configured, problem), _needless(budget)]):

@@ -5,7 +5,7 @@ import shlex
 import time
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, fields
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -13,6 +13,8 @@ from typing import TYPE_CHECKING, Any
 from islands.errors import InputError
 from islands.locks import is_held
 from islands.results.live import Entry, read_entries, run_lock
+from islands.run.status_records import RunReport, SweepReport
+from islands.run.status_text import describe
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -22,46 +24,6 @@ _STORED = (
     *("feasible", "hard", "unplaced", "soft", "best_seconds", "search_seconds", "islands"),
     *("budget_seconds", "budget_steps"),
 )
-
-
-@dataclass(kw_only=True)
-class RunReport:
-    run_id: str
-    instance: str
-    config: str
-    seed: int
-    engine: str
-    started: float  # seconds since 1970
-    status: str  # as in the runs table, or "killed"
-    stopped_by: str | None = None
-    error: str | None = None
-    feasible: bool
-    hard: int | None
-    unplaced: int | None
-    soft: int | None
-    best_seconds: float | None
-    trend: list[int] = field(default_factory=list)  # best costs over the later half of the search
-    search_seconds: float
-    remaining_seconds: float | None = None
-    budget_seconds: float | None
-    budget_steps: int | None
-    islands: int
-    nodes: int | None = None
-    checkpoint_age_seconds: float | None = None
-    resume: str | None = None  # the command, for a run that has a checkpoint and no process
-
-
-@dataclass(kw_only=True)
-class SweepReport:
-    sweep_id: str
-    status: str  # "running", "finished", "stopped", "interrupted" or "killed"
-    started: float
-    total: int | None = None  # runs that it set out to make
-    ended: int = 0
-    failed: int = 0
-    running: int = 0
-    remaining_seconds: float | None = None
-    resume: str | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -87,10 +49,11 @@ class Status:
 
         return pa.Table.from_pylist([*map(vars, self.runs)], schema_of(RunReport))
 
-    def __repr__(self) -> str:
-        from islands.run.status_text import describe
+    def describe(self, everything: bool = False) -> str:
+        return describe(self.runs, self.sweeps, everything)
 
-        return describe(self)
+    def __repr__(self) -> str:
+        return self.describe()
 
 
 def status(folder: str | PathLike[str]) -> Status:

@@ -1,38 +1,35 @@
 """A results folder's status, as text."""
 
 from collections import Counter
-from typing import TYPE_CHECKING
 
 from islands.counting import counted
 from islands.run.durations import clock
-
-if TYPE_CHECKING:
-    from islands.run.status import RunReport, Status, SweepReport
+from islands.run.status_records import RunReport, SweepReport
 
 MOST_RUNS = 10  # of those that are not running: the latest unfinished, and the latest finished
 _LEVELS = "▁▂▃▄▅▆▇█"
 
 
-def describe(status: "Status", everything: bool = False) -> str:
+def describe(runs: list[RunReport], sweeps: list[SweepReport], everything: bool = False) -> str:
     """What is running comes last, where a terminal leaves it in view."""
     groups: list[list[RunReport]] = [[], [], []]
-    for run in status.runs:
+    for run in runs:
         groups[{"finished": 0, "running": 2}.get(run.status, 1)].append(run)
     finished, unfinished, running = groups
     first = 0 if everything else -MOST_RUNS
     shown = finished[first:] + unfinished[first:] + running
     lines = [line for run in shown for line in _run_lines(run)]
-    lines += [line for sweep in status.sweeps[first:] for line in _sweep_lines(sweep)]
-    if len(status.runs) > 1:
-        states = Counter(run.status for run in status.runs)
+    lines += [line for sweep in sweeps[first:] for line in _sweep_lines(sweep)]
+    if len(runs) > 1:
+        states = Counter(run.status for run in runs)
         parts = ", ".join(f"{count:,} {state}" for state, count in states.most_common())
-        hidden = len(status.runs) - len(shown)
+        hidden = len(runs) - len(shown)
         rest = f" --all shows the {hidden:,} earlier." if hidden else ""
-        lines.append(f"{counted(len(status.runs), 'run')}: {parts}.{rest}")
+        lines.append(f"{counted(len(runs), 'run')}: {parts}.{rest}")
     return "\n".join(lines) or "No run has begun."
 
 
-def _run_lines(run: "RunReport") -> list[str]:
+def _run_lines(run: RunReport) -> list[str]:
     state = f"{run.status} ({run.stopped_by})" if run.stopped_by else run.status
     times = [f"{clock(run.search_seconds or 0)} spent"]
     if run.status != "finished" and run.remaining_seconds is not None:
@@ -48,7 +45,7 @@ def _run_lines(run: "RunReport") -> list[str]:
     return [f"{run.run_id}: {state}", *(f"  {line}" for line in details if line)]
 
 
-def _best(run: "RunReport") -> str:
+def _best(run: RunReport) -> str:
     if run.soft is None:
         return "no timetable yet" if run.status == "running" else "no timetable"
     faults = {"unplaced meeting": run.unplaced, "hard violation": run.hard}
@@ -58,7 +55,7 @@ def _best(run: "RunReport") -> str:
     return f"{verdict}, soft cost {run.soft:,}{found}"
 
 
-def _trend(run: "RunReport") -> str | None:
+def _trend(run: RunReport) -> str | None:
     if len(run.trend) < 2:
         return None
     highest, lowest = run.trend[0], run.trend[-1]
@@ -69,7 +66,7 @@ def _trend(run: "RunReport") -> str | None:
     return f"trend: {bars} {highest:,} to {lowest:,} in the later half of the search"
 
 
-def _sweep_lines(sweep: "SweepReport") -> list[str]:
+def _sweep_lines(sweep: SweepReport) -> list[str]:
     parts = [sweep.status]
     if sweep.total is not None:
         parts.append(f"{sweep.ended:,} of {counted(sweep.total, 'run')} ended")

@@ -2,12 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
 
+from islands.checker.diagnose import Finding, diagnose
 from islands.checker.score import Score
 from islands.checker.wording import abridged
 from islands.counting import counted
+from islands.model.problem import Problem
 from islands.model.rule_types import describe
-from islands.results.schema import Run
+
+if TYPE_CHECKING:  # PyArrow is slow to import, and a proof is shown before the engine starts
+    from islands.results.schema import Run
 
 MOST_LINES = 20  # of each list
 MOST_WISHES = 5
@@ -27,7 +32,19 @@ _ENDINGS = {
 }
 
 
-def verdict(run: Run, score: Score) -> str:
+class Proof(NamedTuple):
+    heading: str
+    findings: list[Finding]
+
+
+def proof(problem: Problem, held: Problem | None) -> Proof:
+    """That the problem is impossible, or else that it is with its locked meetings held in place."""
+    if (findings := diagnose(problem)) or held is None or held is problem:
+        return Proof("No feasible timetable exists:", findings)
+    return Proof("No feasible timetable keeps the locks, which count as pins:", diagnose(held))
+
+
+def verdict(run: "Run", score: Score) -> str:
     if run.soft is None:
         return f"{run.instance}: interrupted before the search began"
     faults = {"unplaced meeting": score.unplaced, "hard violation": score.hard}
@@ -50,7 +67,7 @@ def cost_lines(score: Score) -> list[str]:
     return ["Soft cost by part:", *lines] if lines else []
 
 
-def search_lines(run: Run) -> list[str]:
+def search_lines(run: "Run") -> list[str]:
     lines = [
         f"Searched for {run.search_seconds:.1f} s on {counted(run.islands, 'island')}: "
         f"{counted(run.moves, 'step')}; best found at {run.best_seconds:.1f} s."

@@ -14,8 +14,8 @@ if TYPE_CHECKING:  # slow to import, and a command first checks its input and st
 class Watcher:
     """Override what is wanted. Calls may come from any thread, and must be quick."""
 
-    def has_read(self, problem: "Problem") -> None:
-        """The problem that is about to be searched, with what is locked held in place."""
+    def has_read(self, problem: "Problem", held: "Problem") -> None:
+        """The problem that is about to be solved, and the same with what is locked held still."""
 
     def solving(self, job: "Job", cores: int) -> None:
         """A new run begins."""

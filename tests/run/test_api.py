@@ -2,12 +2,16 @@ import json
 import os
 import signal
 import threading
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import islands
+from islands.checker.blame import NO_PROOF
+from islands.checker.score import score
 from islands.formats.tim.problem import write_tim
+from islands.model.timetable import Timetable
 from islands.run import progress
 from tests.support.runs import STEPS, crowded, saved_seconds, table, wait_until
 
@@ -127,3 +131,12 @@ def test_a_run_records_where_its_problem_was_and_settings_that_repeat_it(tmp_pat
     assert first.run.problem_path == str(tmp_path / "term.tim")
     again = islands.solve(first.run.problem_path, steps=1, config=f"out/{first.run.settings_file}")
     assert again.run.config_hash == first.run.config_hash
+
+
+def test_a_summary_says_what_was_checked_and_that_failing_proves_nothing(undisturbed):
+    assert str(undisturbed).splitlines()[1].startswith("Checked 85 meetings, 2 rooms")
+    assert undisturbed.as_dict()["checked"]["students"] == 90
+    timetable = Timetable.empty(85)
+    stuck = replace(undisturbed, timetable=timetable, score=score(crowded(), timetable))
+    assert str(stuck).splitlines()[1] == NO_PROOF
+    assert "to blame" not in str(stuck)

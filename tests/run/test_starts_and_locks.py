@@ -106,3 +106,12 @@ def test_a_result_is_matched_by_name_when_the_problem_has_changed():
 def test_what_is_no_timetable_is_refused_by_name(keyword):
     with pytest.raises(islands.InputError, match=f"{keyword}= must be a Timetable.*not a dict"):
         islands.solve(crowded(), **{keyword: {"Algebra": "Mon 1"}})
+
+
+def test_locks_that_clash_are_blamed_and_not_the_problem(undisturbed):
+    slots = undisturbed.timetable.slots.copy()
+    slots[:3] = slots[0]  # in two rooms
+    given = replace(undisturbed.timetable, slots=slots).with_locks([Lock.TIME] * 3 + [0] * 82)
+    result = islands.solve(crowded(), steps=2000, previous=given)
+    assert not result.feasible
+    assert "No feasible timetable keeps the locks" in str(result)
