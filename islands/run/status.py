@@ -100,7 +100,8 @@ def _stored_runs(folder: Path) -> list[RunReport]:
 
     rows = read_indexed(folder, "runs", skip, _STORED)
     columns = {name: rows[name].to_pylist() for name in _STORED if name != "started"}
-    microseconds = rows["started"].cast("int64").to_pylist()  # far quicker than dates
+    # Far quicker than making dates.
+    microseconds = [at for part in rows["started"].chunks for at in part.view("int64").to_pylist()]
     columns["started"] = [(each or 0) / 1e6 for each in microseconds]
     runs = [
         RunReport(**dict(zip(columns, row, strict=True)))
