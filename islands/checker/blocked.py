@@ -80,11 +80,10 @@ class _Explanation:
     def _rooms(self) -> np.ndarray:
         problem, domains = self.problem, self.problem.domains
         rooms = domains.rooms(self.meeting)
-        if domains.roomless[self.event]:
-            return rooms
         seats = self.placement.seats[self.event] * ~domains.soft_seats[self.event]
         return rooms[
-            (problem.capacity[rooms] >= seats) & problem.pins.allows_room(self.meeting, rooms)
+            ((rooms < 0) | (np.append(problem.capacity, [0, 0])[rooms] >= seats))
+            & problem.pins.allows_room(self.meeting, rooms)
         ]
 
     def _no_room(self) -> str:

@@ -58,6 +58,13 @@ def _fault(problem: Problem, rule: Rule) -> str:
         return "has no effect, because its weeks have no class"
     if rule.type not in RULE_TYPES:
         return ""
+    if (
+        rule.tags
+        and not problem.tagged(rule.tags)[
+            list(rule.members) if rule.kind == "event" and rule.members else slice(None)
+        ].any()
+    ):
+        return "has no effect, because none of its events has one of its tags"
     if rule.type in _CEILINGS:
         ceiling, words, unit = _CEILINGS[rule.type]
         if rule.value > (most := ceiling(problem)):  # the ceiling itself is written for "no limit"
@@ -65,7 +72,7 @@ def _fault(problem: Problem, rule: Rule) -> str:
     # A blank name is a standing policy, which may well have nothing to act on this term.
     if rule.kind != "event" or not rule.members:
         return ""
-    events = np.array(rule.members)
+    events = np.array(rule.members)[problem.tagged(rule.tags)[list(rule.members)]]
     if not problem.meetings[events].any():
         return "has no effect, because none of its events meets"
     return _unrelated(problem, rule, events) if ALL_RULES[rule.type].relates_events else ""
@@ -82,11 +89,15 @@ def _unrelated(problem: Problem, rule: Rule, events: np.ndarray) -> str:
         reached, wider = wider, int(np.bitwise_or.reduce(weeks[weeks & wider != 0]))
     if (tied := weeks & reached != 0).all():
         return ""
+    remedy = f". Use {rule.type}_any_week" if f"{rule.type}_any_week" in RULE_TYPES else ""
     if np.bitwise_count(weeks).sum() == np.bitwise_count(np.bitwise_or.reduce(weeks)):
-        return f"has no effect, because {event_names(problem, events)} share no week"
-    if rule.type == "no_overlap":  # it is kept, as far as they never meet in one week
+        return f"has no effect, because {event_names(problem, events)} share no week{remedy}"
+    if rule.type in (
+        "no_overlap",
+        "min_gap",
+    ):  # they are kept, as far as they never meet in one week
         return ""
     one, other = (
         event_names(problem, np.unique(problem.event_of[meetings[side]])) for side in (tied, ~tied)
     )
-    return f"has no effect between {one} and {other}, because they share no week"
+    return f"has no effect between {one} and {other}, because they share no week{remedy}"

@@ -32,6 +32,12 @@ class Subjects:
         together = self.kind == "event" and ALL_RULES[rules[0].type].joint
         self.joint = np.array([together and bool(rule.members) for rule in rules])  # [rule]
         members = [rule.members or everyone for rule in rules]
+        self._tagged = {tags: problem.tagged(tags) for tags in {rule.tags for rule in rules}}
+        for number, rule in enumerate(rules if self.kind == "event" else ()):
+            if rule.tags:
+                members[number] = tuple(
+                    each for each in members[number] if self._tagged[rule.tags][each]
+                )
         rule_of_member = np.repeat(np.arange(len(rules)), [*map(len, members)])
         opens = ~self.joint[rule_of_member] | (np.diff(rule_of_member, prepend=-1) != 0)
         self.members = np.fromiter(chain.from_iterable(members), np.int64, len(opens))
@@ -61,6 +67,18 @@ class Subjects:
             )
         known, wanted = self._columns[key], rules * _WIDE + values
         return known[np.searchsorted(known, wanted)] == wanted
+
+    def has_tag(self, rules: np.ndarray, events: np.ndarray) -> Flags:
+        """Whether the events have one of those rules' tags, or the rules have none."""
+        table, row = self._tag_table
+        return table[row[rules], events]
+
+    @cached_property
+    def _tag_table(self) -> tuple[Flags, np.ndarray]:
+        rows = {tags: row for row, tags in enumerate(self._tagged)}
+        return np.array([*self._tagged.values()]), np.array(
+            [rows[rule.tags] for rule in self.rules]
+        )
 
     def members_of(self, subject: int) -> np.ndarray:
         return self.members[self.first[subject] : self.first[subject + 1]]
@@ -127,6 +145,23 @@ class Scope:
         """As `Subjects.lists`, for the rules of these owners."""
         return self.subjects.lists(field, self.rule[owners], values)
 
+    def in_slots(self, owners: np.ndarray, day: np.ndarray, period: np.ndarray) -> Flags:
+        """Whether periods are among the `slots` of these owners' rules, or the rules name none."""
+        calendar = self.problem.calendar
+        slot = calendar.slot_at[day, np.minimum(period, calendar.day_length)]
+        return self.lists("slots", owners, slot) | (self.column("slots")[owners] == 0)
+
+    def load(self) -> tuple[np.ndarray, Flags | None]:
+        """[owner, day] Periods of class in the rule's slots, and the entries that fill them."""
+        if self.subjects.column("slots").any():
+            return self.schedules.filling(self.in_slots)
+        return self.schedules.load, None
+
+    def tagged(self) -> Flags:
+        """[entry] Whether its event has one of the rule's tags."""
+        events = self.problem.event_of[self.schedules.places.meeting]
+        return self.subjects.has_tag(self.rule[self.schedules.owner], events)
+
     @property
     def value(self) -> np.ndarray:
         """[owner]"""
@@ -149,6 +184,11 @@ class Excess(NamedTuple):
     def each(cls, breaches: np.ndarray, at_fault: Flags | None = None) -> "Excess":
         """For a rule with no allowance."""
         return cls(breaches, breaches, at_fault)
+
+    def beyond(self, allowance: np.ndarray) -> "Excess":
+        """Without each owner's first so many breaches of the week."""
+        so_far = np.maximum(self.breaches, 0).cumsum(axis=1) - allowance[:, None]
+        return self._replace(breaches=np.diff(np.maximum(so_far, 0), axis=1, prepend=0))
 
     @property
     def by_owner(self) -> np.ndarray:

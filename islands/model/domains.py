@@ -15,6 +15,7 @@ class Domains(ABC):
 
     calendar: Calendar
     roomless: Flags  # [event]
+    needs_room: Flags  # [event] it is not roomless, nor may it go without
     soft_seats: Flags  # [event] whether too small a room may be used
     size: Integers  # [event] the seats that it asks for, or an ITC-2019 class's limit
     # Each meeting has a list of times. One that is put at any other takes part in no rule.
@@ -31,7 +32,7 @@ class Domains(ABC):
 
     @abstractmethod
     def rooms(self, meeting: int) -> np.ndarray:
-        """The rooms that it may have; only NO_ROOM if it needs none."""
+        """The rooms that it may have, and last NO_ROOM if it needs none."""
 
     @abstractmethod
     def listed_rooms(self, event: int) -> np.ndarray:

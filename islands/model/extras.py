@@ -76,6 +76,11 @@ class Extras:
     rules: tuple[Rule, ...] = ()
     has_rules_table: bool = False  # the configuration's four soft weights then default to 0
     parents: tuple[Parent, ...] = field(default=(), compare=False)  # they only name students
+    # Each of these arrays is None where no event uses it, which keeps earlier fingerprints.
+    tags: tuple[str, ...] = ()
+    tagged: Flags | None = None  # [event, tag]
+    room_optional: Flags | None = None  # [event] it may also meet in no room
+    goes_with: Integers | None = None  # [event] one that its students must attend too, or NOWHERE
 
     @classmethod
     def build(cls, problem: _Sized, **given: Any) -> "Extras":
@@ -99,6 +104,11 @@ class Extras:
         }
         for key in arrays.keys() & given.keys():
             arrays[key] = np.asarray(given.pop(key), arrays[key].dtype)
+        for key, unused in ("tagged", False), ("room_optional", False), ("goes_with", NOWHERE):
+            if (values := given.pop(key, None)) is not None:
+                array = np.asarray(values, bool if unused is False else np.int32)
+                is_used = (array != unused).any() or (key == "tagged" and array.size)
+                arrays[key] = array if is_used else None
         requests = relation([], [], (len(problem.group_size), len(courses)))
         return cls(**{"buildings": (), "courses": (), "requests": requests} | arrays | given)
 
@@ -110,6 +120,7 @@ class Extras:
         return (
             any(map(np.any, (self.duration != 1, ~self.starts, ~self.weeks, *flags)))
             or any((array != NOWHERE).any() for array in indices)
+            or any(each is not None for each in (self.tagged, self.room_optional, self.goes_with))
             or bool(self.unavailable or self.rules or self.has_rules_table or self.parents)
         )
 

@@ -82,7 +82,9 @@ class Grid:
             course_of_config=each,
             config_of_subpart=each,
             subpart=extras.section_of,
-            parent=np.full_like(extras.section_of, NOWHERE),
+            parent=np.full_like(extras.section_of, NOWHERE)
+            if extras.goes_with is None
+            else extras.goes_with,
             limit=extras.section_size,
             held=(extras.section_of != NOWHERE) & (self.problem.meetings > 0),
         )
@@ -149,15 +151,16 @@ class _GridDomains(Domains):
             extras.soft_seats,
             problem.seats,
         )
+        optional = False if extras.room_optional is None else extras.room_optional
+        self.needs_room = ~(extras.roomless | optional)
 
     def offered(self, meeting: int) -> np.ndarray:
         return np.arange(self.calendar.slot_count)
 
     def rooms(self, meeting: int) -> np.ndarray:
         event = self._problem.event_of[meeting]
-        if self.roomless[event]:
-            return np.array([NO_ROOM])
-        return np.flatnonzero(self._problem.suitable[event])
+        rooms = np.flatnonzero(self._problem.suitable[event])
+        return rooms if self.needs_room[event] else np.append(rooms, NO_ROOM)
 
     def listed_rooms(self, event: int) -> np.ndarray:
         return np.flatnonzero(self._extras.listed_rooms[event])
@@ -170,7 +173,7 @@ class _GridDomains(Domains):
         problem, extras = self._problem, self._extras
         events, given = np.broadcast_arrays(problem.event_of[meetings], rooms)
         if not problem.rooms:
-            return self.roomless[events]
+            return ~self.needs_room[events]
         room = np.maximum(given, 0)
         needs, listed = problem.needs[events], extras.listed_rooms[events, room]
         suits = ~(needs & ~problem.offers[room]).any(axis=-1) & (listed | ~self._has_list[events])
@@ -179,7 +182,11 @@ class _GridDomains(Domains):
             entitled = listed | (needs & extras.reserved_for[room]).any(axis=-1)
             entitled |= np.isin(events.astype(np.int64) * len(problem.rooms) + room, self._pins)
             suits &= entitled | ~self._reserved[room]
-        return np.where(self.roomless[events], given == NO_ROOM, suits & (given >= 0))
+        return np.where(
+            given >= 0,
+            suits & ~self.roomless[events],
+            (given == NO_ROOM) & ~self.needs_room[events],
+        )
 
     @cached_property
     def _has_list(self) -> np.ndarray:

@@ -118,6 +118,7 @@ class _ListedDomains(Domains):
             term.roomless,
             term.limit,
         )
+        self.needs_room = ~term.roomless
         self.soft_seats = np.ones(len(term.limit), bool)
         self._times = _table(term.time_options, calendar.slot_count)
         self._rooms = _table(term.room_options, len(term.travel))

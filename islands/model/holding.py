@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from islands.errors import InputError
-from islands.model.arrays import NOWHERE, Flags, Integers
+from islands.model.arrays import NO_ROOM, NOWHERE, Flags, Integers
 from islands.model.extras import Extras
 from islands.model.offerings import Options
 from islands.model.problem import Problem
@@ -19,6 +19,9 @@ def holding(problem: Problem, timetable: Timetable) -> Problem:
     """
     slots = np.where(timetable.locked(Lock.TIME), timetable.slots, NOWHERE)
     rooms = np.where(timetable.locked(Lock.ROOM), np.maximum(timetable.rooms, NOWHERE), NOWHERE)
+    outdoors = timetable.locked(Lock.ROOM) & (timetable.rooms == NO_ROOM)
+    if (outdoors := outdoors & ~problem.domains.roomless[problem.event_of]).any():
+        problem = _without_rooms(problem, outdoors)
     if (slots == NOWHERE).all() and (rooms == NOWHERE).all():
         return problem
     if (term := problem.offerings) is not None:
@@ -31,6 +34,15 @@ def holding(problem: Problem, timetable: Timetable) -> Problem:
     if extras is None and ((rooms != NOWHERE) & (slots == NOWHERE)).any():
         extras = Extras.build(problem)  # a plain problem cannot pin a room alone
     return replace(problem, pinned_slot=slots, pinned_room=rooms, extras=extras)
+
+
+def _without_rooms(problem: Problem, meetings: Flags) -> Problem:
+    """No pin can say "no room", so only an event whose meetings are all locked so can be held."""
+    _refuse(problem, meetings & problem.domains.needs_room[problem.event_of], "room")
+    assert problem.extras is not None
+    counts = np.bincount(problem.event_of[meetings], minlength=len(problem.events))
+    roomless = problem.extras.roomless | ((counts > 0) & (counts == problem.meetings))
+    return replace(problem, extras=replace(problem.extras, roomless=roomless))
 
 
 def _pinned(problem: Problem, pins: Integers, locked: Integers, part: str) -> Integers:

@@ -140,6 +140,16 @@ class Problem(ProblemData):
         return self.extras.parents if self.extras else ()
 
     @property
+    def tags(self) -> tuple[str, ...]:
+        return self.extras.tags if self.extras else ()
+
+    def tagged(self, tags: tuple[int, ...]) -> Flags:
+        """[event] Whether it has one of a rule's tags. Every event counts for a rule with none."""
+        if not tags or not self.extras or self.extras.tagged is None:
+            return np.full(len(self.events), not tags)
+        return np.any(self.extras.tagged[:, list(tags)], axis=1)
+
+    @property
     def states_wishes(self) -> bool:
         """Whether its files say all that is wanted, so the configured weights default to 0."""
         return self.source in ("ctt", "itc2019") or bool(

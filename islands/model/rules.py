@@ -19,7 +19,9 @@ class Rule:
     gap: int = 0  # a distribution's second parameter: the longest pause that is no break
     periods: tuple[int, ...] = ()  # period numbers, for `free_periods`
     rooms: tuple[int, ...] = ()  # for `prefer_rooms`
-    slots: tuple[int, ...] = ()  # for `unavailable`
+    slots: tuple[int, ...] = ()  # the only ones that count; empty for all
+    tags: tuple[int, ...] = ()  # it is only about events with one of them; empty for all
+    allowance: int = 0  # breaches a week that are free, for each person
     weeks: tuple[int, ...] = ()  # for `unavailable`; counted from 0
     weight: int | None = None  # None if it must hold
     factor: int = 1  # the weight of all distributions, applied after each one's cost is rounded

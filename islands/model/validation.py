@@ -93,7 +93,12 @@ def _ranges(problem: ProblemData) -> Iterable[Range]:
 
 def _extras_shapes(problem: ProblemData, extras: Extras) -> dict[str, tuple[int, ...]]:
     events, rooms, meetings = len(problem.events), len(problem.rooms), len(problem.pinned_slot)
-    return {
+    optional = {
+        "tagged": (events, len(extras.tags)),
+        "room_optional": (events,),
+        "goes_with": (events,),
+    }
+    return {key: shape for key, shape in optional.items() if getattr(extras, key) is not None} | {
         "duration": (meetings,),
         "starts": (events, problem.week.slots),
         "weeks": (events, max(extras.weeks.shape[-1], 1)),
@@ -118,6 +123,8 @@ def _extras_ranges(problem: ProblemData, extras: Extras) -> Iterable[Range]:
     yield "travel less the way back", extras.travel - extras.travel.T, 0, 0
     yield "section_of", extras.section_of, NOWHERE, len(extras.courses) - 1
     yield "section_size", extras.section_size, NOWHERE, LARGEST
+    if extras.goes_with is not None:
+        yield "goes_with", extras.goes_with, NOWHERE, len(problem.events) - 1
     yield "requests", extras.requests.data, 1, 1
     yield "pinned_day", extras.pinned_day, NOWHERE, len(problem.week.days) - 1
     periods = extras.pinned_period[extras.pinned_period != NOWHERE]
@@ -150,6 +157,10 @@ def _row_ranges(problem: ProblemData, extras: Extras) -> Iterable[Range]:
     yield "unavailable.slots", [slot for row in rows for slot in row.slots], 0, last_slot
     yield "unavailable.weeks", [week for row in rows for week in row.weeks], 0, last_week
     yield "rules.value", [rule.value for rule in rules], 0, LARGEST
+    yield "rules.allowance", [rule.allowance for rule in rules], 0, LARGEST
+    yield "rules.slots", [slot for rule in rules for slot in rule.slots], 0, last_slot
+    tags = 0 if extras.tagged is None else len(extras.tags)
+    yield "rules.tags", [tag for rule in rules for tag in rule.tags], 0, tags - 1
     periods = [period for rule in rules for period in rule.periods]
     yield "rules.periods", periods, 1, LIMITS["periods"]
     rooms = [room for rule in rules for room in rule.rooms]

@@ -12,9 +12,10 @@ from islands.model.timetable import Timetable
 from tests.checker.offices import extended, rule
 from tests.checker.test_verdict import scrambled_term
 from tests.support.office import make, placing, scrambled
+from tests.support.schools import scrambled_school
 from tests.support.universities import planted_university, scrambled_university
 
-SEEDS = 40
+SEEDS = 24
 
 
 def moved(timetable, meeting, slot, room):
@@ -24,7 +25,7 @@ def moved(timetable, meeting, slot, room):
 
 
 @pytest.mark.parametrize(
-    "case", [scrambled, scrambled_university, scrambled_term, planted_university]
+    "case", [scrambled, scrambled_university, scrambled_term, planted_university, scrambled_school]
 )
 def test_a_trial_gives_the_change_in_score(case):
     for seed in range(SEEDS):

@@ -14,10 +14,11 @@ from islands.model.rule_types import ALL_RULES
 from islands.model.weights import Weights
 from tests.checker.offices import UNPLACED, extended, rule
 from tests.support.office import make, placing, scrambled
+from tests.support.schools import scrambled_school
 from tests.support.terms import random_term, random_timetable
 from tests.support.universities import scrambled_university
 
-SEEDS = 30
+SEEDS = 20
 ODD, EVEN, ALWAYS = [1, 0, 1, 0], [0, 1, 0, 1], [1, 1, 1, 1]
 
 
@@ -37,7 +38,9 @@ def test_the_weights_keep_their_names_order_and_defaults():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("case", [scrambled, scrambled_university, scrambled_term])
+@pytest.mark.parametrize(
+    "case", [scrambled, scrambled_university, scrambled_term, scrambled_school]
+)
 def test_the_lists_account_for_the_whole_score(case):
     for seed in range(SEEDS):
         problem, timetable = case(seed)

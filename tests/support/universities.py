@@ -18,6 +18,13 @@ from islands.model.weights import Weights
 
 STUDENTS, TEACHERS, FEATURES = 5, 3, 2
 TERM = 4  # weeks
+# Those that the referee of tables knows. `tests/support/schools.py` has the others.
+REFEREED_RULES = {
+    *("max_per_day", "min_per_day", "max_in_a_row", "max_days", "max_gaps_per_day", "max_gaps"),
+    *("free_periods", "isolated", "max_building_changes", "no_clash", "days_apart", "min_days"),
+    *("one_day", "same_start", "same_time", "same_room", "no_overlap", "consecutive"),
+    *("prefer_rooms", "enough_seats"),
+}
 PATTERNS = np.array([[1, 1, 1, 1], [1, 0, 1, 0], [0, 1, 0, 1], [1, 1, 0, 0], [0, 1, 1, 1]], bool)
 
 
@@ -29,7 +36,11 @@ def random_university(seed):
 def planted_university(seed):
     """The problem, and the feasible timetable that its hard rules were drawn around."""
     draft = _Draft(np.random.default_rng([seed, 13]))
-    problem, timetable = draft.problem(f"university-{seed}"), draft.timetable()
+    return planted(draft.problem(f"university-{seed}"), draft.timetable())
+
+
+def planted(problem, timetable):
+    """The problem with weights on those hard rules that the timetable breaks, and the timetable."""
     extras = problem.extras
     if "travel" in score(problem, timetable).hard_by_rule:
         extras = replace(extras, travel=np.zeros_like(extras.travel))
@@ -42,7 +53,10 @@ def planted_university(seed):
 
 def scrambled_university(seed, share=0.3):
     """A planted problem, with a share of its meetings and sections moved anywhere or left out."""
-    problem, timetable = planted_university(seed)
+    return scramble(*planted_university(seed), seed, share)
+
+
+def scramble(problem, timetable, seed, share=0.3):
     random, count = np.random.default_rng([seed, 14]), problem.meeting_count
     moved = random.random(count) < share
     slots = np.where(moved, random.integers(-1, problem.week.slots, count), timetable.slots)
@@ -258,9 +272,9 @@ class _Draft:
         if self.excused:
             members = () if len(self.excused) == STUDENTS else self.excused
             rules.append(Rule(type="no_clash", kind="student", members=members, weight=2))
-        for name in random.choice(sorted(RULE_TYPES.keys() - {"no_clash"}), random.integers(2, 10)):
+        for name in random.choice(sorted(REFEREED_RULES - {"no_clash"}), random.integers(2, 10)):
             declared = RULE_TYPES[name]
-            kind = str(random.choice(declared.kinds))
+            kind = str(random.choice(("event",) if name == "min_days" else declared.kinds))
             known = {
                 "teacher": np.flatnonzero(self.teaches.any(axis=1)),
                 "student": np.arange(STUDENTS),

@@ -160,6 +160,7 @@ class Check(ABC):
             rooms=named("room", problem.rooms, rule.rooms),
             **fields,
         )
+        message += _qualified(problem, rule)
         message = (
             sentence(message) if fact.startswith("{row}") else f"{message}{cited(rule.place)}."
         )
@@ -174,3 +175,14 @@ class Check(ABC):
         name = names_of(problem, self.kind)[members[0]]
         bare = self.kind != "room" and not name.isdigit()
         return name if bare else f"{self.kind.capitalize()} {name}"
+
+
+def _qualified(problem: Problem, rule: Rule) -> str:
+    """As in ", counting only events tagged lab", for what narrows a row of `rules`."""
+    declared, parts = ALL_RULES[rule.type], []
+    if rule.tags and not declared.sees_untagged:
+        parts.append(f"events tagged {' or '.join(problem.tags[tag] for tag in rule.tags)}")
+    if rule.slots and declared.slots == "optional":
+        parts.append("the periods named")
+    words = f", counting only {' in '.join(parts)}" if parts else ""
+    return f"{words}, beyond an allowance of {rule.allowance:,} a week" if rule.allowance else words

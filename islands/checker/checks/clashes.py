@@ -73,7 +73,7 @@ class Clashes(Check):
 
         def words(times: np.ndarray) -> str:
             if self.kind == "room":
-                return f"booked in {named('room', problem.rooms, candidates.rooms)}"
+                return f"booked in {named('room', problem.rooms, candidates.involved('room'))}"
             busy = np.unique(near.owner[hit[times].any(axis=0)[near.neighbour]])
             return f"busy for {named(self.kind, names_of(problem, self.kind), busy)}"
 

@@ -96,7 +96,9 @@ class WrongSections(_SectionCheck):
             yield self.breach(problem, _meetings(problem, event), message, owners=who)
         for event, who, are in self._grouped(problem, faults.orphans):
             parent = event_name(problem, problem.courses.parent[event])
-            message = f"{are} in {event_name(problem, event)}, but not in its parent, {parent}."
+            message = (
+                f"{are} in {event_name(problem, event)}, but not in {parent}, which it goes with."
+            )
             yield self.breach(problem, _meetings(problem, event), message, owners=who)
 
 
@@ -132,18 +134,21 @@ def _with_meeting(candidates: Candidates) -> Placement:
 def _faults(placement: Placement) -> _Faults:
     problem, courses, none = placement.problem, placement.problem.courses, np.zeros((0, 2), int)
     chosen = placement.timetable.sections.reshape(-1, 2)
-    if not courses.names:
+    if not courses.names and (courses.parent == NOWHERE).all():
         return _Faults(none, none, chosen, none, none)
     listed, attends = np.ones(len(problem.events), bool), placement.attends
     if courses.lists_students and not placement.placed.all():
         listed[problem.event_of[~placement.placed]] = False
         chosen = chosen[listed[chosen[:, 1]]]
         attends = relation(chosen[:, 0], chosen[:, 1], attends.shape)
-    course, parent = courses.course[chosen[:, 1]], courses.parent[chosen[:, 1]]
-    claims = entries(courses.requests, np.column_stack([chosen[:, 0], np.maximum(course, 0)]))
-    claims = (claims + entries(problem.enrolment, chosen)) * (course != NOWHERE)
-    has_parent = (parent != NOWHERE) & listed[parent]
-    in_parent = entries(attends, np.column_stack([chosen[:, 0], parent])[has_parent])
+    course = courses.course[chosen[:, 1]]
+    is_section = course != NOWHERE
+    claims = entries(problem.enrolment, chosen) * is_section
+    claims[is_section] += entries(
+        courses.requests, np.column_stack([chosen[:, 0], course])[is_section]
+    )
+    children = np.flatnonzero((courses.parent != NOWHERE) & listed[courses.parent])
+    student, child = (attends[:, children] > attends[:, courses.parent[children]]).nonzero()
     unmet, has_some = _unmet_requests(courses, attends)
     awaited = np.isin(unmet[:, 1], courses.course[~listed])
     surplus = has_some & (not courses.lists_students)
@@ -153,7 +158,7 @@ def _faults(placement: Placement) -> _Faults:
         unmet[~awaited & ~surplus],
         unmet[surplus],
         chosen[claims == 0],
-        chosen[has_parent][in_parent == 0],
+        np.column_stack([student, children[child]]),
         np.column_stack([full, people[full]]),
     )
 

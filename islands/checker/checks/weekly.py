@@ -1,6 +1,7 @@
 """Calls the function of a rule about schedules week by week, and words what it finds."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import reduce
 
 import numpy as np
@@ -34,7 +35,16 @@ class WeeklyCheck(ScheduleCheck):
         self, placement: Placement, subject: np.ndarray, schedules: Schedules
     ) -> Iterator[Scope]:
         for weeks in self.weeks:
-            yield Scope(placement, self.subjects, subject, schedules.during(weeks), weeks)
+            scope = Scope(placement, self.subjects, subject, schedules.during(weeks), weeks)
+            if self.subjects.column("tags").any() and not self.declared.sees_untagged:
+                scope = replace(scope, schedules=scope.schedules.where(scope.tagged()))
+            yield scope
+
+    def excess(self, scope: Scope) -> Excess:
+        excess = self.function(scope)
+        if excess.breaches.ndim == 2 and self.subjects.column("allowance").any():
+            return excess.beyond(scope.column("allowance"))
+        return excess
 
     def measure(
         self, placement: Placement, subject: np.ndarray, schedules: Schedules
@@ -42,8 +52,8 @@ class WeeklyCheck(ScheduleCheck):
         """[owner] A hard rule that holds week by week counts its worst week."""
         scopes = self.scopes(placement, subject, schedules)
         if self.declared.over == "term" or (self.hard and self.sums_weeks):
-            return reduce(np.maximum, (self.function(scope).by_owner for scope in scopes))
-        weekly = (self.function(scope).by_owner * scope.weeks.bit_count() for scope in scopes)
+            return reduce(np.maximum, (self.excess(scope).by_owner for scope in scopes))
+        weekly = (self.excess(scope).by_owner * scope.weeks.bit_count() for scope in scopes)
         return reduce(np.add, weekly)
 
     def listing(self, placement: Placement, subject: np.ndarray, schedules: Schedules) -> Found:
@@ -72,7 +82,7 @@ class WeeklyCheck(ScheduleCheck):
         tokens = np.random.default_rng(0).integers(1 << 40, size=problem.meeting_count)
         tables, at_fault, stored, width = [], [], 0, 1
         for scope in self.scopes(placement, subject, schedules):
-            excess, own = self.function(scope), scope.schedules
+            excess, own = self.excess(scope), scope.schedules
             width, key = (own.days, own.cell) if excess.breaches.ndim == 2 else (1, own.owner)
             breaches = excess.breaches.ravel()
             chosen = (breaches[key] > 0) & (True if excess.at_fault is None else excess.at_fault)

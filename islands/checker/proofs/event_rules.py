@@ -15,7 +15,7 @@ from islands.counting import counted
 from islands.model.arrays import NOWHERE, Flags
 from islands.model.rules import Rule
 
-_SAME_DAY = ("one_day", "same_time", "consecutive")
+_SAME_DAY = ("one_day", "same_time", "consecutive", "follows", "adjacent")
 
 
 class _Set:
@@ -80,7 +80,9 @@ def _same_time(held: _Set) -> str:
 
 def _same_room(held: _Set) -> str:
     rooms = held.rooms()
-    rooms = rooms[rooms.any(axis=1)]
+    rooms = rooms[
+        rooms.any(axis=1) & held.problem.domains.needs_room[held.problem.event_of[held.meetings]]
+    ]
     return "no room suits every meeting" if len(rooms) and not rooms.all(axis=0).any() else ""
 
 
@@ -106,27 +108,60 @@ def _prefer_rooms(held: _Set) -> str:
     return "a meeting can use none of those rooms"
 
 
+def _prefer_starts(held: _Set) -> str:
+    kept = held.starts[:, list(held.rule.slots)].any(axis=1).all()
+    return "" if kept else "a meeting can start at none of those times"
+
+
+def _max_meetings_per_day(held: _Set) -> str:
+    meetings, days = len(held.meetings), int(held.by(held.problem.week.day).any(axis=0).sum())
+    if meetings > days * held.rule.value:
+        return f"{counted(meetings, 'meeting')} can use only {counted(days, 'day')}"
+    return ""
+
+
+def _max_at_once(held: _Set) -> str:
+    slots = held.demand.openings.usable[held.events].any(axis=0).sum()
+    if not held.rule.slots and held.periods > slots * held.rule.value:
+        return f"the meetings fill {counted(held.periods, 'period')}, and can use only {slots}"
+    return ""
+
+
+def _adjacent(held: _Set) -> str:
+    return (
+        "no three meetings can each be next to the others"
+        if held.meetings[2:].size
+        else _one_day(held)
+    )
+
+
 # Why the rule cannot be kept, or "". A rule needs no entry here.
 _PROOFS: dict[str, Callable[[_Set], str]] = {
     proof.__name__.lstrip("_"): proof
     for proof in (
         *(_days_apart, _min_days, _one_day, _same_start, _same_time),
         *(_same_room, _no_overlap, _consecutive, _prefer_rooms),
+        *(_prefer_starts, _max_meetings_per_day, _max_at_once, _adjacent),
     )
-}
+} | {"follows": _one_day, "same_time_any_week": _same_time, "same_room_any_week": _same_room}
 
 
 def impossible_event_rules(demand: Demand) -> Iterator[Finding]:
     problem = demand.problem
-    rules = [r for r in demand.problem.rules if r.weight is None and r.type in _PROOFS]
+    rules = [
+        r
+        for r in demand.problem.rules
+        if r.weight is None and r.type in _PROOFS and r.kind == "event"
+    ]
     # An event with a meeting that can go nowhere has a finding already.
     covered = np.zeros(len(demand.meets), bool)
     covered[problem.event_of[~demand.starts.any(axis=1)]] = True
     together: dict[int, list[_Set]] = defaultdict(list)  # the sets that each event is in
     apart: dict[int, list[_Set]] = defaultdict(list)
     for rule in rules:
+        meets = demand.meets & problem.tagged(rule.tags)
         for members in [rule.members] if rule.members else zip(range(len(covered))):
-            events = [event for event in members if demand.meets[event]]
+            events = [event for event in members if meets[event]]
             if not events or covered[events].any():
                 continue
             held = _Set(demand, rule, events)

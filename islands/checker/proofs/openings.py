@@ -60,7 +60,7 @@ class Openings:
             meetings = np.flatnonzero(shape_of == shape)
             events = problem.event_of[meetings]
             housed = any_shared(problem.suitable[events], ~self.rooms_shut(weeks, length))
-            housed |= problem.domains.roomless[events, None]
+            housed |= ~problem.domains.needs_room[events, None]
             free = ~_touching(self._barred(events, weeks), length)
             allowed = problem.domains.allows_time(meetings[:, None], self.slots)
             starts[meetings] = allowed & housed & free
@@ -100,7 +100,7 @@ class Openings:
     @cached_property
     def has_a_room(self) -> Flags:
         """[event] Whether any room suits it, or it needs none."""
-        return self.problem.suitable.any(axis=1) | self.problem.domains.roomless
+        return self.problem.suitable.any(axis=1) | ~self.problem.domains.needs_room
 
     def amount(self, periods: int) -> str:
         """Teaching time, in meetings if all last one period."""

@@ -13,14 +13,16 @@ from islands.counting import counted
 from islands.model.rules import Rule
 from islands.model.week import Week
 
-_LIMITS = ("max_per_day", "max_in_a_row", "free_periods", "max_days")
+_LIMITS = ("max_per_day", "max_in_a_row", "max_span", "free_periods", "max_days")
 
 Fault = tuple[int, str, tuple[Rule, ...]]  # a person, what they have, and the rules at fault
 
 
 def impossible_person_rules(demand: Demand) -> Iterator[Finding]:
     for kind in "teacher", "student":
+        # These proofs count all of a person's classes, so are not about a rule that counts fewer.
         rules = [rule for rule in demand.problem.rules if rule.kind == kind and rule.weight is None]
+        rules = [rule for rule in rules if not (rule.tags or rule.slots or rule.allowance)]
         if not rules:
             continue
         faults = defaultdict(list)
@@ -44,7 +46,9 @@ def _too_long(demand: Demand, kind: str, rules: list[Rule]) -> Iterator[Fault]:
     np.maximum.at(longest, demand.event, demand.openings.duration[demand.meeting])
     people = problem.teaching if kind == "teacher" else problem.enrolment
     for rule in rules:
-        if rule.type in ("max_per_day", "max_in_a_row") and rule.value < longest.max(initial=0):
+        if rule.type in ("max_per_day", "max_in_a_row", "max_span") and rule.value < longest.max(
+            initial=0
+        ):
             bound, events = _bound_by(demand, rule), np.flatnonzero(longest > rule.value)
             for person, event in zip(*people[bound][:, events].nonzero(), strict=True):
                 name, length = event_name(problem, events[event]), longest[events[event]]
@@ -118,7 +122,7 @@ def _by_day(week: Week, periods: np.ndarray) -> np.ndarray:
 
 
 def _daily_limit(week: Week, rule: Rule, free: np.ndarray) -> np.ndarray | int:
-    if rule.type == "max_per_day":
+    if rule.type in ("max_per_day", "max_span"):
         return rule.value
     if rule.type == "free_periods":
         among = _by_day(week, free & np.isin(week.number, rule.periods))
@@ -137,7 +141,9 @@ def _too_little(demand: Demand, kind: str, rules: list[Rule]) -> Iterator[Fault]
     """Some class, but too little to fill one day to its minimum."""
     fewest, most = demand.load(kind)
     for rule in rules:
-        needed = {"min_per_day": rule.value, "isolated": 2}.get(rule.type, 0)
+        needed = {"min_per_day": rule.value, "min_days": rule.value, "isolated": 2}.get(
+            rule.type, 0
+        )
         bound = _bound_by(demand, rule)
         for person in bound[(fewest[bound] > 0) & (most[bound] < needed)].tolist():
             amount = demand.openings.amount(most[person])

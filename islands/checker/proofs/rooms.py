@@ -16,7 +16,7 @@ from islands.model.arrays import NOWHERE, Flags
 def overloaded_rooms(demand: Demand) -> Iterator[Finding]:
     """Meetings with no choice are left out."""
     problem, choices = demand.problem, demand.choices
-    units = np.flatnonzero(choices.any(axis=1) & ~problem.domains.roomless[demand.event])
+    units = np.flatnonzero(choices.any(axis=1) & problem.domains.needs_room[demand.event])
     if not units.size:
         return
     rooms, pins = problem.suitable[demand.event[units]], problem.pins.room[demand.meeting[units]]

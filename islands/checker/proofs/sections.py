@@ -27,10 +27,11 @@ def short_of_places(problem: Problem) -> Iterator[Finding]:
     if not (sections := np.flatnonzero(courses.held)).size:
         return
     holds = courses.limit[sections].astype(np.int64)
+    seated = problem.domains.needs_room & ~problem.domains.soft_seats
     for index in np.flatnonzero(holds == NOWHERE).tolist():
         # A section that no room suits has a finding of its own, and is taken to have no limit.
         seats = problem.capacity[problem.suitable[sections[index]]]
-        limited = seats.size and not problem.domains.soft_seats[sections[index]]
+        limited = seats.size and seated[sections[index]]
         holds[index] = seats.max() if limited else everyone
     places = holds - problem.people[sections]
     for event, most in zip(sections[places < 0].tolist(), holds[places < 0], strict=True):

@@ -3,6 +3,7 @@
 import numpy as np
 
 from islands.checker.arrays import expand
+from islands.checker.places import DAY
 from islands.checker.rules.events import no_overlap
 from islands.checker.rules.registry import of_schedules
 from islands.checker.schedules import Schedules
@@ -12,8 +13,8 @@ from islands.model.arrays import NOWHERE, Flags, Index, ones
 
 @of_schedules
 def max_per_day(scope: Scope) -> Excess:
-    load = scope.schedules.load
-    return Excess(load - scope.daily_value, load)
+    load, at_fault = scope.load()
+    return Excess(load - scope.daily_value, load, at_fault)
 
 
 @of_schedules
@@ -30,8 +31,9 @@ def max_in_a_row(scope: Scope) -> Excess:
 
 @of_schedules
 def max_days(scope: Scope) -> Excess:
-    days = scope.schedules.days_used
-    return Excess(days - scope.value, days)
+    load, at_fault = scope.load()
+    days = np.count_nonzero(load, axis=1)
+    return Excess(days - scope.value, days, at_fault)
 
 
 @of_schedules
@@ -75,6 +77,50 @@ def no_clash(scope: Scope) -> Excess:
 
 
 @of_schedules
+def max_late_start(scope: Scope) -> Excess:
+    cell, start, _ = _days(scope.schedules)
+    late = _open_periods(scope, cell, np.ones_like(start), start)
+    return Excess(late - scope.daily_value, late)
+
+
+@of_schedules
+def ends_day(scope: Scope) -> Excess:
+    schedules = scope.schedules
+    last = np.searchsorted(schedules.cell, schedules.cell, "right") - 1
+    followed = (schedules.places.start[last] >= schedules.places.end) & scope.tagged()
+    return Excess.each(schedules.daily(followed), followed)
+
+
+@of_schedules
+def max_span(scope: Scope) -> Excess:
+    cell, start, end = _days(scope.schedules)
+    span = scope.schedules.daily(end - start, cell)
+    return Excess(span - scope.daily_value, span)
+
+
+@of_schedules
+def min_rest(scope: Scope) -> Excess:
+    """It is charged to the earlier day."""
+    schedules, (cell, start, end) = scope.schedules, _days(scope.schedules)
+    eve = np.flatnonzero((np.diff(cell) == 1) & (cell[1:] % schedules.days > 0))
+    rest = np.maximum(scope.problem.calendar.day_length - end[eve], 0) + start[eve + 1] - 1
+    short = scope.value[cell[eve] // schedules.days] - rest
+    return Excess(schedules.daily(short, cell[eve]), schedules.daily(rest, cell[eve]))
+
+
+@of_schedules
+def min_building_gap(scope: Scope) -> Excess:
+    schedules, (here, there) = scope.schedules, scope.schedules.journeys()
+    spare = np.maximum(schedules.places.start[there] - schedules.places.end[here], 0)
+    rushed, at_fault = (
+        spare < scope.value[schedules.owner[here]],
+        np.zeros(len(schedules.row), bool),
+    )
+    at_fault[here[rushed]] = at_fault[there[rushed]] = True
+    return Excess.each(schedules.daily(rushed, schedules.cell[here]), at_fault)
+
+
+@of_schedules
 def last_slot(scope: Scope) -> Excess:
     schedules, week = scope.schedules, scope.problem.week
     table, last = schedules.table, week.number[week.last][schedules.table.day]
@@ -101,10 +147,10 @@ def unavailable(scope: Scope) -> Excess:
     # Where one week stands for the whole term, a row counts if it names any week of the term.
     weeks = ones(calendar.term if len(calendar.scored_weeks) == 1 else scope.weeks)
     applies = np.any(scope.subjects.lists("weeks", rules[:, None], np.array(weeks)), axis=1)
+    applies &= scope.subjects.column("slots") > 0
 
     def unwanted(owner: np.ndarray, day: np.ndarray, period: np.ndarray) -> Flags:
-        slot = calendar.slot_at[day, np.minimum(period, calendar.day_length)]
-        return scope.lists("slots", owner, slot) & applies[scope.rule[owner]]
+        return scope.in_slots(owner, day, period) & applies[scope.rule[owner]]
 
     return Excess.each(*scope.schedules.filling(unwanted))
 
@@ -117,14 +163,23 @@ def _runs_beyond(schedules: Schedules, limit: Index) -> Excess:
     return Excess(schedules.daily((length - limit)[over], cell[over]), longest)
 
 
+def _days(schedules: Schedules) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Each cell with a class, when its first starts, and when its last ends."""
+    return schedules.blocks(DAY)[:3]
+
+
 def _idle(scope: Scope) -> np.ndarray:
     """[owner, day] Free periods between two classes in which the person could have one."""
-    schedules, runs, calendar = scope.schedules, scope.schedules.runs, scope.problem.calendar
+    runs = scope.schedules.runs
     before = np.flatnonzero(runs.cell[1:] == runs.cell[:-1])
-    period, gap = expand(runs.end[before], runs.start[before + 1] - runs.end[before])
-    cell = runs.cell[before][gap]
-    owner, day = np.divmod(cell, schedules.days)
-    slot = calendar.slot_at[day, period]
+    return _open_periods(scope, runs.cell[before], runs.end[before], runs.start[before + 1])
+
+
+def _open_periods(scope: Scope, cell: np.ndarray, start: np.ndarray, end: np.ndarray) -> np.ndarray:
+    """[owner, day] The periods of some stretches that are no break, nor closed to the person."""
+    period, stretch = expand(start, end - start)
+    owner, day = np.divmod(cell[stretch], scope.schedules.days)
+    slot = scope.problem.calendar.slot_at[day, period]
     closed = scope.problem.closures.periods(scope.subjects.kind, scope.weeks)
     person = scope.subjects.owner[scope.subject][owner]
-    return schedules.daily((slot != NOWHERE) & ~closed[person, slot], cell)
+    return scope.schedules.daily((slot != NOWHERE) & ~closed[person, slot], cell[stretch])

@@ -1,13 +1,15 @@
 """Every type of rule, declared once: readers, the configuration and all reports take it from here.
 
-A new rule needs a declaration in `tables.py`, a function of the same name in `checker/rules/`, and
-its kernel.
+A new rule needs a declaration in `people.py` or `events.py`, a function of the same name in
+`checker/rules/`, and its kernel.
 """
 
 from islands.model.rule_types.built_in import BUILT_IN_RULES
+from islands.model.rule_types.configured import CONFIGURED_RULES, UNAVAILABLE
 from islands.model.rule_types.declaration import RuleType, by_name
 from islands.model.rule_types.distributions import DISTRIBUTIONS
-from islands.model.rule_types.tables import CONFIGURED_RULES, RULE_TYPES, UNAVAILABLE
+from islands.model.rule_types.events import EVENT_RULES
+from islands.model.rule_types.people import PEOPLE_RULES
 
 __all__ = [
     "ALL_RULES",
@@ -18,6 +20,7 @@ __all__ = [
     "describe",
 ]
 
+RULE_TYPES = PEOPLE_RULES | EVENT_RULES  # those that a `rules` table can name
 ALL_RULES = RULE_TYPES | CONFIGURED_RULES | by_name(UNAVAILABLE) | DISTRIBUTIONS | BUILT_IN_RULES
 
 # Each type of distribution, with the competition's letters for its parameters.

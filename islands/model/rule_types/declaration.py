@@ -5,6 +5,10 @@ from typing import Literal
 
 from islands.model.rules import RuleKind
 
+PEOPLE: tuple[RuleKind, ...] = ("teacher", "student")
+STUDENTS: tuple[RuleKind, ...] = ("student",)
+EVENTS: tuple[RuleKind, ...] = ("event",)
+
 
 @dataclass(frozen=True)
 class RuleType:
@@ -21,7 +25,9 @@ class RuleType:
     breach: str  # what is counted
     message: str = ""  # empty where the checker's function has several things to say
     unit: str = "period"
-    takes_periods: bool = False
+    takes_periods: bool = False  # the `periods` column holds periods' numbers, alike on every day
+    slots: Literal["optional", "required"] | None = None  # it holds days and periods instead
+    sees_untagged: bool = False  # a person's meetings without the row's tags still count for it
     needs_weight: bool = False  # it turns a hard rule into a cost
     default_weight: int | None = None  # only for a rule that the configuration weighs
     per_person: bool = False  # an event's breach is charged for each person enrolled in it
@@ -40,6 +46,15 @@ class RuleType:
     def is_distribution(self) -> bool:
         """A required one is broken once or not at all, and soft ones share a part of the cost."""
         return self.letters is not None
+
+    @property
+    def takes_tags(self) -> bool:
+        return not self.needs_weight
+
+    @property
+    def takes_allowance(self) -> bool:
+        """Whether it is about a person's day."""
+        return "teacher" in self.kinds and "{day}" in self.message
 
     @property
     def part(self) -> str:

@@ -9,11 +9,10 @@ import pytest
 from islands.checker.score import score
 from islands.formats.problem import read_problem
 from islands.formats.timetable import read_timetable
-from islands.model.rule_types import RULE_TYPES
 from islands.model.timetable import Timetable
 from tests.checker.clean_tables import write_clean_tables
 from tests.checker.offices import NO_WEIGHTS
-from tests.support.universities import scrambled_university
+from tests.support.universities import REFEREED_RULES, scrambled_university
 
 SEEDS = (*range(150), 392)  # between them, they break every rule
 CURRICULUM_PARTS = {
@@ -70,9 +69,9 @@ def test_random_timetables_score_as_the_referee_says(referee, tmp_path):
                 # The referee also finds seats for a student who has no claim to the event.
                 if rule != "unsuitable_rooms" or not hard["wrong_sections"]:
                     assert bool(hard[rule]) == any(named[word] for word in words), (seed, rule)
-            assert hard.keys() & RULE_TYPES.keys() == named.keys() & RULE_TYPES.keys(), seed
+            assert hard.keys() & REFEREED_RULES == named.keys() & REFEREED_RULES, seed
             seen.update(hard)
-    expected = {*RULE_TYPES, *OTHER_UNIT, *(rule for own in SAME_UNIT.values() for rule in own)}
+    expected = {*REFEREED_RULES, *OTHER_UNIT, *(rule for own in SAME_UNIT.values() for rule in own)}
     assert seen.keys() == expected - {"enough_seats"}
 
 
