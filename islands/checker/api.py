@@ -126,5 +126,19 @@ def load_timetable(
         )
     if sections is not None:
         raise InputError("sections= goes with a timetable's file. A Timetable holds its own.")
+    solved = getattr(given, "problem", problem)
+    if solved is not problem and _numbering(solved) != _numbering(problem):
+        raise InputError(
+            f"The result is for a problem whose events, rooms, students or times are not those of "
+            f"{problem.name}. Give the path of its timetable, which is matched by name."
+        )
     check_fit(problem, timetable)
     return timetable
+
+
+def _numbering(problem: Problem) -> tuple[object, ...]:
+    """What a timetable's indices stand for."""
+    days, _, start, length = problem.calendar.slots
+    weeks = problem.calendar.slots.weeks * (not problem.calendar.has_periods)
+    arrays = problem.meetings, days, weeks, start, length
+    return problem.events, problem.rooms, problem.students, *(each.tolist() for each in arrays)

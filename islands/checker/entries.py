@@ -47,6 +47,3 @@ class Blocked:
 
     def __str__(self) -> str:
         return self.message
-
-
-Violation = Breach

@@ -6,8 +6,6 @@ from islands.checker.rules.problem import checks_of
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 
-Violation = Breach
-
 
 def violations(problem: Problem, timetable: Timetable) -> list[Breach]:
     """What the placed meetings break. People who suffer the same clash share one entry."""

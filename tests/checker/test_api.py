@@ -1,5 +1,7 @@
 """`check` from tables: what its verdict says was checked, and the rows that it names."""
 
+from dataclasses import replace
+
 import pytest
 
 from islands.checker.api import check
@@ -125,5 +127,7 @@ def test_objects_are_taken_in_place_of_files_and_keep_their_weights(checked):
     first = checked()
     dearer = check(first.problem, first, settings={"weights.single_class": 7})
     assert (first.soft, dearer.soft, check(dearer.problem, first.timetable).soft) == (2, 14, 14)
+    with pytest.raises(InputError, match="matched by name"):
+        check(replace(first.problem, rooms=("R2", "R1")), first)
     with pytest.raises(InputError, match="not a list"):
         check(first.problem, [1, 2, 3])
