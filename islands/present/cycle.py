@@ -9,9 +9,8 @@ from typing import NamedTuple
 from islands.counting import counted
 from islands.errors import InputError
 from islands.formats.tables.cells.day_names import in_week_order, weekdays
+from islands.formats.tables.cells.days import dates_of
 from islands.model.week import DAY_NAMES
-
-_ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 
 
 class Cycle(NamedTuple):
@@ -27,8 +26,8 @@ class Cycle(NamedTuple):
 
 def find_cycle(days: Sequence[str], given: Sequence[int] | None) -> Cycle:
     """From the weekdays `given`, which are repeated if need be, or else from the days' names."""
-    if not given and (dates := _named_dates(days)):
-        return Cycle([day.weekday() for day in dates], [0] * len(days), 0, dates)
+    if not given and (dates := dates_of(days)):
+        return Cycle([day.weekday() for day in dates], [0] * len(days), 0, tuple(dates))
     if given and len(days) > len(DAY_NAMES) and len(days) % len(given) == 0:
         given = [*given] * (len(days) // len(given))
     if given and len(given) != len(days):
@@ -48,14 +47,6 @@ def find_cycle(days: Sequence[str], given: Sequence[int] | None) -> Cycle:
     # A day that is no later in the week than the one before it is in the next week.
     offsets = [(weekday - found[0]) % 7 for weekday in found]
     return Cycle(found, [*accumulate((b <= a for a, b in pairwise(offsets)), initial=0)], found[0])
-
-
-def _named_dates(days: Sequence[str]) -> tuple[date, ...]:
-    """Only as in 2027-01-11: 01/11 is a different day on each side of the Atlantic."""
-    try:
-        return tuple(date.fromisoformat("".join(_ISO_DATE.findall(day))) for day in days)
-    except ValueError:
-        return ()
 
 
 def _named_weekdays(days: Sequence[str]) -> list[int] | None:
