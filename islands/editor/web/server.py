@@ -10,6 +10,7 @@ import webbrowser
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from waitress.server import create_server
 from waitress.wasyncore import close_all
@@ -42,7 +43,7 @@ def serving(session: Session, port: int = 0, source: Path | None = None) -> Iter
         # It warns whenever a request waits for another, which is usual here.
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         channels: dict = {}
-        server = create_server(
+        server: Any = create_server(
             application, channels, sockets=[listener], max_request_body_size=LARGEST_REQUEST_BYTES
         )
         thread = threading.Thread(target=server.run, daemon=True)

@@ -81,7 +81,7 @@ const wordWidth = remembered((word) => {
 });
 const longestWord = (text) => Math.max(...text.split(/\s+|(?<=[-–])/).map(wordWidth));
 
-const cardWidth = remembered((meeting) => {
+const cardWidth = derived((meeting) => {
   const [event, room] = [data.meeting.event[meeting], data.meeting.room[meeting]];
   const names = [
     !data.onClock && titleOf(event),

@@ -10,15 +10,19 @@ const digits = new Intl.NumberFormat("en").format;
 const counted = (count, one, many = `${one}s`) => `${digits(count)} ${count === 1 ? one : many}`;
 const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
 
-const memories = []; // the editor clears them when the timetable changes
-
-function remembered(compute, keptIn = memories) {
-  const known = new Map();
-  keptIn.push(known);
+function remembered(compute, known = new Map()) {
   return (key) => {
     if (!known.has(key)) known.set(key, compute(key));
     return known.get(key);
   };
+}
+
+// What follows from the timetable, which the editor has to forget at each change.
+const derivations = [];
+
+function derived(compute) {
+  derivations.push(new Map());
+  return remembered(compute, derivations.at(-1));
 }
 
 // The editor draws with the same code, and adds to what is drawn through these.
@@ -38,11 +42,11 @@ function inverted(lists, count) {
 
 const eventCount = data.event.id.length;
 const allMeetings = range(data.meeting.event.length);
-const meetingsBy = remembered((kind) => {
+const meetingsBy = derived((kind) => {
   const lists = kind === "day" ? allMeetings.map(daysOf) : data.meeting[kind].map((value) => [value]);
   return inverted(lists, data[kind].id.length);
 });
-const peopleOf = remembered((kind) => inverted(data[kind].events, eventCount));
+const peopleOf = derived((kind) => inverted(data[kind].events, eventCount));
 const slotsOn = remembered((day) => range(data.slot.day.length).filter((s) => data.slot.day[s] === day));
 const daysOf = (meeting) => data.time.days[data.meeting.time[meeting]] ?? [];
 const isParent = (student) => student >= data.student.firstParent;
@@ -50,8 +54,8 @@ const leavesOf = (student) => data.student.subgroups[student - data.student.firs
 const isGroup = (student) => isParent(student) || data.student.size[student] > 1;
 
 const pinned = new Set(data.meeting.pinned);
-const moved = remembered(() => new Set(data.moved));
-const faulty = remembered(() => new Set(data.violations.flatMap(([meetings]) => meetings)));
+const moved = derived(() => new Set(data.moved));
+const faulty = derived(() => new Set(data.violations.flatMap(([meetings]) => meetings)));
 const LOCKS = ["", "time locked", "room locked", "locked"];
 
 // A page for one department names some who have no week in it.
@@ -117,8 +121,8 @@ function timeName(time) {
 }
 
 const { compare } = new Intl.Collator(undefined, { numeric: true }); // room 9 before room 10
-const ordered = remembered((kind) => {
+const ordered = (kind) => (kind === "day" ? data.day.shown : byName(kind));
+const byName = remembered((kind) => {
   const { id } = data[kind];
-  if (kind === "day") return data.day.shown;
   return range(id.length).filter((index) => !unlisted(kind).has(index)).sort((a, b) => compare(id[a], id[b]));
 });

@@ -32,11 +32,11 @@ function periodAxis(days, times) {
     const to = Math.min(from + step, periods.length);
     return { from, to, label: `${period}`, hours: !uneven && [...hours][0], uneven, afterBreak };
   });
-  const before = remembered((period) => periods.filter((other) => other < period).length, []);
+  const before = remembered((period) => periods.filter((other) => other < period).length);
   const span = (time) => [before(data.time.from[time]), before(data.time.to[time])];
   const lacks = (day, track) => !slotsOf.get(periods[track]).some((slot) => data.slot.day[slot] === day);
   const absent = (day) => range(periods.length).filter((track) => lacks(day, track)).map((track) => [track, track + 1]);
-  return { tracks: periods.length, ticks, span, absent: remembered(absent, []), fine };
+  return { tracks: periods.length, ticks, span, absent: remembered(absent), fine };
 }
 
 // A day of quarter-hours may run from midnight to midnight, and be mostly empty.

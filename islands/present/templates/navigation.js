@@ -123,6 +123,9 @@ function draw() {
       : (REPORTS[kind]?.sheet() ?? sheetOf(kind, index));
   const place = focusIn(view);
   const scrolled = [...view.querySelectorAll(".scroll")].map((own) => [own.scrollLeft, own.scrollTop]);
+  // Rows off the screen may not be laid out, and must keep their heights if the scroll is to hold.
+  const heights = [...view.querySelectorAll(".day .track")].map((row) => row.offsetHeight);
+  content.querySelectorAll(".day .track").forEach((row, n) => heights[n] && (row.style.containIntrinsicHeight = `auto ${heights[n]}px`));
   view.replaceChildren(element("div.toolbar", null, toolbar()), content);
   view.querySelectorAll(".scroll").forEach((own, n) => scrolled[n]?.some(Boolean) && own.scrollTo(...scrolled[n]));
   refocus(view, place);

@@ -1,9 +1,9 @@
 // The wishes that the timetable does not meet, by rule and by who suffers them.
 
 // An item is all that one rule costs one person, event or room. They come worst first.
-const allItems = remembered(() => range(data.wishes.rule.length));
+const allItems = derived(() => range(data.wishes.rule.length));
 const kindOf = (item) => data.wishes.kinds[data.wishes.kind[item]];
-const itemsOf = remembered((kind) =>
+const itemsOf = derived((kind) =>
   inverted(allItems().map((item) => (kindOf(item) === kind ? [data.wishes.index[item]] : [])), data[kind].id.length),
 );
 const ruleOf = (item) => data.wishes.rules[data.wishes.rule[item]].text;

@@ -38,7 +38,7 @@ function absorb(parts) {
     else data[key] = value;
   }
   if (revised) Object.assign(data, { fetched: [], wishes: null, findings: [], blame: [], blocked: [] });
-  if (revised || parts.wishes) for (const known of memories) known.clear();
+  if (revised || parts.wishes) for (const known of derivations) known.clear();
 }
 
 // Resolves to the answer, or to null once `onRefusal` has been told why there is none.

@@ -23,10 +23,10 @@ function sectionChoices(student, event) {
 
 function otherSections(event) {
   const course = data.event.course[event];
-  const students = peopleOf("student")[event].filter((student) => !isParent(student));
-  if (course === NOWHERE || !students.length || eventsOfCourse(course).length < 2) return null;
+  if (course === NOWHERE || !data.event.people[event] || eventsOfCourse(course).length < 2) return null;
   return foldable("sections", "Move a student to another section", () => {
     const { kind, index } = route();
+    const students = peopleOf("student")[event].filter((student) => !isParent(student));
     const first = students.find((student) => kind === "student" && leavesOf(index).includes(student)) ?? students[0];
     const list = element("div", null, sectionChoices(first, event));
     const names = students.map((student) => [student, nameOf("student", student)]).sort((a, b) => compare(a[1], b[1]));
