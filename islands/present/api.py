@@ -1,28 +1,22 @@
 """Exporting from Python."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from os import PathLike
 from pathlib import Path
-from typing import Any
 
+from islands.checker.api import File, GivenTimetable, Settings, load_problem, load_timetable
 from islands.checker.score import Score, score
-from islands.config.load import load_config
 from islands.counting import counted
 from islands.errors import InputError
-from islands.formats.problem import read_problem
 from islands.formats.text.decoding import Notify, log
-from islands.formats.timetable import read_previous, read_timetable
 from islands.model.problem import Problem
-from islands.model.timetable import Timetable
 from islands.present.display import KINDS, Kind
 from islands.present.export import choose_files, choose_format, write_file
 from islands.present.page import write_page
 from islands.present.privacy import withhold_students
 from islands.present.term import HolidayWeeks, Term
-
-File = str | PathLike[str]
 
 
 @dataclass(frozen=True)
@@ -46,7 +40,7 @@ class Exported:
 
 def export(
     problem: Problem | File,
-    timetable: Timetable | File,
+    timetable: GivenTimetable,
     out: File,
     *,
     format: str | None = None,
@@ -55,11 +49,11 @@ def export(
     hide_students: bool = False,
     only: str | Iterable[str] = (),
     by: str | Iterable[str] = (),
-    previous: Timetable | File | None = None,
+    previous: GivenTimetable | None = None,
     sections: File | None = None,
     columns: Mapping[str, str] | None = None,
-    config: str | Path = "default",
-    settings: Mapping[str, Any] | Sequence[str] | None = None,
+    config: str | Path | None = None,
+    settings: Settings | None = None,
     term_start: date | str | None = None,
     term_end: date | str | None = None,
     time_zone: str | None = None,
@@ -88,6 +82,8 @@ def export(
         raise InputError(f"The calendar options are for --format ics. Leave them out for {form}.")
     elif names and form != "html":
         raise InputError(f"--only is for a page or calendars. A {form} file holds every meeting.")
+    elif form == "fet" and (public or hide_students):
+        raise InputError("A .fet file holds the whole problem, so it can hide nothing. Use a page.")
     elif kinds and not names:
         raise InputError("--by is for --format ics, or says what kind of name a page's --only is.")
 
@@ -95,7 +91,8 @@ def export(
         (notify or log)(f"Warning: {text}")
 
     given = problem, timetable, previous, sections
-    problem, timetable = _load(*given, columns, config, settings, notify)
+    problem = load_problem(problem, previous, columns, config, settings, notify)
+    timetable = load_timetable(problem, timetable, sections, notify)
     total = score(problem, timetable)
     if name:
         problem = replace(problem, name=name)
@@ -132,15 +129,3 @@ def _kinds(by: str | Iterable[str]) -> list[Kind]:
         if kind not in known:
             raise InputError(f'by="{kind}": give teacher, room, student or event.')
     return [known[kind] for kind in _texts(by)]
-
-
-def _load(problem, timetable, previous, sections, columns, config, settings, notify):  # type: ignore[no-untyped-def]
-    configured = load_config(config, settings or ())
-    if not isinstance(problem, Problem):
-        problem = read_problem(Path(problem), notify, columns=columns)
-    if previous is not None and not isinstance(previous, Timetable):
-        previous = read_previous(previous, problem, notify)
-    problem = replace(problem, weights=configured.for_problem(problem).weights, previous=previous)
-    if not isinstance(timetable, Timetable):
-        timetable = read_timetable(timetable, problem, notify, sections)
-    return problem, timetable

@@ -85,8 +85,7 @@ def sizes(problem: Problem) -> str:
         "teacher": len(problem.teachers),
         "student": int(problem.group_size.sum()),
     }
-    phrases = (counted(count, noun) for noun, count in counts.items() if count)
-    return " · ".join(phrases).replace("classs", "classes")
+    return " · ".join(counted(count, noun) for noun, count in counts.items() if count)
 
 
 def _listing(display: Display, scope: Scope, by_week: bool) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from islands.checker.blame import blame_heading
 from islands.checker.changes import Change, Notice, compare, summarise_changes
 from islands.checker.diagnose import Finding
 from islands.checker.entries import Breach
@@ -23,6 +24,7 @@ def fault_data(verdict: Verdict, scope: Scope) -> Data:
     return {
         "findings": [[found.message, _involved(found)] for found in verdict.findings if whole],
         "blame": [str(blame) for blame in verdict.blame if whole],
+        "blameHeading": blame_heading(proved=bool(verdict.findings)),
         "violations": violation_data(verdict.violations, scope),
         "blocked": [
             [int(events[found.event]), found.message]

@@ -22,7 +22,10 @@ def withhold_students(problem: Problem) -> Problem:
             f"Reading the problem gave {counted(len(warnings), 'warning')}, which `islands check` "
             "lists. This copy leaves out the wording, in case it names a student.",
         )
-    return replace(problem, students=students, warnings=warnings)
+    skipped = problem.skipped
+    if WITHHELD in students:  # a column may be headed by a student
+        skipped = tuple(replace(each, name=each.name and WITHHELD, reason="") for each in skipped)
+    return replace(problem, students=students, warnings=warnings, skipped=skipped)
 
 
 def named_students(problem: Problem) -> np.ndarray:

@@ -53,6 +53,7 @@ def wish_data(display: Display, verdict: Verdict, scope: Scope) -> dict[str, Any
         sentences.setdefault(int(ranks[at]), []).append(wishes[int(shown[at])].message)
     return {
         "soft": verdict.score.soft,
+        "checked": [] if scope.names else verdict.checked.lines(),
         "averaged": len(display.problem.scored_weeks) > 1,
         "rules": [{"text": p.text, "breaches": p.breaches, "points": p.cost} for p in parts],
         "kinds": KINDS,

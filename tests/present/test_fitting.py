@@ -48,8 +48,7 @@ def test_locks_are_shown(publish):
     assert page.locator(".card em").all_inner_texts() == ["locked", "room locked"]
 
 
-def test_six_weeks_of_quarter_hours_are_drawn_a_week_at_a_time(publish, monkeypatch):
-    monkeypatch.setattr("islands.model.week.check_limit", lambda *_: None)
+def test_six_weeks_of_quarter_hours_are_drawn_a_week_at_a_time(publish):
     days = tuple(f"D{n + 1}" for n in range(42))
     periods = (Period(d, n + 1, 15 * n, 15 * n + 15) for d in range(42) for n in range(96))
     problem = make("AB", week=Week(days, tuple(periods)))

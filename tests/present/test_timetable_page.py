@@ -281,3 +281,22 @@ def test_changes_say_what_was_cancelled_or_changed_and_who_must_be_told(publish,
         replace(problem, previous=earlier), timetable, "#changes", written={"only": ["T2"]}
     )
     assert [row[0] for row in table(page, ".moved")] == ["ODD Optics"]
+
+
+@pytest.mark.parametrize(
+    ("tables", "rows"),
+    [
+        ({"unavailable": "kind,name,day\nteacher,T1,Mon|Tue|Wed\n"}, ["unavailable.csv, row 2"]),
+        (
+            {"unavailable": "kind,name,day\nstudent,Year 1,Mon|Tue|Wed\n"},
+            ["unavailable.csv, row 2"],
+        ),
+        ({"pins": "event,day,period\nLEC,Mon,1\nWALK,Mon,1\n"}, ["pins.csv, row 2", "row 3"]),
+    ],
+)
+def test_problems_give_the_row_whichever_table_it_is_in(tables, rows, publish, tmp_path):
+    page = publish(
+        *college(tmp_path, PLAN.replace("WALK,Wed,1,", "WALK,,,"), **tables), "#problems"
+    )
+    cause = page.locator("section", has_text="Why no timetable can be complete").inner_text()
+    assert [row for row in rows if row not in cause] == []

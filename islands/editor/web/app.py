@@ -8,6 +8,7 @@ from typing import Any
 from flask import Blueprint, Flask, Response, current_app, request
 from werkzeug.exceptions import HTTPException
 
+from islands.checker.coverage import warnings_of
 from islands.counting import counted
 from islands.editor.editor import Editor, RefusedError
 from islands.editor.history import Edit
@@ -74,7 +75,12 @@ def page() -> Response:
         data = space.drawing.everything(space.editor) | {"status": space.status()}
     if kept and not space.revision:
         data["greeting"] = f"Carrying on from last time, with {counted(kept, 'unsaved edit')}."
-    values = {"about": sizes(problem), "score": None, "warnings": problem.warnings, "nonce": nonce}
+    values = {
+        "about": sizes(problem),
+        "score": None,
+        "warnings": warnings_of(problem, space.session.opened),
+        "nonce": nonce,
+    }
     html = render("editor.html", problem, data, __package__, **values)
     return Response(
         html, headers={"Content-Security-Policy": content_policy(nonce)}, mimetype="text/html"

@@ -20,7 +20,7 @@ function problemSheet() {
     "Problems",
     ["This timetable is not ready to publish."],
     list("Why no timetable can be complete", data.findings, finding),
-    list("Most to blame", data.blame, (message) => message),
+    list(data.blameHeading, data.blame, (message) => message),
     list("Broken rules", data.violations, ([[first], message]) => about(data.meeting.event[first], message)),
     list("Unplaced events", data.blocked, ([event, message]) => about(event, message)),
   );

@@ -39,7 +39,8 @@ function wishSheet() {
     data.wishes.soft && data.wishes.averaged && "points are for an average week",
   ];
   const lists = [data.wishes.rules.length && rules, byPerson(), data.wishes.rules.map(byRule)];
-  return sheet("Unmet wishes", `Soft cost ${digits(data.wishes.soft)}`, facts, lists);
+  const checked = data.wishes.checked.length && section("What was checked", "", paragraphs(data.wishes.checked));
+  return sheet("Unmet wishes", `Soft cost ${digits(data.wishes.soft)}`, facts, lists, checked);
 }
 
 function byPerson() {
