@@ -28,10 +28,10 @@ Fault = frozenset[int]
 
 
 @dataclass(frozen=True)
-class _Chain:
+class Chain:
     moves: tuple[Move, ...] = ()
     faults: frozenset[Fault] = frozenset()
-    cost: int = 0
+    cost: int = 0  # the change in soft cost
     retimed: int = 0  # a change of room alone troubles people less
     # The trial of the last move, while its own faults are still to be asked for.
     pending: tuple[Choices, int, int] | None = None
@@ -56,9 +56,8 @@ class Chains:
         self._tolerated, self._problem = tolerated, tolerated.problem
         self._timetable, self._locks = tolerated.timetable, tolerated.timetable.held
         self._longest, self._work, self._stop = longest, work, stop or Event()
-        self._queue: list[tuple[tuple[int, ...], _Chain]] = []
+        self._queue: list[tuple[tuple[int, ...], Chain]] = []
         self._order, self._seen = count(), set[frozenset[Move]]()
-        self._disruption: dict[tuple[Move, ...], tuple[int, int]] = {}
         self._excuse, self._one_a_time = True, False
         self.has_begun = False  # some first move breaks only rules that moving others might keep
 
@@ -71,23 +70,23 @@ class Chains:
         if places.size:
             # Even a rule about a whole day may be kept by moving another meeting.
             places[np.arange(len(places)), choices.ranked[:, 0]] |= not one_a_time
-            self._extend(_Chain(), choices, np.argwhere(places & times[:, None]))
+            self._extend(Chain(), choices, np.argwhere(places & times[:, None]))
 
     def begin_with_faults(self) -> None:
         """Look for chains that make the timetable feasible."""
         self._excuse = False
         faults = {self._fault(breach, ()) for breach in self._tolerated.breaches}
         faults |= {Fault([at]) for at in np.flatnonzero(~self._timetable.placed).tolist()}
-        self._push(_Chain(faults=frozenset(faults)))
+        self._push(Chain(faults=frozenset(faults)))
 
-    def best(self) -> tuple[Move, ...]:
-        """Of the shortest, the least disruptive that a little more work finds. Empty if none."""
+    def best(self) -> Chain | None:
+        """Of the shortest, the least disruptive that a little more work finds."""
         if not (found := list(islice(self, 1))):
-            return ()
-        self._longest, self._work = len(found[0]), min(self._work, _WORK_FOR_RIVALS)
-        return min([*found, *self], key=self._disruption.__getitem__)
+            return None
+        self._longest, self._work = found[0].length, min(self._work, _WORK_FOR_RIVALS)
+        return min([*found, *self], key=lambda chain: (chain.retimed, chain.cost))
 
-    def __iter__(self) -> Iterator[tuple[Move, ...]]:
+    def __iter__(self) -> Iterator[Chain]:
         freed: set[int] = set()
         while self._queue and self._work > 0 and not self._stop.is_set():
             (length, *_), chain = heapq.heappop(self._queue)
@@ -101,8 +100,7 @@ class Chains:
                 self._displace(chain)
             elif self._is_sound(with_moves(self._timetable, *chain.moves)):
                 freed.update(slot for _, slot, _ in chain.moves[:1])
-                self._disruption[chain.moves] = chain.retimed, chain.cost
-                yield chain.moves
+                yield chain
 
     def _is_sound(self, timetable: Timetable) -> bool:
         """Moving one meeting of a fault need not end it, so the checker has the last word."""
@@ -110,7 +108,7 @@ class Chains:
             return not self._tolerated.added_by(timetable)
         return not Tolerated(self._problem, timetable).breaches
 
-    def _push(self, chain: _Chain) -> None:
+    def _push(self, chain: Chain) -> None:
         if not all(chain.faults):
             return
         if (length := chain.length) > self._longest:
@@ -127,16 +125,16 @@ class Chains:
         free = (at for at in breach.meetings if at not in moved and self._locks[at] != Lock.BOTH)
         return Fault(free)
 
-    def _settle(self, chain: _Chain, choices: Choices, time: int, room: int) -> None:
+    def _settle(self, chain: Chain, choices: Choices, time: int, room: int) -> None:
         breaches = choices.trial.reasons(time, room)
         faults = {
             self._fault(breach, chain.moves)
             for breach in breaches
             if not (self._excuse and self._tolerated.excuses(breach))
         }
-        self._push(_Chain(chain.moves, chain.faults | faults, chain.cost, chain.retimed))
+        self._push(Chain(chain.moves, chain.faults | faults, chain.cost, chain.retimed))
 
-    def _displace(self, chain: _Chain) -> None:
+    def _displace(self, chain: Chain) -> None:
         timetable = with_moves(self._timetable, *chain.moves)
         trials = Trials(self._problem, timetable)
         for meeting in sorted(min(chain.faults, key=lambda each: (len(each), sorted(each)))):
@@ -168,7 +166,7 @@ class Chains:
         keys = (table[tuple(taken.T)] for table in (trial.cost, rank, trial.in_the_way))
         return np.concatenate([free[:_MOST_FREE], taken[np.lexsort((*keys,))][:_MOST_TAKEN]])
 
-    def _extend(self, chain: _Chain, choices: Choices, places: np.ndarray) -> None:
+    def _extend(self, chain: Chain, choices: Choices, places: np.ndarray) -> None:
         trial, meeting = choices.trial, choices.meeting
         faults = frozenset(fault for fault in chain.faults if meeting not in fault)
         for time, room in places.tolist():
@@ -181,4 +179,4 @@ class Chains:
             retimed = chain.retimed + (slot != self._timetable.slots[meeting])
             pending = None if fits else (choices, time, room)
             in_the_way = int(trial.in_the_way[time, room])
-            self._push(_Chain(moves, faults, cost, int(retimed), pending, in_the_way))
+            self._push(Chain(moves, faults, cost, int(retimed), pending, in_the_way))

@@ -43,8 +43,14 @@ class Position:
         room = f" in room {self.problem.rooms[option.room]}" if option.room >= 0 else ""
         return f"{self.problem.calendar.label(option.time)}{room}"
 
-    def propose(self, description: str, timetable: Timetable) -> Proposal:
-        return Proposal(description, compare(self.problem, self.timetable, timetable))
+    def propose(
+        self, description: str, timetable: Timetable, change: int | None = None
+    ) -> Proposal:
+        """`change` saves scoring it."""
+        comparison = compare(self.problem, self.timetable, timetable)
+        if change is None:
+            change = comparison.cost_after - comparison.cost_before
+        return Proposal(description, comparison, change)
 
     def choices(self, meeting: int, times: Times = None, room: int | None = None) -> Choices:
         """By default, at the times and in the rooms that it may have."""

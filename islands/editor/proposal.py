@@ -13,6 +13,7 @@ from islands.model.timetable import Timetable
 class Proposal:
     description: str
     comparison: Comparison  # with the timetable that it was made for
+    change: int  # in the soft cost
 
     @property
     def timetable(self) -> Timetable:
@@ -27,8 +28,3 @@ class Proposal:
     @property
     def score(self) -> Score:
         return self.comparison.scores[1]
-
-    @property
-    def change(self) -> int:
-        """In the soft cost."""
-        return self.comparison.cost_after - self.comparison.cost_before

@@ -6,8 +6,7 @@ import numpy as np
 
 from islands.checker.score import score
 from islands.checker.wording import listed
-from islands.counting import counted
-from islands.editor.chains import Chains
+from islands.editor.chains import Chain, Chains
 from islands.editor.options import Move, with_lock, with_moves
 from islands.editor.position import Position, Times
 from islands.editor.proposal import Proposal
@@ -27,9 +26,8 @@ def suggestions(now: Position, meeting: int, time: int | None) -> list[Proposal]
     choices = now.choices(meeting, time)
     chains = Chains(now.tolerated, *_SUGGESTING)
     chains.begin_with(choices, ~choices.fits.any(axis=1), one_a_time=time is None)
-    found = [moves for moves in islice(chains, MOST_SUGGESTIONS) if moves[1:]]
-    proposals = [(len(moves), _proposal(now, moves)) for moves in found]
-    return [each for _, each in sorted(proposals, key=lambda pair: (pair[0], pair[1].change))]
+    found = sorted(islice(chains, MOST_SUGGESTIONS), key=lambda chain: (chain.length, chain.cost))
+    return [_proposal(now, chain) for chain in found if chain.length > 1]
 
 
 def make_room(
@@ -38,11 +36,11 @@ def make_room(
     choices, option, reasons = now.nearest(meeting, times, room)
     move = meeting, option.time, option.room
     if not reasons:
-        return _proposal(now, (move,))
+        return _proposal(now, Chain((move,), cost=option.change))
     chains = Chains(now.tolerated, *_REPAIRING, search.stop)
     chains.begin_with(choices, np.ones(len(choices.fits), bool))
-    if moves := chains.best():
-        return _proposal(now, moves)
+    if chain := chains.best():
+        return _proposal(now, chain)
     refusal = f"{now.name(meeting)} cannot go to {now.place(option)}"
     if not chains.has_begun:
         is_locked = any(now.timetable.held[list(each.meetings)].any() for each in reasons)
@@ -56,21 +54,20 @@ def make_room(
         raise RefusedError(f"{refusal}. {error}", reasons) from None
     if now.tolerated.added_by(solved) or (wanted.placed & ~solved.placed).any():
         raise RefusedError(f"{refusal}, and the search found no way to make room:", reasons)
-    others = counted(len({*now.propose("", solved).moved} - {meeting}), "other meeting")
     description = f"Move {now.name(meeting)} to {now.problem.calendar.label(option.time)}"
     return now.propose(
-        f"{description}, and {others}", with_lock(solved, [meeting], Lock.BOTH, True)
+        f"{description}, and others to make room", with_lock(solved, [meeting], Lock.BOTH, True)
     )
 
 
 def repair(now: Position, search: Search) -> Proposal:
     """If the search fails, its `score` says so."""
     if now.score.feasible:
-        return now.propose("Repair", now.timetable)
+        return now.propose("Repair", now.timetable, 0)
     chains = Chains(now.tolerated, *_REPAIRING, search.stop)
     chains.begin_with_faults()
-    if moves := chains.best():
-        return now.propose("Repair", with_moves(now.timetable, *moves))
+    if chain := chains.best():
+        return now.propose("Repair", with_moves(now.timetable, *chain.moves), chain.cost)
     return _if_better(now, "Repair", search.run(now.problem, now.timetable, stay_close=True))
 
 
@@ -85,8 +82,9 @@ def _if_better(now: Position, description: str, solved: Timetable) -> Proposal:
     return now.propose(description, solved if after < before else now.timetable)
 
 
-def _proposal(now: Position, moves: tuple[Move, ...]) -> Proposal:
+def _proposal(now: Position, chain: Chain) -> Proposal:
     """The first of the moves is the one that was asked for, and is locked."""
+    moves = chain.moves
     (meeting, slot, _), *others = moves
     old, label = now.timetable, now.problem.calendar.label
     moved = with_lock(with_moves(old, *moves), [meeting], Lock.BOTH, True)
@@ -99,4 +97,4 @@ def _proposal(now: Position, moves: tuple[Move, ...]) -> Proposal:
     description = f"Move {listed(moves, step)}"
     if len(others) == 1 and slot != old.slots[meeting] == others[0][1]:
         description = f"Swap: move {listed(moves, step)}"
-    return now.propose(description, moved)
+    return now.propose(description, moved, chain.cost)

@@ -33,6 +33,7 @@ def test_room_is_made_by_moving_the_fewest_that_any_timetable_does():
         proposal = editor.repair((0, 1, None))
         assert (proposal.score.feasible, proposal.timetable.slots[0]) == (True, 1)
         assert len(proposal.moved) == min(counts)
+        assert proposal.change == proposal.score.soft - editor.score.soft
         lengths.add(min(counts))
     assert len(lengths) > 1
 
