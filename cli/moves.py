@@ -126,6 +126,8 @@ def move(
             reasons = [*map(str, refusal.reasons)] or [str(refusal)]
             show_json({"moved": False, "reasons": reasons})
         raise typer.Exit(INFEASIBLE) from None
+    if before.held[meeting] and before != editor.timetable:
+        say(f"{editor.problem.label(meeting)} was locked, and is now locked in its new place.")
     files, comparison = _save(editor, out), compare(editor.problem, before, editor.timetable)
     if as_json:
         show_json({"moved": True, **comparison.as_dict(), "files": files})

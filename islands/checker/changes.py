@@ -86,9 +86,9 @@ class Comparison:
         before, after = self.cost_before, self.cost_after
         lines.append(f"Soft cost {before:,} -> {after:,} ({after - before:+,})")
         lines += [f"{amount:>+9,}  {rule}" for rule, amount in self.by_rule.items()]
-        for label, each in zip(("Before", "Now"), self.scores, strict=True):
+        for label, each in zip(("The earlier timetable, by today's rules", "Now"), self.scores, strict=True):
             if not each.feasible:
-                lines.append(f"{label}, by today's rules: {each.headline}")
+                lines.append(f"{label}: {each.headline}")
         if self.notices:
             told = (counted(self._people(kind), kind) for kind in ("teacher", "student"))
             lines.append(f"To be told: {' and '.join(told)}.")

@@ -18,7 +18,7 @@ from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.present.export import choose_files, write_file
 
-_FORMS = "csv", "xlsx", "sln", "xml", "sol"
+_SOLUTIONS = {Content.NUMBERS: "sln", Content.LECTURES: "sol", Content.XML: "xml"}
 _EXPORTED_SHEETS = "timetable", "sections", "by room", "by teacher", "by student", "summary"
 
 
@@ -28,9 +28,9 @@ class Saved(NamedTuple):
     notes: tuple[str, ...]
 
 
-def save(problem: Problem, timetable: Timetable, path: Path, sources: Iterable[Path] = ()) -> Saved:
-    """In the format that `path` ends in or already has. None of `sources` may be replaced."""
-    form = choose_form(problem, path, sources)
+def save(problem: Problem, timetable: Timetable, path: Path) -> Saved:
+    """In the format that `path` ends in or already has."""
+    form = choose_form(problem, path)
     paths = choose_files(form, problem, path, ())
     copy = _keep_copy(paths) if path.exists() else None
     write_file(form, problem, timetable, path)
@@ -43,12 +43,12 @@ def save(problem: Problem, timetable: Timetable, path: Path, sources: Iterable[P
 
 
 def choose_form(problem: Problem, path: Path, sources: Iterable[Path] = ()) -> str:
-    """Refuses a place that will not do, so it is worth asking before any long work."""
+    """Refuses a place that will not do, or is among the `sources`. Ask before any long work."""
     if path.is_dir():
         raise InputError(f"{path} is a folder. Name a file, such as {path / 'timetable.csv'}.")
     if (form := form_of(problem, path)) is None:
-        if is_workbook(path) and path.exists():
-            raise InputError(f"Replacing {path} would lose its own sheets or format. Name a .csv.")
+        if path.exists():
+            raise InputError(f"Replacing {path} would lose what else it holds. Name a .csv file.")
         own = "" if (suffix := solution_suffix(problem)) == ".csv" else f", {suffix}"
         raise InputError(f"Cannot write a timetable as {path}. End it in .csv{own} or .xlsx.")
     choose_files(form, problem, path, sources)
@@ -56,20 +56,17 @@ def choose_form(problem: Problem, path: Path, sources: Iterable[Path] = ()) -> s
 
 
 def form_of(problem: Problem, path: Path) -> str | None:
-    """None if it cannot be written, or holds sheets of the user's own."""
+    """None if it cannot be written, or holds something else, such as the user's own sheets."""
     suffix, own = path.suffix.lower().removeprefix("."), solution_suffix(problem).removeprefix(".")
     if suffix == "xlsx" and path.is_file():
         titles = Workbook(path, Findings(path, lambda _: None)).titles
         is_ours = all(title.lower().rstrip(" 0123456789") in _EXPORTED_SHEETS for title in titles)
         return suffix if is_ours or len(titles) == 1 else None
-    if path.is_file() and not (is_delimited(path) or is_workbook(path)):
-        # Solutions go by many suffixes.
-        known = {Content.NUMBERS: "sln", Content.LECTURES: "sol", Content.XML: "xml"}
-        if form := known.get(detect(path)):
-            return form
-    if suffix == "sol" and own == "sln":
-        return own
-    return suffix if suffix in _FORMS else None
+    if suffix in ("csv", "xlsx"):
+        return suffix
+    if path.is_file() and not (is_delimited(path) or is_workbook(path)):  # whatever its suffix
+        return own if _SOLUTIONS.get(detect(path)) == own else None
+    return own if suffix == own or (suffix, own) == ("sol", "sln") else None
 
 
 def free_name(path: Path, word: str, suffix: str | None = None) -> Path:

@@ -26,8 +26,7 @@ class Reason:
         return cls(breach.message, breach.rule, others, breach.rows)
 
     def __str__(self) -> str:
-        rows = [row for row in self.rows if row not in self.message]
-        return f"{self.message} See {'; '.join(rows)}." if rows else self.message
+        return self.message
 
 
 class RefusedError(IslandsError):

@@ -100,18 +100,11 @@ def _bits(mask: int) -> tuple[int, ...]:
     return tuple(bit for bit in range(mask.bit_length()) if mask >> bit & 1)
 
 
-def term_weeks(problem: Problem) -> int:
-    """How many weeks the problem tells apart."""
-    if problem.offerings is not None:
-        return problem.offerings.weeks
-    return 1 if problem.extras is None else problem.extras.weeks.shape[1]
-
-
 def event_weeks(problem: Problem) -> list[Weeks]:
     """[event] Not for ITC-2019, where the weeks come with the time."""
     if (extras := problem.extras) is None:
         return [EVERY_WEEK] * len(problem.events)
-    term = term_weeks(problem)
+    term = problem.calendar.weeks
 
     @cache
     def named(meets: tuple[bool, ...], open_ended: bool) -> Weeks:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from islands.counting import counted
+from islands.formats.tables.cells.calendar import Calendar
 from islands.formats.tables.cells.findings import Findings, listed, quoted
 from islands.formats.tables.cells.names import Names
 from islands.formats.tables.cells.table import Table
@@ -45,6 +46,7 @@ def read_timetable_table(
     if not table.whole:
         findings.conclude()
     table = replace(table, schema=replace(table.schema, required=("event",)))  # blank is unplaced
+    table = Calendar(problem.week).settle(table, "day", "period")
     rows = _Rows(table, problem, earlier)
     timetable = rows.timetable()
     if not findings.mistake:
