@@ -86,7 +86,9 @@ class Comparison:
         before, after = self.cost_before, self.cost_after
         lines.append(f"Soft cost {before:,} -> {after:,} ({after - before:+,})")
         lines += [f"{amount:>+9,}  {rule}" for rule, amount in self.by_rule.items()]
-        for label, each in zip(("The earlier timetable, by today's rules", "Now"), self.scores, strict=True):
+        for label, each in zip(
+            ("The earlier timetable, by today's rules", "Now"), self.scores, strict=True
+        ):
             if not each.feasible:
                 lines.append(f"{label}: {each.headline}")
         if self.notices:

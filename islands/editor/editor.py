@@ -1,13 +1,14 @@
 """The editor that the commands and the web page are thin layers on."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from islands.checker.score import Score, check_fit
+from islands.checker.api import File, GivenTimetable, Settings, load_problem, load_timetable
+from islands.checker.score import Score
 from islands.counting import counted
 from islands.editor import repairing
 from islands.editor.history import Edit, History
@@ -19,7 +20,9 @@ from islands.editor.sections import SectionOption, section_options, with_section
 from islands.editor.selection import Several, find, find_meeting, select
 from islands.editor.solving import Search
 from islands.editor.verdicts import Reason, RefusedError
+from islands.errors import InputError
 from islands.formats.tables.timetable.named_times import times_called
+from islands.formats.text.decoding import Notify
 from islands.model.arrays import NOWHERE
 from islands.model.problem import Problem
 from islands.model.timetable import Lock, Timetable
@@ -35,11 +38,22 @@ class Editor(History):
     meeting that is picked.
     """
 
-    def __init__(self, problem: Problem, timetable: Timetable) -> None:
-        check_fit(problem, timetable)
-        super().__init__(replace(timetable, former=None))
-        self.problem = problem
-        self._position = Position(problem, self.timetable)
+    def __init__(
+        self,
+        problem: Problem | File,
+        timetable: GivenTimetable,
+        *,
+        sections: File | None = None,
+        columns: Mapping[str, str] | None = None,
+        config: str | Path | None = None,
+        settings: Settings | None = None,
+        notify: Notify | None = None,
+    ) -> None:
+        """The arguments are those of `islands.check`."""
+        self.problem = load_problem(problem, None, columns, config, settings, notify)
+        given = load_timetable(self.problem, timetable, sections, notify)
+        super().__init__(replace(given, former=None))
+        self._position = Position(self.problem, self.timetable)
 
     @property
     def _now(self) -> Position:
@@ -182,7 +196,9 @@ class Editor(History):
         return self.apply(proposal.description, proposal.timetable)
 
     def _locking(self, verb: str, meetings: Sequence[int], part: Lock | str, on: bool) -> Edit:
-        lock = Lock[part.upper()] if isinstance(part, str) else part
+        lock = Lock.__members__.get(part.upper()) if isinstance(part, str) else Lock(part)
+        if not lock:
+            raise InputError(f'The part to lock is "time", "room" or "both", not {part!r}.')
         chosen = np.unique(meetings).astype(int).tolist()
         what = self._now.name(chosen[0]) if len(chosen) == 1 else counted(len(chosen), "meeting")
         which = "" if lock == Lock.BOTH else f"the {str(lock.name).lower()} of "

@@ -1,7 +1,7 @@
 """The times and rooms that one meeting could take, as the checker's trials judge them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -27,8 +27,8 @@ class Option:
     change: int  # in the soft cost
     by_rule: dict[str, int]  # adds up to `change`
     free_rooms: tuple[tuple[int, int], ...]  # each room that fits then, best first, and its change
-    _choices: "Choices"
-    _at: tuple[int, int]
+    _choices: "Choices" = field(repr=False)
+    _at: tuple[int, int] = field(repr=False)
 
     @cached_property
     def reasons(self) -> tuple[Reason, ...]:

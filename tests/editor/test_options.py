@@ -25,7 +25,7 @@ def soft_term(seed):
 def test_each_time_has_the_best_room_and_the_checkers_verdict(example, seed):
     problem, timetable = example(seed)
     editor, meeting = Editor(problem, timetable), seed % problem.meeting_count
-    options, before = editor.options(meeting), editor.score
+    problem, options, before = editor.problem, editor.options(meeting), editor.score
     assert sorted(each.time for each in options) == sorted(problem.domains.offered(meeting))
     ranks = [(not each.feasible, each.feasible * each.change) for each in options]
     assert ranks == sorted(ranks)
@@ -102,7 +102,8 @@ def test_a_swap_exchanges_times_or_else_rooms_unless_the_other_is_locked():
 
 
 def test_a_class_is_moved_by_its_days_and_start(tmp_path):
-    editor = Editor(*competition(tmp_path))
+    competition(tmp_path)
+    editor = Editor(tmp_path / "term.xml", tmp_path / "solution.xml")
     editor.move(0, editor.times(0, start="14:00"))
     assert editor.problem.calendar.label(editor.timetable.slots[0]) == "Mon+Wed 14:00–14:50"
     with pytest.raises(RefusedError, match="not on the list of class 1"):
