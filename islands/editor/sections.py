@@ -51,25 +51,32 @@ def with_section(problem: Problem, timetable: Timetable, student: int, event: in
 
     For the rest, they take the section that has the most places left.
     """
-    courses, pairs = problem.courses, timetable.sections
+    courses, pairs, subpart = problem.courses, timetable.sections, problem.courses.subpart
     course, own = _course(problem, student, event), _own(timetable, student)
+    requested = row(courses.requests, student)
     chosen, at = {}, event  # by subpart
-    while at != NOWHERE:
-        chosen[int(courses.subpart[at])], at = at, int(courses.parent[at])
+    while at != NOWHERE and courses.course[at] in requested and subpart[at] not in chosen:
+        chosen[subpart[at]], at = at, int(courses.parent[at])
+    config = courses.config_of_subpart[subpart[event]]
+    parts = {*np.flatnonzero(courses.config_of_subpart == config), *chosen}
+    children = [
+        each for each in own if courses.course[each] != course and courses.parent[each] >= 0
+    ]
+    for _ in children:  # in tables, a section may go with one of another course
+        parts |= {subpart[each] for each in children if subpart[courses.parent[each]] in parts}
+    kept = {each for each in own if courses.course[each] != course and subpart[each] not in parts}
+    settled = {NOWHERE, *kept, *row(problem.enrolment, student)}
     taken = np.bincount(pairs[:, 1], problem.group_size[pairs[:, 0]], len(problem.events))
-    config = courses.config_of_subpart[courses.subpart[event]]
-    parts = set(np.flatnonzero(courses.config_of_subpart == config).tolist())
+    candidates = np.flatnonzero(np.isin(subpart, [*parts]) & courses.held).tolist()
     while ready := [
         each
-        for each in courses.sections(course).tolist()
-        if courses.subpart[each] in parts - chosen.keys()
-        and courses.parent[each] in (NOWHERE, *chosen.values())
+        for each in candidates
+        if subpart[each] not in chosen and courses.parent[each] in {*settled, *chosen.values()}
     ]:
         best = max(ready, key=lambda each: (each in own, courses.limit[each] - taken[each]))
-        chosen[int(courses.subpart[best])] = best
-    kept = pairs[(pairs[:, 0] != student) | (courses.course[pairs[:, 1]] != course)]
-    added = [(student, each) for each in chosen.values()]
-    pairs = np.concatenate([kept, np.array(added, np.int32)])
+        chosen[subpart[best]] = best
+    added = np.array([(student, each) for each in {*kept, *chosen.values()}], np.int32)
+    pairs = np.concatenate([pairs[pairs[:, 0] != student], added])
     return replace(timetable, sections=pairs[np.lexsort(pairs.T[::-1])], missing_sections="")
 
 

@@ -1,5 +1,7 @@
 """Options and moves, held to the score of each timetable that they would give."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -7,9 +9,11 @@ from islands.checker.score import score
 from islands.editor.editor import Editor, RefusedError
 from islands.editor.options import with_moves
 from islands.errors import InputError
+from islands.formats.problem import read_problem
 from islands.model.timetable import Lock
 from tests.present.terms import college, competition
 from tests.support.office import faculty, make, placing, planted
+from tests.support.schools import planted_school
 from tests.support.terms import random_term, random_timetable
 from tests.support.universities import planted_university
 
@@ -20,7 +24,7 @@ def soft_term(seed):
     return problem, random_timetable(problem, seed)
 
 
-@pytest.mark.parametrize("example", [planted, planted_university, soft_term])
+@pytest.mark.parametrize("example", [planted, planted_university, planted_school, soft_term])
 @pytest.mark.parametrize("seed", range(3))
 def test_each_time_has_the_best_room_and_the_checkers_verdict(example, seed):
     problem, timetable = example(seed)
@@ -123,6 +127,26 @@ def test_a_student_moves_to_another_section(tmp_path, example, student, old, new
     before = editor.score
     editor.move_student(who, new)
     assert (editor.score.feasible, editor.score.soft - before.soft) == (True, option.change)
+
+
+@pytest.mark.parametrize("new", ["L2", "B2"])
+def test_sections_that_go_together_change_together(tmp_path, new):
+    tables = {
+        "events": "event,section_of\nL1,L\nL2,L\nB1,B\nB2,B\n",
+        "rooms": "room,capacity\nR,9\n",
+        "enrolments": "student,event\nS,L\nS,B\n",
+    }
+    for name, text in tables.items():
+        (tmp_path / f"{name}.csv").write_text(text)
+    sections = np.array([[0, 0], [0, 2]], np.int32)
+    problem = read_problem(tmp_path)
+    extras = replace(problem.extras, goes_with=np.array([-1, -1, 0, 1], np.int32))
+    editor = Editor(
+        replace(problem, extras=extras),
+        replace(placing(*((n, 0) for n in range(4))), sections=sections),
+    )
+    editor.move_student(0, editor.problem.events.index(new))
+    assert editor.timetable.sections.tolist() == [[0, 1], [0, 3]]
 
 
 def test_a_section_that_is_too_small_refuses_a_group(tmp_path):

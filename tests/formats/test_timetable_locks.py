@@ -1,5 +1,7 @@
 """The `locked` column, and the cells of a timetable that place nothing."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -8,6 +10,7 @@ from islands.formats.problem import read_problem
 from islands.formats.solution import write_solution
 from islands.formats.tables.timetable.rows import write_csv, write_sections
 from islands.formats.timetable import read_previous, read_timetable
+from islands.model.extras import Extras
 from islands.model.timetable import Lock
 from islands.present.workbook import write_workbook
 from tests.present.terms import ITC2019, SOLUTION, college, competition
@@ -89,6 +92,13 @@ def test_any_id_of_a_class_or_student_survives_a_table(tmp_path, name):
     write_csv(problem, timetable, tmp_path / "t.csv")
     write_sections(problem, timetable, tmp_path / "t.sections.csv")
     assert read_timetable(tmp_path / "t.csv", problem, pytest.fail) == timetable
+
+
+def test_a_room_that_is_optional_may_be_blank(read):
+    plain = make("A")
+    problem = replace(plain, extras=Extras.build(plain, room_optional=np.ones(1, bool)))
+    for reader in read_timetable, read_previous:
+        assert read("event,day,period,room\nA,Mon,1,\n", reader, problem) == (placing((0, -2)), "")
 
 
 def test_a_missing_sections_file_is_noted_for_the_verdict(tmp_path):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from islands.checker.comparison.change import Change
-from islands.model.arrays import NOWHERE, relation, row
+from islands.model.arrays import NOWHERE, row
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 
@@ -41,7 +41,7 @@ def notices(
     """
     events = {name: event for event, name in enumerate(problem.events)}
     teaching, attending = problem.teaching.T.tocsr(), problem.attendance(new).T.tocsr()
-    attended = relation(*old.sections.T[::-1], attending.shape)
+    attended = problem.attendance(old).T.tocsr()
     lost = defaultdict(list)
     for student, name in old.former.sections if old.former else ():
         lost[name].append(student)

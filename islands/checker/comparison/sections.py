@@ -6,7 +6,7 @@ from difflib import SequenceMatcher
 
 from islands.checker.comparison.change import Change
 from islands.checker.wording import event_names, listed
-from islands.model.arrays import NOWHERE, relation, row
+from islands.model.arrays import NOWHERE, row
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 
@@ -20,8 +20,8 @@ def section_changes(problem: Problem, old: Timetable, new: Timetable) -> Iterato
         return  # one of the two does not say who is where
     index = {name: event for event, name in enumerate(problem.events)}
     moves: dict[int, _Moves] = defaultdict(lambda: defaultdict(lambda: ([], [])))
-    before, after = (relation(*each.sections.T, problem.enrolment.shape) for each in (old, new))
-    difference, course_of = (after - before).tocoo(), problem.courses.course.tolist()
+    difference = (problem.attendance(new) - problem.attendance(old)).tocoo()
+    course_of = problem.courses.course.tolist()
     columns = difference.row.tolist(), difference.col.tolist(), difference.data.tolist()
     for student, event, sign in zip(*columns, strict=True):
         moves[student][course_of[event]][sign > 0].append(problem.events[event])

@@ -32,14 +32,11 @@ def places_by_period(
     table: Table, problem: Problem, events: Sequence[int | None], names: Names, earlier: bool
 ) -> list[Place]:
     """[record] `names` are the rooms'."""
-    extras, calendar = problem.extras, Calendar(problem.week)
-    roomless = [
-        extras is not None and event is not None and bool(extras.roomless[event])
-        for event in events
-    ]
+    domains, calendar = problem.domains, Calendar(problem.week)
+    may_lack_room = [event is not None and not domains.needs_room[event] for event in events]
     table.columns["room"] = [
-        "" if needs_none and means_no_room(room, names) else room
-        for room, needs_none in zip(table.text("room"), roomless, strict=True)
+        "" if may_lack and means_no_room(room, names) else room
+        for room, may_lack in zip(table.text("room"), may_lack_room, strict=True)
     ]
     rooms = names.refer(table, "room", not earlier)
     days = table.values("day", calendar.find_day if earlier else calendar.day)
@@ -47,19 +44,19 @@ def places_by_period(
     cells = zip(table.text("day"), table.text("period"), table.text("room"), strict=True)
     places = []
     for record, (day_cell, period_cell, room_cell) in enumerate(cells):
-        day, number, room = days[record], numbers[record], rooms[record]
+        event, day, number, room = events[record], days[record], numbers[record], rooms[record]
         if bool(day_cell) != bool(period_cell):
             remedy = "Fill it in, or clear day, period and room to leave the meeting unplaced."
             table.mistake(record, f'"{"period" if day_cell else "day"}" is empty. {remedy}')
         elif room_cell and not day_cell:
             table.warn(record, "a meeting with no day and period counts as unplaced.")
-        elif day_cell and not (room_cell or earlier or roomless[record]):
+        elif day_cell and not (room_cell or earlier or may_lack_room[record]):
             table.warn(record, "a meeting with no room counts as unplaced.")
         if earlier:
             slot = calendar.slots.get((day, number)) if day is not None and number else None
         else:
             slot = calendar.slot(table, record, day, number)
-        if roomless[record] and (earlier or room is None):
+        if may_lack_room[record] and (not room_cell or (earlier and domains.roomless[event])):
             room = NO_ROOM
         start = f"{day_cell if day is None else problem.week.days[day]} period {number}"
         places.append(Place(_index(slot), _index(room), start if day_cell else ""))

@@ -100,7 +100,7 @@ class _Rows:
         for record, meeting in enumerate(self._meetings):
             if meeting is not None and held[meeting] != locks[meeting]:
                 kept = "only its time stays locked" if held[meeting] else "it is not locked"
-                lacks = "time" if timetable.slots[meeting] == NOWHERE else "room"
+                lacks = "place" if timetable.slots[meeting] == NOWHERE else "room"
                 table.warn(record, f"this meeting has no {lacks} to keep, so {kept}.")
         return timetable.with_locks(held)
 
