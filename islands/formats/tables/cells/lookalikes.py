@@ -17,6 +17,7 @@ from islands.formats.tables.cells.twins import repaired, twin_names
 from islands.formats.tables.cells.values import split_list
 
 _SCIENTIFIC = re.compile(r"[1-9](?:[.,][0-9]+)?E[+-]0[0-9]", re.IGNORECASE)
+_FIGURE_AND_MARK = re.compile(r"[0-9][^0-9A-Za-z]|[-+.][0-9]")
 _LOST_LETTERS = re.compile(r"\?\?|\?.*\w|\ufffd")  # a single "?" at the end may be a query
 _PLACEHOLDERS = {"tba", "tbc", "tbd", "staff", "none", "na", "null", "nan", "-", "–", "?"}
 _PLACEHOLDERS |= {"nn", "vacant", "unassigned", "unknown", "various", "yes", "no", "true", "false"}
@@ -72,7 +73,7 @@ def _first_records(table: Table, column: str) -> dict[str, int]:
 def _converted(names: Names) -> list[tuple[str, str]]:
     remedy = "If it was typed otherwise, format the column as text and type it again."
     doubts = []
-    for name in (name for name in names.names if not (name.isalnum() and name.isascii())):
+    for name in filter(_FIGURE_AND_MARK.search, names.names):
         # A course code such as MAR-10 is in capitals, and a spreadsheet's month is not.
         date = not (name[:3].isalpha() and name.isupper()) and is_date(name)
         if date or _SCIENTIFIC.fullmatch(name):

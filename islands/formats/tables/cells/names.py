@@ -24,6 +24,7 @@ from islands.model.arrays import NOWHERE, Integers
 
 _ROUNDED = re.compile(r"[1-9](?:[.,][0-9]+)?E\+[1-9][0-9]", re.IGNORECASE)
 _JOINERS = re.compile(r" *[,/&] *| and ")
+_WORDY = re.compile(" and | or ", re.IGNORECASE)
 _CHOICE = re.compile(" or ", re.IGNORECASE)
 _RANGE = re.compile(r" *(?:[-–]|\.\.+) *| to ")
 _LOOK_ALIKE = str.maketrans("oli", "011", " -_.")
@@ -91,7 +92,7 @@ class Names:
 
     def split(self, cell: str) -> list[str]:
         """The items of a list. A name is never one."""
-        if cell in self.index or cell.isalnum():
+        if cell in self.index or (cell.replace(" ", "").isalnum() and not _WORDY.search(cell)):
             return [cell]
         items = []
         for item in split_list(cell):
@@ -170,7 +171,7 @@ def read_words(kind: str, written: Iterable[str], remedy: str = "", whole: bool 
 
 
 def indices(values: Sequence[int | None]) -> Integers:
-    return np.array([NOWHERE if value is None else value for value in values], np.int32)
+    return np.fromiter(map({None: NOWHERE}.get, values, values), np.int32, len(values))
 
 
 def identifier(text: str) -> str:

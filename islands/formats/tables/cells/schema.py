@@ -68,9 +68,6 @@ PINS = Schema(
 )
 TRAVEL = Schema("travel", ("from", "to", "periods"), (), 100_000)
 RULES = Schema("rules", ("rule", "kind"), ("name", "value", "periods", "weight"), 100_000)
-TIMETABLE = Schema(
-    "timetable", ("event", "day", "period", "room"), ("meeting",), LIMITS["meetings"]
-)
 SECTIONS = Schema("sections", ("student", "event"))
 
 REQUIRED_TABLES = EVENTS, ROOMS, ENROLMENTS

@@ -16,6 +16,7 @@ _JOINERS = re.compile(rf"{_LIKELY}|{_CHOICE}|\s(?:et|y|e|en|og|och|to|[-–])\s"
 _REMARK = re.compile(r"[(\[<].*?[)\]>]")
 _CODE = r"(?:[A-Za-z]+[0-9]|[0-9]+[A-Za-z])[A-Za-z0-9]*"
 _RUN_OF_CODES = re.compile(rf"{_CODE}(?:[\s.:–-]+{_CODE})+")
+_HINT = re.compile(r"[^\w ]| \w{1,5} |[0-9]\w* ")  # far quicker than looking for the parts
 _MANY = 30  # names; among more in one style, a part that recurs is only a common name
 
 _REMEDIES = {
@@ -35,7 +36,8 @@ def joined_names(names: Names) -> list[Joined]:
     kind = names.kind
     if kind not in ("teacher", "student", "room", "feature", "course"):
         return []
-    parts = {n: some for n in names.names if not n.isalnum() and (some := _parts(n, names))[1:]}
+    odd = names.names if kind == "teacher" else filter(_HINT.search, names.names)
+    parts = {name: some for name in odd if not name.isalnum() and (some := _parts(name, names))[1:]}
     keys = {name: [nearly(part) for part in some] for name, some in parts.items()}
     uses = Counter(key for some in keys.values() for key in set(some) if len(key) > 1)
     firsts, lasts = ({some[at] for some in keys.values()} for at in (0, -1))

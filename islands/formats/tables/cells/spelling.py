@@ -31,6 +31,12 @@ def nearly(name: str) -> str:
 
     Numbers stay apart, so 1-11 is not 11-1; "+" and "#" count, so C is not C++.
     """
+    if (
+        name.isascii()
+        and name[:1].isalpha()
+        and (name.isalnum() or name.replace(" ", "").isalpha())
+    ):
+        return name.replace(" ", "").lower()  # the same, more quickly
     loose = loosely(name)
     bare = unaccented(loose)
     if bare.isalnum():

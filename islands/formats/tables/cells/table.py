@@ -57,7 +57,7 @@ class Table:
             for record, cell in enumerate(cells):
                 if cell in wrong:
                     self.mistake(record, *wrong[cell], column=column)
-        return [parsed[cell] for cell in cells]
+        return list(map(parsed.__getitem__, cells))
 
     def query(self, column: str, doubt_of: Callable[[str], str]) -> None:
         """Gives the doubt, if any, that each filled cell raises."""

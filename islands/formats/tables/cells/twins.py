@@ -16,6 +16,7 @@ TITLES = {*_WOMEN, *_MEN, *_HONOURS.split()}
 _NOT_IN_A_NAME = (TITLES - {"jr", "sr"}) | {"room"}
 _REMARK = re.compile(r"[(\[<{（].*?[)\]>}）]|@\S+|老师|老師|教授|先生|博士")
 _WORD = re.compile(r"[^\W_]+")
+_DIGIT = re.compile("[0-9]")
 _UMLAUT = re.compile("(?<=[aou])e")
 # Cyrillic and Greek letters that cannot be told from Latin ones.
 _LATIN = str.maketrans("АВЕКМНОРСТХаеорсухΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "ABEKMHOPCTXaeopcyxABEZHIKMNOPTYX")
@@ -49,9 +50,12 @@ def repaired(name: str) -> str:
 def _words(name: str) -> list[str]:
     """Without titles and remarks. Words may come in any order, unless several are numbers."""
     name = name[:200] if name.isascii() else repaired(name[:200]).translate(_LATIN)
-    words = _WORD.findall(_UMLAUT.sub("", unaccented(_REMARK.sub(" ", name).casefold())))
+    if name.isascii() and name.replace(" ", "").isalnum():  # the same, more quickly
+        words = name.lower().replace("ae", "a").replace("oe", "o").replace("ue", "u").split()
+    else:
+        words = _WORD.findall(_UMLAUT.sub("", unaccented(_REMARK.sub(" ", name).casefold())))
     words = [word for word in words if word not in _NOT_IN_A_NAME]
-    ordered = sum(not word.isalpha() or len(word) == 1 for word in words) > 1
+    ordered = len([word for word in words if len(word) == 1 or not word.isalpha()]) > 1
     return words if ordered else sorted(words)
 
 
@@ -98,13 +102,16 @@ def _alike_others(own: list[str], names: Names) -> Iterator[tuple[str, str]]:
     """Groups and rooms are often told apart by a remark, so one of the two must be without."""
     first: dict[str, str] = {}
     odd = [name for name in own if not (name.isalnum() and name.isascii())]
-    for name in sorted(odd, key=lambda name: bool(_REMARK.search(name))):
+    remarked = set(filter(_REMARK.search, odd))
+    for name in sorted(odd, key=remarked.__contains__):
         key = " ".join(_words(name))
-        other = first.get(key) if _REMARK.search(name) else first.setdefault(key, name)
+        other = first.get(key) if name in remarked else first.setdefault(key, name)
         others = [*names.near_spellings.get(key, ())[:1], other] if key else []
         if names.kind == "student" and " " in name:  # "S1 resit" or "ex S1" beside "S1"
             (head, _, last), (_, _, tail) = name.rpartition(" "), name.partition(" ")
-            others += [head] if last.islower() or any(map(str.isdigit, head)) else []
-            others += [] if tail.isdigit() or not any(map(str.isdigit, tail)) else [tail]
-        if twin := next((o for o in others if o != name and o in names.index), None):
-            yield twin, name
+            others += [head] if last.islower() or _DIGIT.search(head) else []
+            others += [tail] if _DIGIT.search(tail) and not tail.isdigit() else []
+        for twin in others:
+            if twin != name and twin in names.index:
+                yield twin, name
+                break

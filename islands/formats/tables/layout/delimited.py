@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 
 from islands.errors import InputError
 from islands.formats.tables.books.sheet import HEADER_WITHIN, Row, Sheet
@@ -19,6 +19,7 @@ _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _PROTECTED_DIGITS = re.compile(r'="([0-9]+)"')  # how some exports keep leading zeros in Excel
 _FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
 _EMPTY_LINE = re.compile(r"\n(?:[,;|]|[^\S\n])*(?=\n)")
+_BLOCK = re.compile(r"(?s:.{1,100000})[^\n]*\n?")  # of whole lines
 _SAMPLE_CHARACTERS = 100_000
 _OPEN_QUOTE = 'a double quote (") opens a cell and does not close it. Close it, or remove it.'
 
@@ -45,8 +46,8 @@ def delimited_sheet(place: str, text: str, schema: Schema) -> Sheet:
         # Where no heading is known, the first row's cells still show the delimiter.
         rows = []
         with suppress(csv.Error):
-            lines = io.StringIO(text[:_SAMPLE_CHARACTERS])
-            for cells in islice(filter(any, _reader(lines, delimiter)), HEADER_WITHIN):
+            sample = _reader(text[:_SAMPLE_CHARACTERS], delimiter)
+            for cells in islice(filter(any, sample), HEADER_WITHIN):
                 rows.append(cells)
         header = max(rows, key=lambda cells: likeness(cells, schema), default=[])
         return likeness(header, schema), len(header)
@@ -55,7 +56,9 @@ def delimited_sheet(place: str, text: str, schema: Schema) -> Sheet:
     return Sheet(place, _rows(place, text, delimiter), _text_of, delimiter)
 
 
-def _reader(lines: io.StringIO, delimiter: str, strict: bool = False) -> Iterator[list[str]]:
+def _reader(text: str, delimiter: str, strict: bool = False) -> Iterator[list[str]]:
+    # A block at a time, since `StringIO` takes four bytes for each character.
+    lines = chain.from_iterable(io.StringIO(block[0]) for block in _BLOCK.finditer(text))
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
 
 
@@ -65,11 +68,10 @@ def _rows(place: str, text: str, delimiter: str) -> Iterator[Row]:
     suspect = '"' in text and not _well_quoted(text, delimiter)
     row = 0
     try:
-        for row, cells in enumerate(_reader(io.StringIO(text), delimiter), 1):
-            joined = "".join(cells)
-            if suspect and "\n" in joined:
+        for row, cells in enumerate(_reader(text, delimiter), 1):
+            if suspect and "\n" in "".join(cells):
                 raise UnreadableError(place, row, _OPEN_QUOTE)
-            if clean(joined):
+            if cells and (cells[0][:1].isalnum() or clean("".join(cells))):
                 yield row, cells
     except csv.Error:
         too_long = f"a cell is longer than the limit of {csv.field_size_limit():,} characters."
@@ -80,7 +82,7 @@ def _rows(place: str, text: str, delimiter: str) -> Iterator[Row]:
 def _well_quoted(text: str, delimiter: str) -> bool:
     padding = re.compile(f'" +(?=[{re.escape(delimiter)}\n]|$)')
     try:
-        for _ in _reader(io.StringIO(padding.sub('"', text)), delimiter, strict=True):
+        for _ in _reader(padding.sub('"', text), delimiter, strict=True):
             pass
     except csv.Error:
         return False

@@ -17,7 +17,9 @@ from islands.formats.tables.layout.headings import find_columns
 from islands.formats.tables.layout.marks import check_marks
 from islands.formats.tables.layout.unread import report_unread
 
-_BATCH = 500  # rows; a batch with nothing irregular in it is read a column at a time
+# A batch of rows with nothing irregular in it is read a column at a time. A larger one would set
+# off the garbage collector, which then walks the long columns again and again.
+_BATCH = 100
 _COMMENT = re.compile(r"#(?! *[0-9]+$)[\s#]|#$|//")  # "#R2" and "# 12" may be names
 
 

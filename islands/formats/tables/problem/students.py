@@ -68,7 +68,7 @@ def read_students(
         for name in names.names[len(people) :]
     )
 
-    student = indices([names.index.get(name or "") for name in written])
+    student = indices(list(map(names.index.get, written)))  # type: ignore[arg-type]
     target = indices(targets.refer(table, "event"))
     known = (student != NOWHERE) & (target != NOWHERE)
     wanted = relation(student[known], target[known], (len(names), len(targets)))

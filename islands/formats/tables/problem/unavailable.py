@@ -1,5 +1,6 @@
 """The unavailable table: when someone or something cannot be used, or would rather not be."""
 
+from functools import cache
 from typing import Any, cast
 
 import numpy as np
@@ -43,13 +44,13 @@ def read_unavailable(
             who = list(range(counts[kind]))
         if plain := not weighted[record] and every_week[record]:
             for member in who:
-                never[kind][member, slots[record]] = True
+                never[kind][member].put(slots[record], True)
         if who and not (plain and len(origins) >= MOST_TRACED):
             (origins if plain else rows).append(
                 Unavailability(
                     kind=cast(Any, kind),
                     members=() if kind == "all" else tuple(who),
-                    slots=tuple(slots[record]),
+                    slots=slots[record],
                     weeks=() if plain else tuple(np.flatnonzero(weeks.weeks[record]).tolist()),
                     weight=weights[record],
                     place=table.place_of(record),
@@ -60,16 +61,27 @@ def read_unavailable(
     return fields | {"closed": never["all"][0]}, tuple(origins), tuple(rows)
 
 
-def _read_slots(table: Table, calendar: Calendar) -> list[list[int]]:
+def _read_slots(table: Table, calendar: Calendar) -> list[tuple[int, ...]]:
     """[record] A range may span a break, or periods that only some of the days have."""
     table = calendar.settle(table, "day", "period")
     days, periods = table.values("day", calendar.days), table.values("period", calendar.periods)
-    slots = []
-    for record, (some_days, numbers) in enumerate(zip(days, periods, strict=True)):
-        wanted = [(day, n) for day in some_days or () for n in numbers or calendar.numbers]
+
+    @cache
+    def slots_of(
+        some_days: tuple[int, ...], numbers: tuple[int, ...]
+    ) -> tuple[tuple[int, ...], Any]:
+        """Then a day and period that the week lacks, if that is a mistake."""
+        wanted = [(day, n) for day in some_days for n in numbers or calendar.numbers]
         found = [calendar.slots[place] for place in wanted if place in calendar.slots]
         beyond = [place for place in wanted if place[1] > calendar.numbers[-1]]
-        if wanted and (beyond or not found):
-            calendar.slot(table, record, *(beyond or wanted)[0])  # which reports it
-        slots.append(sorted(found))
+        return tuple(sorted(found)), (beyond or wanted)[0] if wanted and (
+            beyond or not found
+        ) else None
+
+    slots = []
+    for record, (some_days, numbers) in enumerate(zip(days, periods, strict=True)):
+        found, lacking = slots_of(tuple(some_days or ()), tuple(numbers or ()))
+        if lacking:
+            calendar.slot(table, record, *lacking)  # which reports it
+        slots.append(found)
     return slots
