@@ -56,10 +56,11 @@ def main() -> None:
     parser.add_argument("--time", type=float, default=30)
     parser.add_argument("--folder", type=Path)
     options = parser.parse_args()
-    for owner, name in WATCHED:
-        setattr(owner, name, timed(getattr(owner, name)))
     problem = islands.read_problem(options.problem)
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor() as pool:
+        islands.solve(problem, steps=1, out=Path(scratch, "imports"))
+        for owner, name in WATCHED:
+            setattr(owner, name, timed(getattr(owner, name)))
         folder = options.folder or Path(scratch)
         run = pool.submit(islands.solve, problem, time=options.time, islands=1, out=folder)
         for _ in range(3):

@@ -180,7 +180,7 @@ class Coordinator:
             membership.fit_islands(self._watcher)
             live = self._supervisor.live
             self._idle = deque(index for index in self._idle if index in live)
-            pacing.resize(len(live), membership.cores)
+            pacing.resize(len(self._supervisor.wanted), membership.cores)
         self._request_seconds = pacing.request_seconds(self._overhead)
         self._on_tick(state, pacing.checkpoint_interval())
         if self._watcher.searching(state, state.share_spent()) and state.best is not None:

@@ -39,16 +39,16 @@ class Membership:
     def fit_islands(self, watcher: Watcher) -> None:
         """One for each core. A retired island keeps its place in the state, and so its best."""
         state, supervisor = self._state, self._supervisor
-        wanted = min(self.cores, MOST_ISLANDS)
-        if wanted == len(supervisor.live):
+        count = min(self.cores, MOST_ISLANDS)
+        if count == len(supervisor.wanted):
             return
-        while len(supervisor.live) > wanted:
+        while len(supervisor.wanted) > count:
             supervisor.retire()
         # Islands that have been searching are at the present temperature; the leader may not be.
         searching = [state.islands[index] for index in supervisor.live]
         searching.sort(key=lambda island: (0, island.best.fitness) if island.best else (1,))
-        free = [index for index in range(MOST_ISLANDS) if index not in supervisor.live]
-        for number, index in enumerate(free[: wanted - len(supervisor.live)]):
+        free = sorted(set(range(MOST_ISLANDS)) - supervisor.wanted)
+        for number, index in enumerate(free[: count - len(supervisor.wanted)]):
             if index != state.leader:
                 copy = replace(searching[number % len(searching)], inbox=())
                 state.islands[index : index + 1] = [copy]
@@ -56,5 +56,5 @@ class Membership:
         state.as_planned = False
         watcher.note(
             f"The cluster now has {counted(self.cores, 'core')} on "
-            f"{counted(self.nodes, 'node')}. Going on with {counted(wanted, 'island')}."
+            f"{counted(self.nodes, 'node')}. Going on with {counted(count, 'island')}."
         )

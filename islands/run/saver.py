@@ -15,6 +15,7 @@ from islands.run.pacing import TICK_SECONDS
 from islands.run.watcher import Watcher
 
 MOST_FAILURES = 3  # checkpoints in a row; a disk that is full for a moment does not end a run
+FIRST_PAUSE, LONGEST_PAUSE = 5.0, 60.0  # seconds between two writes of a file, at most
 
 
 class _Throttle:
@@ -27,7 +28,10 @@ class _Throttle:
     def timing(self, now: float) -> Iterator[None]:
         began = time.thread_time()
         yield
-        self.due = now + max(self._seconds, (time.thread_time() - began) / self._share)
+        # One slow write, such as the first, must not put off the next for long.
+        longest = min(max(now, FIRST_PAUSE), LONGEST_PAUSE)
+        pause = min((time.thread_time() - began) / self._share, longest)
+        self.due = now + max(self._seconds, pause)
 
 
 class Saver:

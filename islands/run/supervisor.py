@@ -42,7 +42,7 @@ class Supervisor:
         self.working: set[int] = set()  # has a request, and is not late with it
         self._calls: dict[int, _Call] = {}
         self._done: SimpleQueue[tuple[int, Future[Any]]] = SimpleQueue()
-        self._joining: set[int] = set()  # added during the run, and yet to report
+        self._joining: set[int] = set()  # added during the run, and not live until they start
         self._placed = list(self.live)  # in the order in which they were last started
         self._restarts: Counter[int] = Counter()
         # On a large problem or a busy machine every island overruns, which is not a stall.
@@ -53,20 +53,21 @@ class Supervisor:
         self._placed = [*(other for other in self._placed if other != index), index]
         self._await(index, self._workers.start(index, self._state.islands[index].snapshot), None)
 
+    @property
+    def wanted(self) -> set[int]:
+        """The islands that are live, or will be."""
+        return self._joining.union(self.live)
+
     def add(self, index: int) -> None:
-        """Start an island that the run did not have."""
-        insort(self.live, index)
+        """Start another island. Its node may have to compile first, and nobody waits for that."""
         self._joining.add(index)
         self.start(index)
 
-    def retire(self) -> int:
+    def retire(self) -> None:
         """End the island that was started last: if a node has gone, it has no core of its own."""
-        index = next(index for index in reversed(self._placed) if index in self.live)
-        self.live.remove(index)
+        index = max(self._joining or self.live, key=self._placed.index)
         self._forget(index)
-        del self._restarts[index]
-        self._workers.release(index)
-        return index
+        self._drop(index)
 
     def give(self, index: int, request: Request) -> None:
         self.working.add(index)
@@ -89,9 +90,11 @@ class Supervisor:
             return None
         if call.request is None:
             self._state.islands_restored += self._restarts[index] > 0
+            if index in self._joining:
+                self._joining.remove(index)
+                insort(self.live, index)
             return Answer(index)
         del self._restarts[index]
-        self._joining.discard(index)
         self._longest_overrun = max(self._longest_overrun, self._overrun(call))
         return Answer(index, report)
 
@@ -125,6 +128,11 @@ class Supervisor:
         self.starting.discard(index)
         self.working.discard(index)
 
+    def _drop(self, index: int) -> None:
+        (self._joining if index in self._joining else self.live).remove(index)
+        del self._restarts[index]
+        self._workers.release(index)
+
     def _overrun(self, call: _Call) -> float:
         return self._clock() - call.made - (call.request.seconds if call.request else 0)
 
@@ -134,7 +142,7 @@ class Supervisor:
             self._watcher.warn(f"Island {index} {what_happened}. Restoring its last state.")
             self.start(index)
             return
-        self.live.remove(index)
+        self._drop(index)
         self._state.islands_lost += 1
         self._state.as_planned = False
         if not self.live:
