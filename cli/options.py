@@ -43,7 +43,7 @@ StepsOption = Annotated[
     ),
 ]
 TargetOption = Annotated[
-    int | None,
+    float | None,
     typer.Option("--target", metavar="COST", help="End at a feasible timetable this cheap."),
 ]
 UntilFeasibleOption = Annotated[
