@@ -20,7 +20,8 @@ import numpy as np
 
 from islands.experiments.experiment_file import Flags, plan_trials
 from islands.experiments.plans import write_plan
-from islands.experiments.tasks import plan_of, read_problems, tasks_of
+from islands.experiments.sweep_loop import plan_of
+from islands.experiments.tasks import read_problems, tasks_of
 from islands.formats.tim.problem import write_tim
 from islands.model.generate import generate
 from islands.results.identity import new_run_id
@@ -105,6 +106,7 @@ def main() -> None:
     parser.add_argument("--folder", type=Path, help="keep the runs here, and use any already here")
     for name, default in ("instances", 50), ("configs", 4), ("seeds", 50):
         parser.add_argument(f"--{name}", type=int, default=default)
+    parser.add_argument("--keep-index", action="store_true", help="time only the later runs")
     options = parser.parse_args()
     seeds = f"1-{options.seeds}"
     vary = f"population.size={','.join(str(size + 1) for size in range(options.configs))}"
@@ -121,8 +123,10 @@ def main() -> None:
         }
         print(f"{len(table_files(out, 'runs')):,} runs")
         for name, arguments in commands.items():
-            shutil.rmtree(out / ".index", ignore_errors=True)
-            print(f"{name:14} first: {measured(*arguments)};  second: {measured(*arguments)}")
+            if not options.keep_index:
+                shutil.rmtree(out / ".index", ignore_errors=True)
+                print(f"{name:14} first: {measured(*arguments)}")
+            print(f"{name:14} later: {measured(*arguments)}")
 
 
 if __name__ == "__main__":

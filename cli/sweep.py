@@ -34,7 +34,7 @@ from cli.options import (
 
 if TYPE_CHECKING:
     from islands.experiments.experiment import Trial
-    from islands.experiments.sweep import SweepProgress
+    from islands.experiments.outcomes import SweepProgress
 
 LOG_SECONDS = 10  # between lines of progress, where there is no terminal to draw a bar on
 

@@ -11,8 +11,9 @@ from islands.errors import InputError
 # Each function imports its own parts: a report needs no solver, and a sweep no statistics.
 if TYPE_CHECKING:
     from islands.experiments.best import Best
+    from islands.experiments.outcomes import SweepProgress
     from islands.experiments.report.report import Report
-    from islands.experiments.sweep import SweepProgress, SweepResult
+    from islands.experiments.sweep import SweepResult
     from islands.model.problem import Problem
     from islands.run.engine import Engine
 

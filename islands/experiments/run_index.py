@@ -21,6 +21,13 @@ class Row(NamedTuple):
     number: int
 
 
+def keys_of(runs: pa.Table) -> list[RunKey]:
+    """As `RunKey.of_row` for each row, in a fraction of the time."""
+    columns = {name: runs[name].to_pylist() for name in RunKey._fields}
+    columns["until_feasible"] = list(map(bool, columns["until_feasible"]))
+    return list(map(RunKey._make, zip(*columns.values(), strict=True)))
+
+
 class RunIndex:
     """Threads may share one, as long as each works on a key that it has claimed."""
 
@@ -52,11 +59,11 @@ class RunIndex:
         return pa.concat_tables(tables.values()).take(places)
 
     def _take_in(self, rows: pa.Table, spans: dict[str, range], only: RunKey | None = None) -> None:
-        facts = rows.select([*RunKey._fields, "run_id", "status", "as_planned"]).to_pylist()
+        facts = rows.select(["run_id", "status", "as_planned"]).to_pylist()
+        keys = keys_of(rows)
         for name, span in spans.items():
             for number in span:
-                fact = facts[number]
-                key = RunKey.of_row(fact)
+                fact, key = facts[number], keys[number]
                 if fact["as_planned"] is False:  # no stand-in for its key, and not ours to remove
                     continue
                 if fact["status"] == "finished":

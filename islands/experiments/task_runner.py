@@ -4,12 +4,12 @@ import threading
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from enum import Enum, auto
 from functools import cache
 from pathlib import Path
 
 from islands.errors import InputError, IslandsError
 from islands.experiments.claims import claim, forget_claim
+from islands.experiments.outcomes import Outcome
 from islands.experiments.run_index import RunIndex
 from islands.experiments.tasks import Task
 from islands.formats.text.decoding import Notify
@@ -22,17 +22,6 @@ from islands.run.machine import describe_machine
 from islands.run.result import Result
 from islands.run.runner import make_job, resume_run, run_job
 from islands.run.watcher import Watcher
-
-
-class Outcome(Enum):
-    DONE = auto()
-    DONE_ATYPICAL = auto()  # resumed, or held up by the compiler: no guide to the time left
-    DONE_ELSEWHERE = auto()
-    BUSY = auto()  # another process is at work on it
-    INTERRUPTED = auto()
-    CUT_SHORT = auto()  # it was told to finish early or given more time, so it is another run
-    REFUSED = auto()  # bad input
-    FAILED = auto()
 
 
 @dataclass

@@ -1,20 +1,15 @@
 """A sweep's trials with their problems read, and each given the key of its run."""
 
-from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from islands.errors import InputError
 from islands.experiments.experiment import GivenProblem, Trial
 from islands.experiments.instances import instance_name
-from islands.experiments.plans import PlannedRuns
 from islands.formats.text.decoding import Notify
 from islands.results.identity import RunKey, budget_fields, config_hash, run_key
 from islands.run.inputs import Inputs, read_inputs
-from islands.run.machine import describe_machine
-from islands.run.output import has_standard_weights
 
 # By problem and earlier timetable.
 Problems = dict[tuple[GivenProblem, Path | None], Inputs | InputError]
@@ -66,25 +61,6 @@ def tasks_of(
 def one_of_each(tasks: dict[RunKey, Task]) -> list[Task]:
     """Of those that differ only in their seed."""
     return list({key._replace(seed=0): task for key, task in tasks.items()}.values())
-
-
-def plan_of(tasks: dict[RunKey, Task]) -> list[PlannedRuns]:
-    """A problem that could not be read has no fingerprint. Its runs are recorded as failed."""
-    seeds = defaultdict(list)
-    for key in tasks:
-        seeds[key._replace(seed=0)].append(key.seed)
-    return [
-        PlannedRuns(
-            key=key._replace(seed=0),
-            seeds=seeds[key._replace(seed=0)],
-            settings=config.model_dump_json(),
-            standard_weights=has_standard_weights(replace(inputs.problem, weights=config.weights)),
-            version=describe_machine()["version"],
-        )
-        for key, trial, inputs in one_of_each(tasks)
-        if isinstance(inputs, Inputs)
-        for config in [trial.config.for_problem(inputs.problem)]
-    ]
 
 
 def _key(trial: Trial, inputs: Inputs | InputError, islands: int) -> RunKey:

@@ -22,7 +22,8 @@ from islands.results.schema import SCHEMAS, VERSION
 from islands.results.store import Skip, read_file
 
 # A file could change again within one tick of its file system's clock, and look the same.
-SETTLED_SECONDS = 2.0
+SETTLED_SECONDS = 0.1
+_COARSE_TICK_SECONDS = 2.0  # where times are kept in whole seconds
 FEWEST_FILES = 20  # fewer are read in less time than an index is written
 _FORMAT = 1
 _BATCH = 200  # files; a table of one row takes far more memory than its share of a longer one
@@ -55,8 +56,8 @@ def read_by_file(
     extract = extract or Extract(table)
     columns = extract.columns or SCHEMAS[table].names
     empty = extract.reduce(pa.schema(map(SCHEMAS[table].field, columns)).empty_table())
-    path, stamps = folder / ".index" / extract.name, _stamps(folder / table)
-    kept, known = _load(path, empty)
+    stamps = _stamps(folder / table)
+    kept, known = _decode(recall(folder, extract.name), empty)
 
     starts, batches, batch, end, opened = {}, [kept], [], len(kept), 0
     for name, stamp in stamps.items():
@@ -71,9 +72,23 @@ def read_by_file(
                 batch = []
     indexed = _in_order(pa.concat_tables([*batches, *batch]), starts)
     if opened >= FEWEST_FILES:
-        with suppress(IslandsError):  # someone else's folder, or a full disk
-            _save(path, indexed, stamps)
+        remember(folder, extract.name, _encode(indexed, stamps))
     return indexed
+
+
+def remember(folder: Path, name: str, content: bytes) -> None:
+    """Keep it in the index, after its own SHA-256, unless the folder cannot be written."""
+    with suppress(IslandsError), atomic_path(folder / ".index" / name) as temporary:
+        temporary.write_bytes(hashlib.sha256(content).digest() + content)
+
+
+def recall(folder: Path, name: str) -> bytes | None:
+    """None unless it is there and whole."""
+    with suppress(OSError):
+        stored = (folder / ".index" / name).read_bytes()
+        if hashlib.sha256(content := stored[32:]).digest() == stored[:32]:
+            return content
+    return None
 
 
 def _stamps(folder: Path) -> dict[str, str | None]:
@@ -88,8 +103,9 @@ def _stamps(folder: Path) -> dict[str, str | None]:
         if not entry.name.startswith("."):
             stamps[entry.name] = None
             with suppress(OSError):
-                if (status := entry.stat()).st_ctime < settled:
-                    times = status.st_mtime_ns, status.st_ctime_ns
+                status = entry.stat()
+                times = status.st_mtime_ns, status.st_ctime_ns
+                if status.st_ctime < settled - (0 if times[1] % 10**9 else _COARSE_TICK_SECONDS):
                     stamps[entry.name] = f"{status.st_size} {times[0]} {times[1]}"
     return stamps
 
@@ -107,27 +123,21 @@ def _in_order(rows: pa.Table, starts: dict[str, Sequence[int]]) -> IndexedRows:
     return IndexedRows(ordered.combine_chunks(), spans)
 
 
-def _save(path: Path, indexed: IndexedRows, stamps: dict[str, str | None]) -> None:
-    """An Arrow stream, after its own SHA-256."""
+def _encode(indexed: IndexedRows, stamps: dict[str, str | None]) -> bytes:
     files = {name: (stamps[name], span.start, len(span)) for name, span in indexed.spans.items()}
     about = {"format": [_FORMAT, VERSION], "files": files}
     rows = indexed.rows.replace_schema_metadata({"index": json.dumps(about)})
     stream, options = pa.BufferOutputStream(), pa.ipc.IpcWriteOptions(compression="zstd")
     with pa.ipc.new_stream(stream, rows.schema, options=options) as writer:
         writer.write_table(rows)
-    content = stream.getvalue().to_pybytes()
-    with atomic_path(path) as temporary:
-        temporary.write_bytes(hashlib.sha256(content).digest() + content)
+    return stream.getvalue().to_pybytes()
 
 
-def _load(path: Path, empty: pa.Table) -> tuple[pa.Table, dict[str, list]]:
+def _decode(content: bytes | None, empty: pa.Table) -> tuple[pa.Table, dict[str, list]]:
     """The rows, and each file's stamp, first row and number of rows."""
     with suppress(OSError, pa.ArrowException, ValueError, KeyError, TypeError):
-        stored = path.read_bytes()
-        digest, content = stored[:32], stored[32:]
-        if hashlib.sha256(content).digest() == digest:
-            rows = pa.ipc.open_stream(content).read_all()
-            about = json.loads(rows.schema.metadata[b"index"])
-            if about["format"] == [_FORMAT, VERSION] and rows.schema.equals(empty.schema):
-                return rows.replace_schema_metadata(), about["files"]
+        rows = pa.ipc.open_stream(content or b"").read_all()
+        about = json.loads(rows.schema.metadata[b"index"])
+        if about["format"] == [_FORMAT, VERSION] and rows.schema.equals(empty.schema):
+            return rows.replace_schema_metadata(), about["files"]
     return empty, {}

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from islands.counting import some_of
-from islands.experiments.report.across_instances import Friedman, Wilcoxon, compare_across_instances
-from islands.experiments.report.per_instance import Comparison, compare_per_instance
+from islands.experiments.report.across_instances import Friedman, Wilcoxon
+from islands.experiments.report.per_instance import Comparison
 from islands.experiments.report.samples import Study
+from islands.experiments.report.significance import StudyTests
 from islands.experiments.report.standings import Standing, standings_of
 from islands.experiments.report.summary import Summary, summarise
 from islands.experiments.report.totals import Total, totals_of
@@ -60,19 +61,13 @@ class Analysis:
         return f"{made:,} of {made + missing:,} runs" if missing else ""
 
 
-def analyse(study: Study, published: Published) -> Analysis:
+def analyse(study: Study, tests: StudyTests, published: Published) -> Analysis:
     summary = [
         summarise(study, scenario, sample, published)
         for scenario, sample in study.samples
         if sample.runs
     ]
-    comparisons = compare_per_instance(study.scenarios)
-    wilcoxon, friedman = compare_across_instances(study)
-    made = {
-        "comparisons": bool(comparisons),
-        "wilcoxon": bool(wilcoxon),
-        "friedman": bool(friedman),
-    }
+    comparisons, wilcoxon, friedman = tests
     return Analysis(
         study=study,
         results=standings_of(study, summary, comparisons),
@@ -93,11 +88,11 @@ def analyse(study: Study, published: Published) -> Analysis:
             for scenario, sample in study.samples
             if sample.missing
         ],
-        untested=list(_untested(study, made)),
+        untested=list(_untested(study, tests)),
     )
 
 
-def _untested(study: Study, made: dict[str, bool]) -> Iterator[Untested]:
+def _untested(study: Study, tests: StudyTests) -> Iterator[Untested]:
     run = {(scenario.instance, sample.label) for scenario, sample in study.samples if sample.runs}
     gaps = some_of(
         [
@@ -114,12 +109,13 @@ def _untested(study: Study, made: dict[str, bool]) -> Iterator[Untested]:
     }
     for test, (configs, instances) in _FEWEST.items():
         name, too_small = f"{names[test]} {study.conditions}", True
+        made = bool(getattr(tests, test))
         if len(study.configs) < configs:
             reason = f"{name} needs {configs} configurations, and has {len(study.configs)}."
         elif len(study.planned) < instances:
             reason = f"{name} needs {instances} instances, and has {len(study.planned)}."
-        elif gaps and not (made[test] and test == "comparisons"):
-            verb = "leaves out some instances" if made[test] else "cannot be made"
+        elif gaps and not (made and test == "comparisons"):
+            verb = "leaves out some instances" if made else "cannot be made"
             reason, too_small = f"{name} {verb}: there is no finished run of {gaps}.", False
         else:
             continue

@@ -23,6 +23,7 @@ from islands.experiments.report.per_instance import Comparison
 from islands.experiments.report.provenance import Origin, provenance_of
 from islands.experiments.report.samples import Study
 from islands.experiments.report.selection import select
+from islands.experiments.report.significance import tests_of
 from islands.experiments.report.standings import Standing
 from islands.experiments.report.stored_runs import NOT_BEGUN, StoredRun, StoredRuns, read_runs
 from islands.experiments.report.studies import studies_of
@@ -187,7 +188,8 @@ def build_report(
         reasons = "".join(f"\n  {path}: {why}" for path, why in sorted(stored.skipped.items()))
         raise InputError(f"There is no readable run to report on.{reasons}")
     studies = select(studies_of(stored), instances, configs, rename)
-    analyses = [analyse(study, published or Published()) for study in studies]
+    tested = zip(studies, tests_of(studies, stored.folders[0]), strict=True)
+    analyses = [analyse(study, tests, published or Published()) for study, tests in tested]
     runs = stored.unfinished
     if instances or configs:
         runs = [run for study in studies for _, sample in study.samples for run in sample.stored]

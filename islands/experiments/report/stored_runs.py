@@ -13,6 +13,7 @@ import pyarrow.compute as pc
 
 from islands.experiments.plans import read_plans
 from islands.experiments.report.traces import Traces
+from islands.experiments.run_index import keys_of
 from islands.model.weights import Weights
 from islands.results.best_runs import results_folders
 from islands.results.identity import RunKey, dotted
@@ -130,7 +131,7 @@ def counts_moves(key: RunKey, settings: str | None) -> bool:
 
 def _read_folder(folder: Path, skip: Skip) -> Iterator[StoredRun]:
     table = read_indexed(folder, "runs", skip)
-    keys = map(RunKey.of_row, table.select(RunKey._fields).to_pylist())
+    keys = keys_of(table)
     times = table["started"].cast("int64").to_pylist()
     rows = zip(*(table[name].to_pylist() for name in StoredRun.__slots__[4:-1]), strict=True)
     for key, started, row, versions in zip(keys, times, rows, _versions(table), strict=True):

@@ -135,10 +135,14 @@ def _median(values: Sequence[float | None], runs: int) -> float | None:
 
 def _median_interval(costs: Sequence[int], runs: int) -> tuple[int | None, int | None]:
     """The k-th lowest and k-th highest cost, which assumes no distribution. It takes 6 runs."""
-    # The median is below the k-th lowest only if fewer than k of the runs fell below it.
-    k = int(np.sum(special.bdtr(np.arange(runs), runs, 0.5) <= (1 - CONFIDENCE) / 2))
-    ranked = [*costs, *[None] * (runs - len(costs))]
+    k, ranked = _median_rank(runs), [*costs, *[None] * (runs - len(costs))]
     return (ranked[k - 1], ranked[-k]) if k else (None, None)
+
+
+@cache
+def _median_rank(runs: int) -> int:
+    """The median is below the k-th lowest only if fewer than k of the runs fell below it."""
+    return int(np.sum(special.bdtr(np.arange(runs), runs, 0.5) <= (1 - CONFIDENCE) / 2))
 
 
 def _gap(ours: float | None, theirs: PublishedCost | None) -> float | None:

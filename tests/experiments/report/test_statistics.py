@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
+from islands.experiments.report import significance
 from islands.experiments.report.ranks import holm
 from islands.experiments.report.report import build_report
 from tests.support.results import store_runs
@@ -233,3 +234,13 @@ def test_the_conclusion_across_instances_names_the_rivals_that_are_not_beaten(tm
     assert (
         "a is ahead (it wins on 6 of 8 instances), but its lead over b is" in report.conclusions[0]
     )
+
+
+def test_tests_are_remembered_only_for_the_same_runs(tmp_path, monkeypatch):
+    monkeypatch.setattr(significance, "FEWEST_RUNS", 1)
+    first = report_across(tmp_path, a=[1, 2], b=[3, 4], c=[5, None]).as_dict()
+    with monkeypatch.context() as patch:
+        patch.setattr(significance, "compare_per_instance", pytest.fail)
+        assert build_report([tmp_path]).as_dict() == first
+    store_runs(tmp_path, [1, 9], config="a", instance="i0")
+    assert build_report([tmp_path]).comparisons[0].first_runs == 2
