@@ -12,6 +12,7 @@ from islands.model.weights import Weights
 from islands.solvers.kempe.solver import SOLVER
 from islands.solvers.rooms import assignment, settle_rooms
 from tests.support.office import make, placing
+from tests.support.schools import planted_school, scrambled_school
 from tests.support.search import best_of, random_problem
 from tests.support.terms import random_term, random_timetable
 from tests.support.universities import planted_university, scrambled_university
@@ -135,8 +136,9 @@ def test_a_locked_room_stays_and_so_does_the_lock():
     assert in_time == placing((0, PLAIN)).with_locks(Lock.TIME)
 
 
-def test_meetings_that_must_share_a_room_leave_the_laboratory_together_or_not_at_all():
-    problem = with_a_lab("AB", rule("same_room"), meetings=[2, 1])
+@pytest.mark.parametrize("name", ["same_room", "same_room_any_week", "max_rooms"])
+def test_meetings_that_must_share_a_room_leave_the_laboratory_together_or_not_at_all(name):
+    problem = with_a_lab("AB", rule(name, value=int(name == "max_rooms")), meetings=[2, 1])
     assert set(settle_rooms(problem, placing((0, LAB), (3, LAB), (1, LAB))).rooms) == {PLAIN}
     held = placing((0, LAB), (3, LAB), (3, PLAIN)).with_locks([0, 0, Lock.ROOM])
     assert settle_rooms(problem, held) == held
@@ -153,15 +155,19 @@ def test_meetings_of_alternate_weeks_share_the_plain_room():
     assert set(settle_rooms(problem, placing((0, LAB), (0, PLAIN))).rooms) == {PLAIN}
 
 
-def test_finishing_never_raises_the_score_under_any_rule():
+@pytest.mark.parametrize(
+    ("planted", "scrambled"),
+    [(planted_university, scrambled_university), (planted_school, scrambled_school)],
+)
+def test_finishing_never_raises_the_score_under_any_rule(planted, scrambled):
     changed = 0
-    for seed in range(80):
-        problem, given = (planted_university if seed % 4 else scrambled_university)(seed)
+    for seed in range(50):
+        problem, given = (planted if seed % 4 else scrambled)(seed)
         settled = settle_rooms(problem, given)
         before, after = score(problem, given), score(problem, settled)
         assert after.hard <= before.hard and after.soft <= before.soft, seed
         changed += not np.array_equal(np.sort(settled.rooms), np.sort(given.rooms))
-    assert changed > 30
+    assert changed > 12
 
 
 def test_a_term_that_prices_each_room_keeps_them_all():

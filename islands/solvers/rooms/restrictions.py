@@ -15,6 +15,10 @@ from islands.model.rule_types import ALL_RULES
 from islands.model.rules import Rule
 from islands.model.timetable import Lock, Timetable
 
+# Rules that are broken no more as long as meetings that share a room go on sharing one.
+_ABOUT_SHARING = {"same_room", "same_room_any_week", "same_room_if_adjacent", "max_rooms"}
+_ABOUT_A_DAYS_BUILDINGS = {"max_building_changes", "min_building_gap"}
+
 
 class Restrictions:
     def __init__(self, problem: Problem, timetable: Timetable) -> None:
@@ -52,11 +56,11 @@ class Restrictions:
             meetings = self._meetings_of(rule)
             others = ~np.isin(np.arange(len(self._problem.rooms)), rule.rooms)
             self._barred[meetings[~others[self._rooms[meetings]]]] |= np.packbits(others)
-        elif rule.type == "same_room":
-            self._tie(self._meetings_of(rule), by_event=not rule.members)
+        elif rule.type in _ABOUT_SHARING:
+            self._tie(rule)
         elif rule.type == "travel":
             self._travellers.append(self._schedules(rule))
-        elif rule.type == "max_building_changes":
+        elif rule.type in _ABOUT_A_DAYS_BUILDINGS:
             self._keeps_building[self._on_one_day(self._schedules(rule))[0]] = True
         elif reads == "building":
             self._keeps_building[self._meetings_of(rule)] = True
@@ -106,9 +110,13 @@ class Restrictions:
         named = np.isin(np.arange(len(problem.rooms)), rule.members) | (not rule.members)
         self._barred[meetings[~named[self._rooms[meetings]]]] |= np.packbits(named)
 
-    def _tie(self, meetings: np.ndarray, by_event: bool) -> None:
-        keys = self._problem.event_of[meetings].astype(np.int64) * by_event
-        keys = keys * len(self._problem.rooms) + self._rooms[meetings]
+    def _tie(self, rule: Rule) -> None:
+        if rule.kind == "event":
+            meetings = self._meetings_of(rule)
+            owners = self._problem.event_of[meetings] * (not rule.members)
+        else:
+            owners, meetings = self._schedules(rule).nonzero()
+        keys = owners.astype(np.int64) * len(self._problem.rooms) + self._rooms[meetings]
         _, first, same = np.unique(keys, return_index=True, return_inverse=True)
         self._ties.append(np.column_stack([meetings, meetings[first[same]]]))
 
