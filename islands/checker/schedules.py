@@ -146,8 +146,11 @@ class Schedules:
     def overlaps(self, gap: int = 0) -> np.ndarray:
         """[entry] How many later ones start before it ends, or within `gap`, ignoring weeks."""
         midnight, places = self.cell * DAY, self.places
+        starts = midnight + places.start
         ends = midnight + (np.minimum(places.end + gap, DAY) if gap else places.end)
-        return np.searchsorted(midnight + places.start, ends) - np.arange(1, len(ends) + 1)
+        counts, some = np.zeros(len(ends), np.int64), np.flatnonzero(starts[1:] < ends[:-1])
+        counts[some] = np.searchsorted(starts, ends[some]) - some - 1
+        return counts
 
     def near_pairs(self, gap: int = 0) -> Iterator[tuple[np.ndarray, np.ndarray]]:
         """Batches of such entries that share a week. Two meetings are paired on one day only."""

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -28,19 +27,17 @@ class Subjects:
 
     def __init__(self, problem: Problem, rules: Sequence[Rule]) -> None:
         self.rules, self.kind = rules, rules[0].kind
-        everyone = range(len(names_of(problem, self.kind)))
+        everyone = np.arange(len(names_of(problem, self.kind)))
         together = self.kind == "event" and ALL_RULES[rules[0].type].joint
         self.joint = np.array([together and bool(rule.members) for rule in rules])  # [rule]
-        members = [rule.members or everyone for rule in rules]
+        members = [np.array(rule.members) if rule.members else everyone for rule in rules]
         self._tagged = {tags: problem.tagged(tags) for tags in {rule.tags for rule in rules}}
         for number, rule in enumerate(rules if self.kind == "event" else ()):
             if rule.tags:
-                members[number] = tuple(
-                    each for each in members[number] if self._tagged[rule.tags][each]
-                )
+                members[number] = members[number][self._tagged[rule.tags][members[number]]]
         rule_of_member = np.repeat(np.arange(len(rules)), [*map(len, members)])
         opens = ~self.joint[rule_of_member] | (np.diff(rule_of_member, prepend=-1) != 0)
-        self.members = np.fromiter(chain.from_iterable(members), np.int64, len(opens))
+        self.members = np.concatenate(members)
         self.first = np.append(np.flatnonzero(opens), len(opens))  # [subject + 1] its first member
         self.rule = rule_of_member[opens]  # [subject]
         self.owner = self.members[opens]  # [subject] its first member

@@ -26,7 +26,12 @@ class Closed(SingleCheck):
         self.name = "unavailable"  # as a type of rule, that name is for the rows with a weight
 
     def measure(self, placement: Placement, places: Places) -> np.ndarray:
-        return is_closed(placement, places)
+        problem, barred = placement.problem, np.zeros(places.slot.shape, bool)
+        for kind in CLOSURE_KINDS:
+            if problem.closures.of(kind).owner.size:
+                owners = places.room if kind == "room" else problem.event_of[places.meeting]
+                barred = barred | _hits(*_closures(placement, kind), owners, places)
+        return barred
 
     def tell(self, placement: Placement, meeting: int, slot: int, room: int) -> Told:
         problem = placement.problem
@@ -44,15 +49,6 @@ class Closed(SingleCheck):
             lambda times: f"unavailable to {absences.words(times)}",
             lambda: absences.rows.items(),
         )
-
-
-def is_closed(placement: Placement, places: Places) -> Flags:
-    problem, barred = placement.problem, np.zeros(places.slot.shape, bool)
-    for kind in CLOSURE_KINDS:
-        if problem.closures.of(kind).owner.size:
-            owners = places.room if kind == "room" else problem.event_of[places.meeting]
-            barred = barred | _hits(*_closures(placement, kind), owners, places)
-    return barred
 
 
 def _hits(closed: Relation, times: Places, owners: np.ndarray, places: Places) -> Flags:

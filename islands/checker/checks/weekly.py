@@ -97,10 +97,13 @@ class WeeklyCheck(ScheduleCheck):
             tables.append(np.stack(columns))
             stored += len(key)
         table, all_meetings = np.concatenate(tables, axis=1), np.concatenate(at_fault)
-        table = table[:, np.lexsort(table[3::-1])]
-        firsts = np.flatnonzero(np.diff(table[:4], prepend=-1).any(axis=0))
-        cell, amount, found, _, first, last, _ = table[:, firsts]
-        weeks, subjects = np.bitwise_or.reduceat(table[-1], firsts), subject[cell // width]
+        weeks = table[-1]
+        if len(self.weeks) > 1:
+            table = table[:, np.lexsort(table[3::-1])]
+            firsts = np.flatnonzero(np.diff(table[:4], prepend=-1).any(axis=0))
+            table, weeks = table[:, firsts], np.bitwise_or.reduceat(table[-1], firsts)
+        cell, amount, found, _, first, last, _ = table
+        subjects = subject[cell // width]
 
         def describe(item: int) -> Breach:
             meetings = all_meetings[first[item] : last[item]].tolist()

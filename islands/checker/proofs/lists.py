@@ -1,12 +1,12 @@
 """Meetings with lists of times and rooms, whose choices all break some rule."""
 
 from collections.abc import Iterator
-from random import Random
+from itertools import chain
 
 import numpy as np
 
+from islands.checker.absences import Absences
 from islands.checker.checks.check import Check
-from islands.checker.checks.closed import is_closed
 from islands.checker.checks.pairs import PairCheck
 from islands.checker.placement import Placement
 from islands.checker.places import Places
@@ -31,37 +31,36 @@ def impossible_choices(problem: Problem) -> Iterator[Finding]:
     has_closures = np.isin(np.arange(-2, len(problem.rooms)), problem.closures.of("room").owner)
     for meeting in range(problem.meeting_count):
         times, rooms = problem.domains.offered(meeting), problem.domains.rooms(meeting)
-        if has_closures[rooms + 2].any():
-            free = ~is_closed(empty, Places.of(problem, meeting, times[:, None], rooms))
-            times, rooms = times[free.any(axis=1)], rooms[free.any(axis=0)]
+        # With a room that is never closed it keeps all its times, and closures matter little.
+        if has_closures[rooms + 2].sum() >= max(1, len(rooms) * (len(times) > 1)):
+            free = ~Absences(empty, meeting, times, rooms).barred["room"][1]  # [room, time]
+            times, rooms = times[free.any(axis=0)], rooms[free.any(axis=1)]
         choices.append((times, rooms))
         if not times.size or not rooms.size:
             name = opening(problem, meeting_name(problem, meeting))
             message = f"{name} has no time on its list at which a room on its list is open."
             yield Finding.about(problem, "no_slot", message, events=problem.event_of[meeting])
-    yield from _fixed(problem, choices)
-    random = Random(0)
-    draws = [Placement(problem, _drawn(choices, random)) for _ in range(DRAWS)]
+    fixed, *draws = (Placement(problem, timetable) for timetable in _timetables(choices))
+    yield from _fixed(problem, fixed)
     for check in checks_of(problem, True):
         if isinstance(check, PairCheck):
             yield from _pairs(problem, check, choices, draws)
 
 
-def _drawn(choices: Choices, random: Random | None = None) -> Timetable:
-    """Without `random`, only the meetings that have a single time and room are placed."""
-    drawn = Timetable.empty(len(choices))
-    for meeting, (times, rooms) in enumerate(choices):
-        if len(times) == len(rooms) == 1:
-            drawn.slots[meeting], drawn.rooms[meeting] = times[0], rooms[0]
-        elif random and times.size and rooms.size:
-            drawn.slots[meeting] = times[random.randrange(times.size)]
-            drawn.rooms[meeting] = rooms[random.randrange(rooms.size)]
-    return drawn
+def _timetables(choices: Choices) -> Iterator[Timetable]:
+    """One with only the meetings that have a single time and room, and then random ones."""
+    random = np.random.default_rng(0)
+    counts = np.array([[*map(len, own)] for own in choices], int).reshape(-1, 2)
+    listed = np.concatenate([*chain.from_iterable(choices), [NOWHERE]]).astype(np.int32)
+    first = np.cumsum(counts).reshape(counts.shape) - counts
+    for placed in (counts == 1).all(axis=1), *[counts.all(axis=1)] * DRAWS:
+        chosen = listed[first + random.integers(np.maximum(counts, 1))]
+        slots, rooms = np.where(placed, chosen.T, NOWHERE)
+        yield Timetable(slots, rooms)
 
 
-def _fixed(problem: Problem, choices: Choices) -> Iterator[Finding]:
+def _fixed(problem: Problem, placement: Placement) -> Iterator[Finding]:
     """Meetings with a single time and room break what they break in every timetable."""
-    placement = Placement(problem, _drawn(choices))
     for check in checks_of(problem, True) if placement.placed.any() else ():
         if check.name == "room_clashes":
             for clash in check.find(placement).worded():
