@@ -49,8 +49,12 @@ def timetable(folder: Path) -> None:
 
 def editor(folder: Path) -> None:
     def pick(page: Any) -> None:
-        page.locator("#view .card", has_text="CHEM201").first.click()
-        page.locator("#view .target.blocked").last.wait_for()
+        """The first meeting that fits in several other places."""
+        for card in page.locator("#view .card").all():
+            card.click()
+            page.locator("#view .target").first.wait_for()
+            if page.locator("#view .target.fits").count() > 5:
+                break
         page.locator("#view .target.fits b").first.hover()
 
     islands(folder, f"export @Science {solved(folder).with_suffix('.csv')} --out @plan.csv")

@@ -89,7 +89,7 @@ const cardWidth = derived((meeting) => {
     ...peopleOf("teacher")[event].map((teacher) => nameOf("teacher", teacher)),
     ...(data.event.groups[event] ?? []).map((group) => nameOf("student", group)),
   ];
-  const bold = 1.15 * longestWord(nameOf("event", event));
+  const bold = 1.15 * Math.max(...nameOf("event", event).split(" ").map(wordWidth));
   return CARD_PADDING + Math.min(WIDEST_WORD, Math.max(bold, longestWord(names.filter(Boolean).join(" "))));
 });
 

@@ -30,6 +30,7 @@ const hooks = {
   card: (node, meeting) => node,
   strip: (strip, axis, place) => [], // more nodes for a grid
   times: () => [], // that a grid must have room for, besides those of its meetings
+  unplaced: (meeting) => null, // more in the note about it
   drawn: () => {},
 };
 

@@ -3,6 +3,7 @@
 
 const MANY_ROWS = 200; // beyond which only those on the screen are laid out
 const NARROWEST_TICK = 76; // pixels
+const ROW_LABELS_WIDTH = 190; // pixels, with the margins
 const SMALLER_TYPE = 0.93; // of the cards in a row
 const rem = (pixels) => `${pixels / 15}rem`; // so that widths shrink with the type, in print
 
@@ -69,11 +70,31 @@ function columnGrid(axis, strips) {
   return gridTable("week", axis, `--least: ${rem(sum(least))}; --columns: ${widths}`, head, [track(ticks, columns)]);
 }
 
-// The width in pixels that the rows need for their cards to be read.
-function rowWidth(axis, strips) {
-  const needed = (most, { meeting, from, to }) => Math.max(most, (SMALLER_TYPE * cardWidth(meeting) * axis.tracks) / (to - from));
-  const width = strips.flatMap(({ blocks }) => blocks).reduce(needed, NARROWEST_TICK * axis.ticks.length);
-  return Math.ceil(Math.min(width, (WIDEST_WORD + CARD_PADDING) * axis.ticks.length));
+// The width in pixels that each track of the rows needs for their cards to be read. A period is
+// as wide as its own cards need, but the steps of a clock must all be alike.
+function trackWidths(axis, strips) {
+  const perTick = axis.ticks.length / axis.tracks;
+  const widths = range(axis.tracks).map(() => NARROWEST_TICK * perTick);
+  for (const { meeting, from, to } of strips.flatMap(({ blocks }) => blocks)) {
+    const needed = Math.min((SMALLER_TYPE * cardWidth(meeting)) / (to - from), (WIDEST_WORD + CARD_PADDING) * perTick);
+    for (let track = from; track < to; track++) widths[track] = Math.max(widths[track], needed);
+  }
+  return axis.fine ? widths.fill(Math.max(...widths)) : widths;
+}
+
+// The columns of a row, and the lines between its ticks. Where there is room, they are evened out.
+function trackStyle(axis, least, room) {
+  let even = room / least.length;
+  for (const [n, width] of [...least].sort((a, b) => b - a).entries()) {
+    if (width > even) even -= (width - even) / Math.max(least.length - n - 1, 1);
+  }
+  const widths = least.map((width) => Math.max(width, even));
+  const lines = axis.ticks.map(({ to }) => {
+    const at = `${(100 * sum(widths.slice(0, to))) / sum(widths)}%`;
+    return `transparent 0 calc(${at} - 1px), var(--line) 0 ${at}`;
+  });
+  const columns = widths.map((width) => `minmax(0, ${width}fr)`).join(" ");
+  return `--least: ${rem(sum(least))}; --columns: ${columns}; --lines: linear-gradient(to right, ${lines})`;
 }
 
 // Time runs across the page, and each strip is a row with a `heading`.
@@ -88,7 +109,8 @@ function rowGrid(axis, corner, strips) {
   const head = [corner, element("div.track", null, ticks)].map((cell) => element("th", { scope: "col" }, cell));
   const shape = rows.length > MANY_ROWS ? "across.long" : "across";
   const word = Math.max(...rows.map(([heading]) => longestWord(heading.firstChild.textContent)));
-  const style = `--least: ${rem(rowWidth(axis, strips))}; --word: ${rem(1.2 * Math.min(word, WIDEST_WORD) + CARD_PADDING)}`;
+  const labels = rem(1.2 * Math.min(word, WIDEST_WORD) + CARD_PADDING);
+  const style = `${trackStyle(axis, trackWidths(axis, strips), view.clientWidth - ROW_LABELS_WIDTH)}; --word: ${labels}`;
   return gridTable(shape, axis, style, head, rows);
 }
 

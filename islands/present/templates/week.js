@@ -27,7 +27,7 @@ function weekGrids(kind, index, meetings) {
     const axis = axisFor(days, meetings);
     const strips = days.map((day) => ({ kind, index, day, blocks: blocksOf(onDay(meetings, day), axis) }));
     const width = sum(strips.map(({ blocks }) => columnWidth(blocks)));
-    const fits = width + LABELS_WIDTH <= view.clientWidth || width <= rowWidth(axis, strips);
+    const fits = width + LABELS_WIDTH <= view.clientWidth || width <= sum(trackWidths(axis, strips));
     if (fits && strips.every(({ blocks }) => laneCount(blocks) <= 6)) return columnGrid(axis, strips);
     return rowGrid(axis, "Day", strips.map((strip) => ({ ...strip, heading: dayName(strip.day) })));
   });
@@ -88,9 +88,9 @@ function unplacedNote(meetings) {
   const events = [...new Set(meetings.map((meeting) => data.meeting.event[meeting]))];
   return events.flatMap((event) => {
     const reasons = data.blocked.filter(([other]) => other === event).map(([, message]) => message);
-    const names = meetings.filter((meeting) => data.meeting.event[meeting] === event).map(meetingName);
-    const notes = reasons.length ? reasons : names.map((name) => `${name} has no time yet.`);
-    return notes.map((note) => element("p.warning", null, note));
+    const own = meetings.filter((meeting) => data.meeting.event[meeting] === event);
+    const notes = reasons.length ? [[joined(reasons, " "), own]] : own.map((meeting) => [`${meetingName(meeting)} has no time yet.`, [meeting]]);
+    return notes.map(([note, some]) => element("p.warning", null, note, some.map(hooks.unplaced)));
   });
 }
 

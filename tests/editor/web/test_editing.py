@@ -129,7 +129,7 @@ def test_a_phone_places_an_unplaced_meeting_and_changes_its_room(editing):
     plan = PLAN.replace("ODD,Tue,2,Lab", "ODD,,,")
     page, session = editing("#teacher/T2", plan, PHONE, has_touch=True)
     assert "1 meeting unplaced" in page.inner_text(".verdict")
-    page.locator(".unplaced button").tap()
+    page.get_by_role("button", name="Place ODD").tap()
     target(page, "Tue 11:00", "#panel").tap()
     page.locator("#bar").get_by_text("Feasible", exact=True).wait_for()
     card(page, "ODD").tap()

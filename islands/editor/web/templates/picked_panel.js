@@ -1,6 +1,6 @@
 // The panel while a meeting is picked: its lock and room, its best times, and what is in the way.
 
-const rulesText = (rules) => rules.map(([text, cost]) => `${text} ${signed(cost)}`).join("; ");
+const rulesText = (rules) => rules.map(([text, cost]) => `${text}\u00a0${signed(cost)}`).join("\n");
 
 function pickedPanel() {
   const { meeting, options, previous } = picked;

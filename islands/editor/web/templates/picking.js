@@ -18,6 +18,7 @@ const placeText = (time, room) => whenText(time) + (room >= 0 ? ` in ${nameOf("r
 async function pick(meeting) {
   const previous = picked?.meeting === meeting ? picked.previous : picked?.meeting;
   const own = (picked = { meeting, previous, options: null, shown: null, suggestions: null });
+  for (const node of view.querySelectorAll(".target")) node.remove();
   markCards();
   drawPanel();
   try {
@@ -26,7 +27,12 @@ async function pick(meeting) {
     complain(error);
     if (picked === own) picked = null;
   }
-  if (picked === own || !picked) draw();
+  if (picked && picked !== own) return;
+  // The grid may grow to hold the options, and the card must stay under the pointer.
+  const top = () => cardOf(meeting)?.getBoundingClientRect().top;
+  const before = top();
+  draw();
+  if (top() - before) scrollBy(0, top() - before);
 }
 
 function letGo() {
@@ -91,9 +97,12 @@ hooks.card = (node, meeting) => {
   return node;
 };
 
+hooks.unplaced = (meeting) => button(`Place ${meetingName(meeting)}`, () => pickAndShow(meeting), { class: "place" });
+
 // Moves the picked meeting there, or else explains what is in the way and what would free it.
 async function choose(option) {
   const [own, { room }] = [picked, option];
+  if (editsUnderWay) return; // the second half of a double click
   if (option.feasible) return edit("move", { meeting: own.meeting, time: option.slot, room: room >= 0 ? room : null });
   Object.assign(own, { shown: option, asked: option, suggestions: null });
   drawDetail();

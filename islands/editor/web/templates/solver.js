@@ -4,6 +4,7 @@ let dialogStage = null; // so that what is being read is not drawn again
 
 async function startSearch(goal, move = {}) {
   const { revision } = data.status;
+  toastBox.replaceChildren();
   await change("search", { goal, seconds: searchSeconds, ...move });
   if (data.status.revision === revision) showSearch();
   else showRevision();
@@ -19,7 +20,11 @@ async function showSearch() {
   const stage = !run ? null : run.error ? "failed" : run.done ? "done" : "running";
   if (stage === dialogStage && stage !== "running") return;
   dialogStage = stage;
-  if (!run) return dialog.close();
+  if (!run) {
+    dialog.close();
+    dialog.replaceChildren();
+    return document.getElementById(data.status.feasible ? "improve" : "repair").focus({ preventScroll: true });
+  }
   if (stage === "running") refill(dialog, progressView(run));
   if (stage === "failed") refill(dialog, dialogTitle(run.title), element("p.warning", null, run.error), dialogButtons(button("Close", () => tellSearch("reject"))));
   if (stage === "done") {
@@ -49,7 +54,7 @@ function progressView({ title, seconds, progress, stopping }) {
     dialogTitle(title),
     element("progress", { max: seconds, value: progress && `${progress.seconds}`, "aria-label": "Time spent" }),
     element("p", null, stopping ? "Stopping…" : text),
-    element("p.facts", null, `${counted(locked, "locked meeting")} will stay. Nothing changes until you accept.`),
+    element("p.facts", null, `${locked ? `${counted(locked, "meeting")} locked. ` : ""}Nothing changes until you accept.`),
   );
   return progressPage;
 }

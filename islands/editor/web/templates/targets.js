@@ -2,7 +2,8 @@
 
 const targets = new WeakMap(); // the option of each node
 
-hooks.times = () => picked?.options?.map(({ time }) => time) ?? [];
+// A day of quarter-hours is not stretched over the night only to show that it is closed.
+hooks.times = () => picked?.options?.filter(({ feasible }) => feasible || data.onClock).map(({ time }) => time) ?? [];
 
 // The best option for each start on a day. Options come best first, and may overlap, so each
 // reaches only as far as the next one's start.
@@ -77,7 +78,7 @@ hooks.strip = (strip, axis, place) => {
 // A small week with nothing but the options, for where the view is not a week's grid.
 function optionMap() {
   const grids = inWeeks(daysFor([])).map((days) => {
-    const axis = axisFor(days, []);
+    const axis = axisFor(days, [picked.meeting].filter(isPlaced));
     axis.ticks = axis.ticks.map((tick) => ({ ...tick, label: tick.hours ? tick.hours.split("–")[0] : tick.label }));
     return columnGrid(axis, days.map((day) => ({ kind: "day", index: day, day, blocks: [], isMap: true })));
   });
