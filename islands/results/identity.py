@@ -1,18 +1,22 @@
 """What makes two runs the same run."""
 
+from __future__ import annotations
+
 import hashlib
 import json
 import re
 import secrets
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from islands.config.budget import Budget
 from islands.config.settings import Config
-from islands.model.problem import Problem
-from islands.model.timetable import Lock, Timetable
+
+if TYPE_CHECKING:  # they bring SciPy, which a report need not wait for
+    from islands.model.problem import Problem
+    from islands.model.timetable import Timetable
 
 # The first release hashed every setting. These are its keys, with its defaults.
 _FIRST_SETTINGS: dict[str, dict[str, Any]] = {
@@ -56,7 +60,7 @@ class RunKey(NamedTuple):
     start_hash: str | None = None
 
     @classmethod
-    def of_row(cls, row: Mapping[str, Any]) -> "RunKey":
+    def of_row(cls, row: Mapping[str, Any]) -> RunKey:
         key = cls._make(row[name] for name in cls._fields)
         return key._replace(until_feasible=bool(key.until_feasible))
 
@@ -98,9 +102,8 @@ def timetable_hash(timetable: Timetable) -> str:
     """Locks count only where there are any: stored runs were keyed without them."""
     parts = timetable.slots, timetable.rooms, timetable.sections.ravel()
     digest = hashlib.sha256(np.concatenate(parts).astype("<i4").tobytes())
-    locked = np.array([timetable.locked(Lock.TIME), timetable.locked(Lock.ROOM)])
-    if locked.any():
-        digest.update(b"locks" + locked.tobytes())
+    if timetable.held.any():
+        digest.update(b"locks" + timetable.held.astype(np.uint8).tobytes())
     return digest.hexdigest()
 
 
