@@ -78,11 +78,7 @@ class Comparison:
             kept = abridged(items, len(items) if everything else MOST_LINES, "--all lists them.")
             return [heading, *(f"  {line}" for line in kept), ""] if items else []
 
-        lists = [
-            "\n    ".join([f"{notice.heading}:", *map(str, notice.changes)])
-            for notice in (self.notices if notices else ())
-        ]
-        lines = shown("Changes:", self.changes) + shown("Who must be told:", lists)
+        lines = shown("Changes:", self.changes) + shown("Who must be told:", self.notices * notices)
         before, after = self.cost_before, self.cost_after
         lines.append(f"Soft cost {before:,} -> {after:,} ({after - before:+,})")
         lines += [f"{amount:>+9,}  {rule}" for rule, amount in self.by_rule.items()]

@@ -2,21 +2,22 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from islands.checker.comparison.change import ADDED, PHRASES, Change, Kind
 from islands.checker.wording import listed, meeting_name
 from islands.formats.tables.timetable.meeting_times import time_words
-from islands.model.arrays import NO_ROOM, NOWHERE, row
+from islands.formats.tables.timetable.rows import as_lists
+from islands.model.arrays import NO_ROOM, NOWHERE
 from islands.model.former import Former, FormerMeeting
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 
 
-@dataclass(frozen=True)
-class _Meeting:
+class _Meeting(NamedTuple):
     """In words, so that one that the problem has lost can be compared with one that it has."""
 
     meeting: int
@@ -61,7 +62,13 @@ class _Meetings:
         self._former = old.former or Former()
         self._unlisted = set(self._former.unlisted)
         self._people = (problem.attendance(new).T @ problem.group_size).tolist()
-        self._teachers, self._words = problem.teaching.T.tocsr(), time_words(problem)
+        self._teachers, self._first = (
+            as_lists(problem.teaching.T.tocsr()),
+            problem.first_meeting.tolist(),
+        )
+        self._words, self._label = time_words(problem), cache(problem.calendar.label)
+        self._was = np.column_stack([old.slots, old.rooms]).tolist()
+        self._is = np.column_stack([np.where(new.placed, new.slots, NOWHERE), new.rooms]).tolist()
 
     def changes(self) -> Iterator[Change]:
         problem, old, new = self._problem, self._old, self._new
@@ -77,26 +84,15 @@ class _Meetings:
             yield from self._of_event(event, former[event])
 
     def _of_event(self, event: int, former: list[FormerMeeting]) -> Iterator[Change]:
-        old, new, own = self._old, self._new, range(*self._problem.first_meeting[event : event + 2])
-        recalled = {each.meeting for each in former}
+        own, recalled = range(*self._first[event : event + 2]), {each.meeting for each in former}
         olds = [
-            self._described(event, at, old.slots[at], old.rooms[at])
+            self._described(event, at, *self._was[at])
             for at in own
-            if at not in recalled and old.slots[at] != NOWHERE
+            if at not in recalled and self._was[at][0] != NOWHERE
         ] + [*map(self._recalled, former)]
+        news = [self._described(event, at, *self._is[at]) for at in own]
         several = len(olds) > 1 or len(own) > 0
-        slots = np.where(new.placed[own.start : own.stop], new.slots[own.start : own.stop], NOWHERE)
-        news = [
-            self._described(event, at, slot, new.rooms[at])
-            for at, slot in zip(own, slots.tolist(), strict=True)
-        ]
-        pairs = []
-        for likeness in _LIKENESSES:
-            for before in list(olds):
-                if after := next((one for one in news if likeness(one) == likeness(before)), None):
-                    pairs.append((before, after))
-                    olds.remove(before)
-                    news.remove(after)
+        pairs = _pair_off(olds, news)
         for before, after in sorted(pairs, key=lambda pair: pair[1].meeting):
             for kind, was, now in _differences(before, after):
                 yield self._change(kind, after, was, now, before.teachers or ())
@@ -109,15 +105,14 @@ class _Meetings:
     def _described(self, event: int, meeting: int, slot: int, room: int) -> _Meeting:
         """As the problem has it now."""
         problem = self._problem
-        teachers = tuple(problem.teachers[at] for at in row(self._teachers, event))
-        number = meeting - int(problem.first_meeting[event]) + 1
-        found = _Meeting(meeting, number, problem.events[event], teachers=teachers)
+        teachers = tuple(problem.teachers[at] for at in self._teachers[event])
+        identity = meeting, meeting - self._first[event] + 1, problem.events[event]
         if slot == NOWHERE:
-            return found
+            return _Meeting(*identity, teachers=teachers)
         where = {NO_ROOM: "", NOWHERE: " in a room that has gone"}.get(room)
         where = f" in room {problem.rooms[room]}" if where is None else where
-        words = self._words(meeting, slot)._asdict()
-        return replace(found, time=problem.calendar.label(slot), room=where, **words)
+        start, hours, length, weeks = self._words(meeting, slot)
+        return _Meeting(*identity, start, self._label(slot), where, hours, length, weeks, teachers)
 
     def _recalled(self, former: FormerMeeting) -> _Meeting:
         """As the earlier file had it, and otherwise as the problem has it now."""
@@ -125,8 +120,7 @@ class _Meetings:
         if former.meeting != NOWHERE and former.slot != NOWHERE:
             found = self._described(former.event, former.meeting, former.slot, NO_ROOM)
         known = {key: getattr(former, key) for key in ("hours", "length", "weeks", "teachers")}
-        return replace(
-            found,
+        return found._replace(
             name=former.name,
             room=former.room and f" in room {former.room}",
             people=former.people,
@@ -151,6 +145,20 @@ class _Meetings:
         return Change(
             "cancelled", NOWHERE, *words, None, name, old.number, people, old.teachers or ()
         )
+
+
+def _pair_off(olds: list[_Meeting], news: list[_Meeting]) -> list[tuple[_Meeting, _Meeting]]:
+    """The lists keep those that are left over."""
+    if len(olds) == len(news) == 1:
+        return [(olds.pop(), news.pop())]
+    pairs = []
+    for likeness in _LIKENESSES:
+        for before in list(olds):
+            if after := next((one for one in news if likeness(one) == likeness(before)), None):
+                pairs.append((before, after))
+                olds.remove(before)
+                news.remove(after)
+    return pairs
 
 
 def _differences(old: _Meeting, new: _Meeting) -> Iterator[tuple[Kind, str, str]]:

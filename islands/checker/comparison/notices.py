@@ -27,6 +27,9 @@ class Notice:
             return f"{self.kind.capitalize()} {self.name}"
         return f"Group {self.name} ({self.people:,} people)"
 
+    def __str__(self) -> str:
+        return "\n    ".join([f"{self.heading}:", *map(str, self.changes)])
+
     def as_dict(self) -> dict[str, Any]:
         messages = [change.message for change in self.changes]
         return {"kind": self.kind, "name": self.name, "people": self.people, "changes": messages}

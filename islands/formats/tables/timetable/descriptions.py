@@ -78,10 +78,11 @@ def differences(
         durations, weeks = [1] * len(table), ["all"] * len(table)
     hours, teachers = _former_hours(table, problem, slots), _teachers(table, problem)
     weeks_now, teachers_now = event_weeks(problem), as_lists(problem.teaching.T.tocsr())
-    found = []
+    durations_now, found = problem.calendar.duration.tolist(), []
     for record, (event, meeting) in enumerate(zip(events, meetings, strict=True)):
-        duration, unlike = durations[record], dict[str, Any]()
-        if duration and (meeting is None or duration != _duration(problem, meeting)):
+        duration = durations[record]
+        unlike: dict[str, Any] = {}
+        if duration and (meeting is None or duration != durations_now[meeting]):
             unlike["length"] = counted(duration, "period")
         if weeks[record] and (event is None or weeks[record] != weeks_now[event].text):
             unlike["weeks"] = weeks[record]
@@ -106,10 +107,6 @@ def warn_of_differences(
                 table.warn(record, f'"{column}" differs from the problem\'s, which is what counts.')
         if slot != NOWHERE and start is not None and periods[slot].start not in (None, start):
             table.warn(record, '"start" is not when its "period" starts. The period counts.')
-
-
-def _duration(problem: Problem, meeting: int) -> int:
-    return 1 if problem.extras is None else int(problem.extras.duration[meeting])
 
 
 def _weeks_text(text: str) -> str:

@@ -135,19 +135,20 @@ class TimeWords(NamedTuple):
 def time_words(problem: Problem) -> Callable[[int, int], TimeWords]:
     """For a meeting, and a slot."""
     week, offerings, weeks = problem.week, problem.offerings, event_weeks(problem)
+    durations, events = problem.calendar.duration.tolist(), problem.event_of.tolist()
 
-    def words(meeting: int, slot: int) -> TimeWords:
+    @cache
+    def words(slot: int, duration: int, during: Weeks) -> TimeWords:
         if offerings is not None:
             time = clock_time(offerings, offerings.times, slot)
             start = start_name(week, time.days, time.start or 0)
             length = counted((time.end or 0) - (time.start or 0), "minute")
         else:
-            duration = 1 if problem.extras is None else int(problem.extras.duration[meeting])
-            time = period_time(week, slot, duration, weeks[problem.event_of[meeting]])
+            time = period_time(week, slot, duration, during)
             start, length = week.label(slot), counted(duration, "period")
         return TimeWords(start, hours_name(time.start, time.end), length, time.weeks.text)
 
-    return words
+    return lambda meeting, slot: words(slot, durations[meeting], weeks[events[meeting]])
 
 
 def hours_name(start: int | None, end: int | None) -> str:

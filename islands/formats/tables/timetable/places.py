@@ -33,7 +33,8 @@ def places_by_period(
 ) -> list[Place]:
     """[record] `names` are the rooms'."""
     domains, calendar = problem.domains, Calendar(problem.week)
-    may_lack_room = [event is not None and not domains.needs_room[event] for event in events]
+    needs_room = domains.needs_room.tolist()
+    may_lack_room = [event is not None and not needs_room[event] for event in events]
     table.columns["room"] = [
         "" if may_lack and means_no_room(room, names) else room
         for room, may_lack in zip(table.text("room"), may_lack_room, strict=True)

@@ -96,7 +96,7 @@ class _Rows:
                 locks[meeting] = lock or 0
                 if place.slot != NOWHERE and (self._earlier or place.room != NOWHERE):
                     timetable.slots[meeting], timetable.rooms[meeting] = place.slot, place.room
-        held = timetable.with_locks(locks).held
+        held = timetable.with_locks(locks).held.tolist()
         for record, meeting in enumerate(self._meetings):
             if meeting is not None and held[meeting] != locks[meeting]:
                 kept = "only its time stays locked" if held[meeting] else "it is not locked"
@@ -111,6 +111,10 @@ class _Rows:
             name, event = self._written[record], self._events[record]
             room = table.text("room")[record]
             seen[name] += 1
+            is_whole = meeting is not None and NOWHERE not in (place.slot, place.room)
+            differs = self._unlike[record] or place.length or name in self.renamed
+            if is_whole and not differs and not (room and place.room == NO_ROOM):
+                continue
             old = self._former(record, place, seen[name])
             if meeting is None:
                 label = name if event is None else f"{name} (meeting {old.number})"
@@ -121,9 +125,7 @@ class _Rows:
             elif room and place.room == NOWHERE:
                 fate = "no longer exists" if self._rooms.find(room) is None else "it may not use"
                 losses.setdefault(f"in a room that {fate}", []).append(room)
-            is_whole = meeting is not None and NOWHERE not in (place.slot, place.room)
-            differs = self._unlike[record] or place.length or name in self.renamed
-            if place.start and (not is_whole or differs or (room and place.room == NO_ROOM)):
+            if place.start:
                 former.append(old)
         for what, names in losses.items():
             message = f"{counted(len(names), 'meeting')} {what}: {listed(dict.fromkeys(names))}."
