@@ -1,7 +1,7 @@
 """Reading a `.fet` problem. Activities become events, and constraints become rules."""
 
 from collections import Counter
-from dataclasses import fields, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +20,6 @@ from islands.model.arrays import NOWHERE, Relation, relation
 from islands.model.extras import Extras, Parent
 from islands.model.problem import Problem
 from islands.model.reading import Origins, Skipped
-from islands.model.rule_types import RULE_TYPES
 from islands.model.rules import Rule
 from islands.model.weights import Weights
 
@@ -83,7 +82,6 @@ def _read_constraints(
                 raise UnsupportedError
             if unread := node.unasked():
                 raise UnsupportedError(f"with <{unread[0]}>")
-            _transitional(constraint)
             read.append(constraint)
         except UnsupportedError as variant:
             key = f"{node.tag} {variant}".strip(), constraint.weight is None
@@ -96,16 +94,6 @@ def _read_constraints(
         return [Skipped("constraint", first[key], key[0], reason, counts[key]) for key in keys]
 
     return read, left_out(False), left_out(True)
-
-
-def _transitional(constraint: Constraint) -> None:
-    known = {field.name for field in fields(Rule)}
-    for rule in constraint.rules:
-        declared = RULE_TYPES.get(rule["type"])
-        if not declared or rule["kind"] not in declared.kinds or not known >= rule.keys():
-            raise UnsupportedError
-    if constraint.day_enders and "ends_day" not in RULE_TYPES:
-        raise UnsupportedError
 
 
 def _title(activity: Activity) -> str:
@@ -179,6 +167,9 @@ def _extras(
         starts=starts,
         roomless=~has_rooms,
         listed_rooms=rooms.listed,
+        room_optional=rooms.may_have_none & has_rooms,
+        tags=tuple(tags),
+        tagged=np.reshape(list(tags.values()), (len(tags), len(has_rooms))).T,
         buildings=buildings,
         building=[buildings.index(r.building) if r.building else NOWHERE for r in school.rooms],
         unavailable=tuple(
