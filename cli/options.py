@@ -21,7 +21,7 @@ ProblemArgument = Annotated[
     Path,
     typer.Argument(
         metavar="PROBLEM",
-        help="A folder of CSV tables, a workbook, or a .tim, .ctt or ITC-2019 .xml file.",
+        help="A folder of CSV tables, a workbook, or a .fet, .tim, .ctt or ITC-2019 .xml file.",
     ),
 ]
 FolderArgument = Annotated[Path, typer.Argument(metavar="DIR", help="A results folder.")]
@@ -90,6 +90,14 @@ ColumnOption = Annotated[
         "--column",
         metavar="TABLE.COLUMN=HEADING",
         help='What your file calls a column: enrolments.student="Person ID". May be repeated.',
+    ),
+]
+IgnoreUnsupportedOption = Annotated[
+    bool,
+    typer.Option(
+        "--ignore-unsupported",
+        help="Go on without a .fet file's hard constraints that cannot be honoured. "
+        "The verdict names them.",
     ),
 ]
 SectionsOption = Annotated[
