@@ -10,6 +10,7 @@ from cli.options import (
     INFEASIBLE,
     ColumnOption,
     ConfigOption,
+    IgnoreUnsupportedOption,
     JsonOption,
     ProblemArgument,
     SectionsOption,
@@ -35,6 +36,7 @@ def check(
     sections: SectionsOption = None,
     earlier: FromOption = None,
     columns: ColumnOption = None,
+    ignore_unsupported: IgnoreUnsupportedOption = False,
     config: ConfigOption = "default",
     overrides: SetOption = None,
     everything: Annotated[bool, typer.Option("--all", help="Do not shorten long lists.")] = False,
@@ -57,6 +59,7 @@ def check(
         config=config,
         settings=overrides,
         notify=say,
+        ignore_unsupported=ignore_unsupported,
     )
     if isinstance(found, Diagnosis):
         sound, report = not found.impossible, found.grounds(everything)
@@ -80,7 +83,10 @@ def load_problem(
     config: str,
     overrides: list[str] | None,
     columns: list[str] | None = None,
+    ignore_unsupported: bool = False,
 ) -> "Problem":
     from islands.checker import api
 
-    return api.load_problem(path, earlier, parse_columns(columns), config, overrides, say)
+    return api.load_problem(
+        path, earlier, parse_columns(columns), config, overrides, say, ignore_unsupported
+    )

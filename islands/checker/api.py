@@ -35,6 +35,7 @@ class _Options(TypedDict, total=False):
     config: str | Path | None
     settings: Settings | None
     notify: Notify | None
+    ignore_unsupported: bool
 
 
 @overload
@@ -55,6 +56,7 @@ def check(
     config: str | Path | None = None,
     settings: Settings | None = None,
     notify: Notify | None = None,
+    ignore_unsupported: bool = False,
 ) -> Verdict | Diagnosis:
     """Judge a timetable or, without one, look for proof that a problem is impossible.
 
@@ -67,12 +69,13 @@ def check(
         config: A preset's name or a TOML file, for the weights. A result's problem has its own.
         settings: Changes to it, such as `{"weights.last_slot": 3}`.
         notify: Called with each warning from reading, in place of the `islands` logger.
+        ignore_unsupported: Go on without a `.fet` file's hard constraints that cannot be honoured.
     """
     if timetable is None and previous is not None:
         raise InputError("--from needs a TIMETABLE to compare with.")
     if timetable is None and sections is not None:
         raise InputError("--sections needs the TIMETABLE that it goes with.")
-    problem = load_problem(problem, previous, columns, config, settings, notify)
+    problem = load_problem(problem, previous, columns, config, settings, notify, ignore_unsupported)
     if timetable is None:
         return Diagnosis(problem)
     return judge(problem, load_timetable(problem, timetable, sections, notify))
@@ -85,12 +88,14 @@ def load_problem(
     config: str | Path | None = None,
     settings: Settings | None = None,
     notify: Notify | None = None,
+    ignore_unsupported: bool = False,
 ) -> Problem:
     """The problem with its weights, and the earlier timetable if there is one."""
     configured = load_config(config or "default", settings or ())
     changes: dict[str, Any] = {}
     if isinstance(problem, str | PathLike):
-        problem, config = read_problem(Path(problem), notify, columns=columns), config or "default"
+        path, config = Path(problem), config or "default"
+        problem = read_problem(path, notify, columns=columns, ignore_unsupported=ignore_unsupported)
     elif not isinstance(problem, Problem):
         raise InputError(
             f"Give a Problem or the path of its files, not a {type(problem).__name__}."
