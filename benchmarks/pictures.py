@@ -52,7 +52,7 @@ def editor(folder: Path) -> None:
         """The first meeting that fits in several other places."""
         for card in page.locator("#view .card").all():
             card.click()
-            page.locator("#view .target").first.wait_for()
+            page.locator(".times").wait_for(state="attached")
             if page.locator("#view .target.fits").count() > 5:
                 break
         page.locator("#view .target.fits b").first.hover()

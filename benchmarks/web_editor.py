@@ -26,10 +26,10 @@ from islands.editor.session import Session
 from islands.editor.web.server import serving
 from islands.formats.tables.timetable.rows import sections_path
 
-# Clicks a node, and gives the milliseconds until a frame is painted that has, or lacks, places.
+# Clicks a node, and gives the milliseconds until a frame is painted that has, or lacks, options.
 CLICK = """(node, wanted) => new Promise(done => {
   const start = performance.now();
-  const look = () => Boolean(document.querySelector(".target")) === wanted
+  const look = () => Boolean(document.querySelector(".times")) === wanted
     ? setTimeout(() => done(performance.now() - start)) : requestAnimationFrame(look);
   node.click();
   requestAnimationFrame(look);

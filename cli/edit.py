@@ -9,7 +9,14 @@ import typer
 
 from cli.check import TIMETABLE_HELP, FromOption, load_problem
 from cli.messages import say, show
-from cli.options import ColumnOption, ConfigOption, ProblemArgument, SectionsOption, SetOption
+from cli.options import (
+    ColumnOption,
+    ConfigOption,
+    IgnoreUnsupportedOption,
+    ProblemArgument,
+    SectionsOption,
+    SetOption,
+)
 
 
 def edit(
@@ -31,6 +38,7 @@ def edit(
     earlier: FromOption = None,
     sections: SectionsOption = None,
     columns: ColumnOption = None,
+    ignore_unsupported: IgnoreUnsupportedOption = False,
     config: ConfigOption = "default",
     overrides: SetOption = None,
 ) -> None:
@@ -41,7 +49,7 @@ def edit(
     from islands.editor.session import Session
     from islands.editor.web.server import opened_in_browser, serving
 
-    problem = load_problem(problem_path, earlier, config, overrides, columns)
+    problem = load_problem(problem_path, earlier, config, overrides, columns, ignore_unsupported)
     with Session(problem, timetable_path, sections, say) as session, ExitStack() as stack:
         address = stack.enter_context(serving(session, port, problem_path))
         with suppress(KeyboardInterrupt):

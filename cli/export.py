@@ -11,6 +11,7 @@ from cli.messages import say, warn
 from cli.options import (
     ColumnOption,
     ConfigOption,
+    IgnoreUnsupportedOption,
     ProblemArgument,
     SectionsOption,
     SetOption,
@@ -67,6 +68,7 @@ def export(
     earlier: FromOption = None,
     sections: SectionsOption = None,
     columns: ColumnOption = None,
+    ignore_unsupported: IgnoreUnsupportedOption = False,
     config: ConfigOption = "default",
     overrides: SetOption = None,
     term_start: Annotated[
@@ -138,6 +140,7 @@ def export(
         previous=earlier,
         sections=sections,
         columns=parse_columns(columns),
+        ignore_unsupported=ignore_unsupported,
         config=config,
         settings=overrides,
         term_start=term_start,

@@ -52,6 +52,7 @@ def export(
     previous: GivenTimetable | None = None,
     sections: File | None = None,
     columns: Mapping[str, str] | None = None,
+    ignore_unsupported: bool = False,
     config: str | Path | None = None,
     settings: Settings | None = None,
     term_start: date | str | None = None,
@@ -91,7 +92,7 @@ def export(
         (notify or log)(f"Warning: {text}")
 
     given = problem, timetable, previous, sections
-    problem = load_problem(problem, previous, columns, config, settings, notify)
+    problem = load_problem(problem, previous, columns, config, settings, notify, ignore_unsupported)
     timetable = load_timetable(problem, timetable, sections, notify)
     total = score(problem, timetable)
     if name:

@@ -18,11 +18,12 @@ const placeText = (time, room) => whenText(time) + (room >= 0 ? ` in ${nameOf("r
 async function pick(meeting) {
   const previous = picked?.meeting === meeting ? picked.previous : picked?.meeting;
   const own = (picked = { meeting, previous, options: null, shown: null, suggestions: null });
+  const answer = ask("options", { meeting });
   for (const node of view.querySelectorAll(".target")) node.remove();
   markCards();
   drawPanel();
   try {
-    Object.assign(own, await ask("options", { meeting }));
+    Object.assign(own, await answer);
   } catch (error) {
     complain(error);
     if (picked === own) picked = null;
