@@ -75,12 +75,16 @@ def complain(text: object) -> None:
 
 def show(text: object) -> None:
     """A result, on standard output."""
+    _print(plain(text))
+
+
+def _print(text: str) -> None:
     # A full disk under a redirection is worth an error; a reader that has left is not.
     redirected = sys.stdout.seekable()
     with _unless_gone(sys.stdout, BrokenPipeError if redirected else OSError):
-        print(plain(text), flush=True)
+        print(text, flush=True)
 
 
 def show_json(fields: Mapping[str, Any]) -> None:
     """The one object that `--json` puts on standard output."""
-    show(json.dumps(fields, allow_nan=False, default=str))
+    _print(json.dumps(fields, allow_nan=False, default=str))  # all printable ASCII

@@ -18,7 +18,6 @@ from pathlib import Path
 from typing import Self
 
 import psutil
-from filelock import FileLock, Timeout
 
 HEARTBEAT_SECONDS = 1.0
 SILENCE_SECONDS = 10.0  # a lease that stays unchanged for this long has lost its holder
@@ -34,6 +33,8 @@ class Lock:
     """
 
     def __init__(self, path: Path) -> None:
+        from filelock import FileLock  # slow to import, and `islands status` seldom needs it
+
         self._path = path
         self._system_lock = FileLock(path, thread_local=False, fallback_to_soft=False)
         self._lease = _Lease(_lease_path(path))
@@ -47,7 +48,7 @@ class Lock:
         self._path.parent.mkdir(parents=True, exist_ok=True)
         try:
             self._system_lock.acquire(timeout=-1 if wait is None else wait)
-        except Timeout:
+        except TimeoutError:
             return False
         except OSError as error:
             if error.errno not in _NO_LOCKS:
@@ -74,9 +75,9 @@ def is_held(path: Path) -> bool:
         return time.time() - _lease_path(path).stat().st_mtime < SILENCE_SECONDS
     try:
         if path.exists():
-            with FileLock(path, timeout=0, fallback_to_soft=False):
+            with Lock(path)._system_lock.acquire(timeout=0):
                 pass
-    except Timeout:
+    except TimeoutError:
         return True
     except OSError:  # no locks here, or someone else's folder
         pass

@@ -63,9 +63,10 @@ def status(folder: str | PathLike[str]) -> Status:
     entries = read_entries(folder)
     runs = {run.run_id: run for run in _stored_runs(folder)}
     ages = _checkpoint_ages(folder)
-    for run in runs.values():
-        if run.status == "running" and not is_held(run_lock(folder, run.run_id)):
-            run.status = "killed"
+    alive = {entry.name for entry in entries if entry.is_alive}
+    for run_id in {run.run_id for run in runs.values() if run.status == "running"} - alive:
+        if not is_held(run_lock(folder, run_id)):  # it may have just begun
+            runs[run_id].status = "killed"
     for entry in entries:
         stored = runs.get(entry.name)
         was_cut_off = entry.name in ages or (stored is not None and stored.status == "killed")
