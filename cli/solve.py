@@ -16,6 +16,7 @@ from cli.options import (
     ConfigOption,
     EngineName,
     EngineOption,
+    IgnoreUnsupportedOption,
     IslandsOption,
     JsonOption,
     OutOption,
@@ -67,6 +68,7 @@ def solve(
     start: StartOption = None,
     sections: SectionsOption = None,
     columns: ColumnOption = None,
+    ignore_unsupported: IgnoreUnsupportedOption = False,
     out: OutOption = Path("results"),
     as_json: JsonOption = False,
 ) -> None:
@@ -93,6 +95,7 @@ def solve(
             start=start,
             sections=sections,
             columns=parse_columns(columns),
+            ignore_unsupported=ignore_unsupported,
             out=out,
         )
         if as_json:

@@ -33,6 +33,7 @@ def solve(
     out: AnyPath | None = None,
     columns: Mapping[str, str] | None = None,
     sections: AnyPath | None = None,
+    ignore_unsupported: bool = False,
     on_progress: OnProgress | None = None,
     progress: bool = False,
 ) -> Result:
@@ -55,6 +56,7 @@ def solve(
         out: A results folder. Without one, nothing is written.
         columns: What the files call a column, such as `{"enrolments.student": "Person ID"}`.
         sections: The sections table that goes with the file `previous`, if it is not beside it.
+        ignore_unsupported: Go on without a `.fet` file's hard constraints that cannot be honoured.
         on_progress: Called about once a second with the seconds, feasibility and cost. If it
             returns true, the run finishes at once.
         progress: Show a bar, in a terminal or a notebook.
@@ -77,6 +79,7 @@ def solve(
             start=start,
             sections=sections,
             columns=columns,
+            ignore_unsupported=ignore_unsupported,
             out=None if out is None else Path(out),
         )
     if session.stop.is_set():

@@ -39,6 +39,7 @@ def read_inputs(
     columns: Mapping[str, str] | None = None,
     start: "GivenTimetable | Sequence[GivenTimetable] | None" = None,
     notify: Notify | None = None,
+    ignore_unsupported: bool = False,
 ) -> Inputs:
     """`sections` goes with the file `previous`, or else with the only `start`."""
     starts: Sequence[Any] = start if isinstance(start, list | tuple) else [start]
@@ -49,7 +50,9 @@ def read_inputs(
             "--sections goes with the file given as --from, or with the only one given as --start."
         )
     sources = Sources(problem_path=_absolute(problem), columns=dict(columns or {}))
-    problem = load_problem(problem, columns=columns, notify=notify)
+    problem = load_problem(
+        problem, columns=columns, notify=notify, ignore_unsupported=ignore_unsupported
+    )
     tell = notify or logging.getLogger("islands").warning
     if previous is not None:
         previous = _as_file(previous)

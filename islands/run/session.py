@@ -78,6 +78,7 @@ class Session:
         start: "GivenTimetable | Sequence[GivenTimetable] | None",
         sections: AnyPath | None,
         columns: Mapping[str, str] | None,
+        ignore_unsupported: bool,
         out: Path | None,
     ) -> "Result":
         """The arguments are those of `islands.solve`. All are checked before an engine starts."""
@@ -86,7 +87,7 @@ class Session:
         islands = None if islands is None else check_islands(islands)
         configured = load_config(config, settings)
         problem, starts, sources = read_inputs(
-            problem, previous, sections, columns, start, self._notify
+            problem, previous, sections, columns, start, self._notify, ignore_unsupported
         )
         if out is not None:
             ensure_writable(out)
