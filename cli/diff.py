@@ -7,7 +7,14 @@ import typer
 
 from cli.check import TIMETABLE_HELP, load_problem
 from cli.messages import say, show, show_json
-from cli.options import ColumnOption, ConfigOption, JsonOption, ProblemArgument, SetOption
+from cli.options import (
+    ColumnOption,
+    ConfigOption,
+    IgnoreUnsupportedOption,
+    JsonOption,
+    ProblemArgument,
+    SetOption,
+)
 
 
 def diff(
@@ -23,6 +30,7 @@ def diff(
         Path | None, typer.Option(metavar="TABLE", help="NEW's sections, if not beside it.")
     ] = None,
     columns: ColumnOption = None,
+    ignore_unsupported: IgnoreUnsupportedOption = False,
     config: ConfigOption = "default",
     overrides: SetOption = None,
     everything: Annotated[bool, typer.Option("--all", help="Do not shorten long lists.")] = False,
@@ -32,7 +40,7 @@ def diff(
     from islands.checker.changes import compare
     from islands.formats.timetable import read_previous, read_timetable
 
-    problem = load_problem(problem_path, None, config, overrides, columns)
+    problem = load_problem(problem_path, None, config, overrides, columns, ignore_unsupported)
     old = read_previous(old_path, problem, say, old_sections)
     comparison = compare(problem, old, read_timetable(new_path, problem, say, sections))
     if as_json:

@@ -12,6 +12,7 @@ from cli.options import (
     INFEASIBLE,
     ColumnOption,
     ConfigOption,
+    IgnoreUnsupportedOption,
     JsonOption,
     ProblemArgument,
     SectionsOption,
@@ -52,18 +53,21 @@ def options(
     number: MeetingOption = None,
     sections: SectionsOption = None,
     columns: ColumnOption = None,
+    ignore_unsupported: IgnoreUnsupportedOption = False,
     config: ConfigOption = "default",
     overrides: SetOption = None,
     everything: Annotated[bool, typer.Option("--all", help="Do not shorten long lists.")] = False,
     as_json: JsonOption = False,
 ) -> None:
     """List every time that a meeting could take, best first, and what is in the way elsewhere."""
+    from islands.editor.editor import Editor
     from islands.editor.listing import Listing
 
-    editor = _open(problem_path, timetable_path, sections, columns, config, overrides)
+    problem = load_problem(problem_path, None, config, overrides, columns, ignore_unsupported)
+    editor = Editor(problem, timetable_path, sections=sections, notify=say)
     listing = Listing(editor, editor.meeting(event, number))
     if as_json:
-        show_json(listing.as_dict())
+        show_json(listing.as_dict() | {"warnings": editor.warnings})
     else:
         show("\n".join(listing.lines(everything)))
 
@@ -93,19 +97,21 @@ def move(
     steps: StepsOption = None,
     sections: SectionsOption = None,
     columns: ColumnOption = None,
+    ignore_unsupported: IgnoreUnsupportedOption = False,
     config: ConfigOption = "default",
     overrides: SetOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Move a meeting, and lock it there. Exits with 3 if that would break a hard rule."""
     from islands.checker.changes import compare
-    from islands.editor.editor import RefusedError
+    from islands.editor.editor import Editor, RefusedError
     from islands.editor.saving import choose_form
 
     if (time or steps) and not repair:
         raise InputError("--time and --steps are for --repair. For a time of day, give --start.")
-    editor = _open(problem_path, timetable_path, sections, columns, config, overrides)
-    choose_form(editor.problem, out, [problem_path])
+    problem = load_problem(problem_path, None, config, overrides, columns, ignore_unsupported)
+    editor = Editor(problem, timetable_path, sections=sections, notify=say)
+    choose_form(problem, out, [problem_path])
     meeting, before = editor.meeting(event, number), editor.timetable
     times = None
     if (day, period, start, weeks) != (None,) * 4:
@@ -127,10 +133,12 @@ def move(
             show_json({"moved": False, "reasons": reasons})
         raise typer.Exit(INFEASIBLE) from None
     if before.held[meeting] and before != editor.timetable:
-        say(f"{editor.problem.label(meeting)} was locked, and is now locked in its new place.")
-    files, comparison = _save(editor, out), compare(editor.problem, before, editor.timetable)
+        say(f"{problem.label(meeting)} was locked, and is now locked in its new place.")
+    files, comparison = _save(editor, out), compare(problem, before, editor.timetable)
     if as_json:
-        show_json({"moved": True, **comparison.as_dict(), "files": files})
+        show_json(
+            {"moved": True, **comparison.as_dict(), "files": files, "warnings": editor.warnings}
+        )
     else:
         show("\n".join(comparison.lines(everything=True, notices=False)))
 
@@ -149,6 +157,7 @@ def lock(
     unlock: Annotated[bool, typer.Option("--unlock", help="Unlock them instead.")] = False,
     sections: SectionsOption = None,
     columns: ColumnOption = None,
+    ignore_unsupported: IgnoreUnsupportedOption = False,
     config: ConfigOption = "default",
     overrides: SetOption = None,
     as_json: JsonOption = False,
@@ -157,6 +166,7 @@ def lock(
 
     An option may be repeated, for any of those names. Different options must all match.
     """
+    from islands.editor.editor import Editor
     from islands.editor.saving import choose_form
 
     names = {"events": event, "teachers": teacher, "groups": group, "rooms": room, "days": day}
@@ -164,8 +174,9 @@ def lock(
         raise InputError(
             "Give either --all, or some of --event, --teacher, --group, --room, --day."
         )
-    editor = _open(problem_path, timetable_path, sections, columns, config, overrides)
-    if choose_form(editor.problem, out, [problem_path]) not in ("csv", "xlsx") and not unlock:
+    problem = load_problem(problem_path, None, config, overrides, columns, ignore_unsupported)
+    editor = Editor(problem, timetable_path, sections=sections, notify=say)
+    if choose_form(problem, out, [problem_path]) not in ("csv", "xlsx") and not unlock:
         raise InputError(f"{out} cannot hold locks. End it in .csv or .xlsx.")
     meetings = editor.select(**{kind: given or () for kind, given in names.items()})
     if not meetings:
@@ -178,21 +189,6 @@ def lock(
     else:
         verb = "Unlocked" if unlock else "Locked"
         show(f"{verb} {counted(len(meetings), 'meeting')}. In all, {locked:,} now have a lock.")
-
-
-def _open(
-    problem_path: Path,
-    timetable_path: Path,
-    sections: Path | None,
-    columns: list[str] | None,
-    config: str,
-    overrides: list[str] | None,
-) -> "Editor":
-    from islands.editor.editor import Editor
-    from islands.formats.timetable import read_timetable
-
-    problem = load_problem(problem_path, None, config, overrides, columns)
-    return Editor(problem, read_timetable(timetable_path, problem, say, sections))
 
 
 def _save(editor: "Editor", out: Path) -> list[str]:

@@ -88,7 +88,8 @@ class Comparison:
             if not each.feasible:
                 lines.append(f"{label}: {each.headline}")
         if self.notices:
-            told = (counted(self._people(kind), kind) for kind in ("teacher", "student"))
+            people = {kind: self._people(kind) for kind in ("teacher", "student")}
+            told = (counted(count, kind) for kind, count in people.items() if count)
             lines.append(f"To be told: {' and '.join(told)}.")
         if gone := self.unreachable:
             lines.append(f"Tell those who attended {listed(gone)} too; the problem names none.")

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from islands.checker.api import File, GivenTimetable, Settings, load_problem, load_timetable
+from islands.checker.coverage import warnings_of
 from islands.checker.score import Score
 from islands.counting import counted
 from islands.editor import repairing
@@ -48,9 +49,12 @@ class Editor(History):
         config: str | Path | None = None,
         settings: Settings | None = None,
         notify: Notify | None = None,
+        ignore_unsupported: bool = False,
     ) -> None:
         """The arguments are those of `islands.check`."""
-        self.problem = load_problem(problem, None, columns, config, settings, notify)
+        self.problem = load_problem(
+            problem, None, columns, config, settings, notify, ignore_unsupported
+        )
         given = load_timetable(self.problem, timetable, sections, notify)
         super().__init__(replace(given, former=None))
         self._position = Position(self.problem, self.timetable)
@@ -64,6 +68,11 @@ class Editor(History):
     @property
     def score(self) -> Score:
         return self._now.score
+
+    @property
+    def warnings(self) -> list[str]:
+        """Those from reading the files that may hide a clash, as beside a verdict."""
+        return list(warnings_of(self.problem, self.timetable))
 
     def save(self, path: str | Path) -> Saved:
         """In the format that the name ends in. A file that is replaced is kept as a copy."""
