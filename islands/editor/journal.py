@@ -18,7 +18,7 @@ import numpy as np
 
 from islands.editor.history import Action, Edit, History
 from islands.errors import InputError
-from islands.files import write_text, writing
+from islands.files import atomic_path, writing
 from islands.model.arrays import NO_ROOM, NOWHERE
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
@@ -30,7 +30,7 @@ Entry = dict[str, Any]
 
 class Journal:
     def __init__(self, problem: Problem, timetable_path: Path) -> None:
-        self._problem = problem
+        self._problem, self._timetable_path = problem, timetable_path
         self.path = timetable_path.with_name(f".{timetable_path.name}.journal")
         self._head: Entry = {}
 
@@ -38,7 +38,7 @@ class Journal:
         """Afresh, for the file with this hash. `carried` is saved work that it cannot hold."""
         self._head = {"version": VERSION, "file": stamp}
         if carried and carried.before != carried.after:
-            write_text(self.path, _line(self._head | {"carried": self._entry("do", carried)}))
+            self._create(_line(self._head | {"carried": self._entry("do", carried)}))
         else:
             with writing(self.path):
                 self.path.unlink(missing_ok=True)
@@ -47,7 +47,7 @@ class Journal:
         """On disk when it returns."""
         line = _line(self._entry(action, edit))
         if not self.path.exists():
-            write_text(self.path, _line(self._head) + line)
+            self._create(_line(self._head) + line)
             return
         with writing(self.path), self.path.open("ab") as file:
             # A line that a crash or a full disk cut short must not spoil this one.
@@ -80,6 +80,14 @@ class Journal:
             else:
                 history.apply(str(entry.get("description")), timetable)
         return self._head.get("file"), saved, failed
+
+    def _create(self, text: str) -> None:
+        """It may name students, so only those who can read the timetable can read it."""
+        with atomic_path(self.path) as temporary:
+            temporary.touch(0o600)
+            temporary.write_bytes(text.encode())
+            with suppress(OSError):
+                temporary.chmod(self._timetable_path.stat().st_mode & 0o666 | 0o600)
 
     def _entries(self) -> Iterator[Entry]:
         for line in self.path.read_bytes().splitlines():

@@ -2,6 +2,7 @@
 
 import shutil
 from collections.abc import Iterable
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
@@ -33,7 +34,11 @@ def save(problem: Problem, timetable: Timetable, path: Path) -> Saved:
     form = choose_form(problem, path)
     paths = choose_files(form, problem, path, ())
     copy = _keep_copy(paths) if path.exists() else None
+    modes = {file: file.stat().st_mode for file in paths if file.exists()}
     write_file(form, problem, timetable, path)
+    for file, mode in modes.items():
+        with suppress(OSError):  # some file systems have no modes
+            file.chmod(mode)
     notes = []
     if form not in ("csv", "xlsx") and timetable.held.any():
         notes.append(

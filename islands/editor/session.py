@@ -14,9 +14,10 @@ from islands.editor.saving import Saved, files_of, form_of, free_name, save
 from islands.errors import InputError
 from islands.files import writing
 from islands.formats.text.decoding import Notify, log, require_file
-from islands.formats.timetable import read_timetable
+from islands.formats.timetable import read_previous, read_timetable
 from islands.locks import Lock
 from islands.model.problem import Problem
+from islands.model.timetable import Timetable
 
 
 class ChangedOutsideError(InputError):
@@ -41,7 +42,7 @@ class Session:
         self._attach(Path(path), None if sections is None else Path(sections))
         try:
             self._note_files()
-            self.opened = read_timetable(self.path, problem, notify, self._sections)  # last saved
+            self.opened = self._read()  # as it was last saved
             self.editor = Editor(problem, self.opened)
             self._recover()
         except BaseException:
@@ -107,13 +108,29 @@ class Session:
     def reload(self) -> Path | None:
         """Take the file as it now is. Gives the new file that holds any unsaved work."""
         stamp = self._hash()
-        timetable = read_timetable(self.path, self._problem, self._notify, self._sections)
+        timetable = self._read()
         kept = self._set_aside() if self.unsaved else None
         self._note_files(stamp)
         self._journal.start(stamp)
         self.opened = timetable
         self.editor.restart(timetable)
         return kept
+
+    def _read(self) -> Timetable:
+        """If the problem has lost a room or an event since, as an earlier timetable is read."""
+        said: list[str] = []
+        try:
+            timetable = read_timetable(self.path, self._problem, said.append, self._sections)
+        except InputError as mistakes:
+            said.clear()
+            try:
+                timetable = read_previous(self.path, self._problem, said.append, self._sections)
+            except InputError:
+                raise mistakes from None
+            said.append(f"Warning: {self.path.name} is opened without what the problem lacks.")
+        for line in said:
+            self._notify(line)
+        return timetable
 
     def _attach(self, path: Path, sections: Path | None) -> None:
         path = path.resolve()  # a link is kept, and two names for a file share one journal

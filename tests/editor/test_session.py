@@ -1,5 +1,6 @@
 """Nothing is lost: neither the editor's work, nor anyone else's."""
 
+import os
 import shutil
 
 import openpyxl
@@ -7,6 +8,7 @@ import pytest
 
 from islands.editor.session import ChangedOutsideError, Session
 from islands.errors import InputError, IslandsError
+from islands.formats.problem import read_problem
 from islands.formats.timetable import read_timetable
 from tests.present.terms import PLAN, TABLES, college, competition
 
@@ -94,6 +96,25 @@ def test_edits_outlive_a_change_in_the_problem(tmp_path, problem, path):
     with Session(changed, path, notify=said.append) as session:
         assert session.recovered == 1
     assert "left out 1 unsaved edit" in said[0]
+
+
+def test_a_meeting_whose_room_has_gone_is_unplaced_and_repaired_at_its_time(tmp_path, path):
+    (tmp_path / "college/rooms.csv").write_text(TABLES["rooms"].replace("Hall", "Aula"))
+    said = []
+    with Session(read_problem(tmp_path / "college"), path, notify=said.append) as session:
+        assert 'room that no longer exists: "Hall"' in said[0]
+        assert session.editor.score.unplaced == 1
+        session.editor.accept(session.editor.repair())
+        assert (session.editor.score.feasible, session.editor.timetable.slots[0]) == (True, 0)
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no such modes")
+def test_a_private_file_stays_private(problem, path):
+    path.chmod(0o600)
+    with Session(problem, path) as session:
+        work(session)
+        assert path.with_name(".college.csv.journal").stat().st_mode & 0o777 == 0o600
+        assert {file.stat().st_mode & 0o777 for file in (session.save().copy, path)} == {0o600}
 
 
 def test_an_edit_that_cannot_be_recorded_is_not_made(problem, path):
