@@ -143,7 +143,5 @@ def load_timetable(
 
 def _numbering(problem: Problem) -> tuple[object, ...]:
     """What a timetable's indices stand for."""
-    days, _, start, length = problem.calendar.slots
-    weeks = problem.calendar.slots.weeks * (not problem.calendar.has_periods)
-    arrays = problem.meetings, days, weeks, start, length
+    arrays = problem.meetings, *problem.calendar.slots
     return problem.events, problem.rooms, problem.students, *(each.tolist() for each in arrays)

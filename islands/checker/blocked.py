@@ -53,7 +53,7 @@ class _Explanation:
     def __init__(self, placement: Placement, meeting: int, all_rules: bool) -> None:
         self.placement, self.problem, self.meeting = placement, placement.problem, meeting
         self.event, self.all_rules, self.work = placement.problem.event_of[meeting], all_rules, 0
-        self.noun = "slot" if self.problem.calendar.has_periods else "time"
+        self.noun = self.problem.calendar.noun
 
     def explain(self, weighed: bool) -> tuple[str, tuple[Hindrance, ...]]:
         problem, meeting, domains = self.problem, self.meeting, self.problem.domains
@@ -89,7 +89,7 @@ class _Explanation:
     def _no_room(self) -> str:
         problem, event, seats = self.problem, self.event, self.placement.seats[self.event]
         if not problem.domains.rooms(self.meeting).size:
-            return "It lists no room." if problem.domains.lists_times else no_room(problem, event)
+            return no_room(problem, event)
         if (room := problem.pins.room[self.meeting]) == NOWHERE:
             return f"No suitable room seats the {counted(seats, 'student')} put in it."
         fault = unsuitable(problem, event, room, seats)

@@ -7,7 +7,7 @@ import numpy as np
 from islands.checker.arrays import tally
 from islands.checker.places import Places
 from islands.checker.schedules import Schedules
-from islands.model.arrays import NOWHERE, Flags, Index, Relation, relation, row
+from islands.model.arrays import NOWHERE, Relation, relation, row
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 
@@ -19,7 +19,7 @@ class Placement:
         self.problem, self.timetable, self.placed = problem, timetable, timetable.placed
         meetings = np.arange(problem.meeting_count)
         self.places = Places.of(problem, meetings, timetable.slots, timetable.rooms)
-        self.counted = self.placed & takes_part(problem, meetings, timetable.slots)
+        self.counted = self.placed & problem.domains.is_offered(meetings, timetable.slots)
         self._schedules: dict[str, Schedules] = {}
 
     @cached_property
@@ -79,10 +79,3 @@ class Placement:
             owners = np.repeat(np.arange(count), np.diff(owned.indptr))
             self._schedules[kind] = Schedules(problem, count, owners, owned.indices, table)
         return self._schedules[kind]
-
-
-def takes_part(problem: Problem, meetings: Index, slots: Index) -> Flags:
-    """Whether the rules see a meeting there. They ignore one that is off its list of times."""
-    if problem.domains.lists_times:
-        return problem.domains.may_start(meetings, slots)
-    return np.ones(np.broadcast(meetings, slots).shape, bool)

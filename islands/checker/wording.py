@@ -84,8 +84,9 @@ def time_name(problem: Problem, slot: int) -> str:
 def meeting_at(problem: Problem, meeting: int, slot: int, verb: str = "") -> str:
     """As in "A on Tue period 2", or with a verb "A is on Tue period 2"."""
     name, when = meeting_name(problem, meeting), problem.calendar.label(slot)
-    # A time on the clock may end with a list of weeks, which would run into what follows.
-    return f"{name}{verb} on {when}" if verb or problem.calendar.has_periods else f"{name} ({when})"
+    if verb or not problem.calendar.in_weeks(int(problem.calendar.slots.weeks[slot])):
+        return f"{name}{verb} on {when}"
+    return f"{name} ({when})"  # its list of weeks would run into what follows
 
 
 def opening(problem: Problem, words: str) -> str:

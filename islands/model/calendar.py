@@ -64,6 +64,11 @@ class Calendar:
         return self.week.days
 
     @property
+    def noun(self) -> str:
+        """What messages call one of its slots."""
+        return "slot" if self.has_periods else "time"
+
+    @property
     def slot_count(self) -> int:
         return len(self.slots.start)
 

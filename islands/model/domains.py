@@ -18,12 +18,14 @@ class Domains(ABC):
     needs_room: Flags  # [event] it is not roomless, nor may it go without
     soft_seats: Flags  # [event] whether too small a room may be used
     size: Integers  # [event] the seats that it asks for, or an ITC-2019 class's limit
-    # Each meeting has a list of times. One that is put at any other takes part in no rule.
-    lists_times: bool
 
     @abstractmethod
     def offered(self, meeting: int) -> np.ndarray:
         """The slots that it makes sense to ask about: all of a grid, or else its own list."""
+
+    @abstractmethod
+    def is_offered(self, meetings: Index, slots: Index) -> Flags:
+        """A meeting that is put at any other time takes part in no rule."""
 
     def times(self, meeting: int) -> np.ndarray:
         """The slots that it may have."""

@@ -142,8 +142,6 @@ class Grid:
 
 
 class _GridDomains(Domains):
-    lists_times = False
-
     def __init__(self, problem: ProblemData, extras: Extras, calendar: Calendar) -> None:
         self._problem, self._extras, self.calendar = problem, extras, calendar
         self.roomless, self.soft_seats, self.size = (
@@ -156,6 +154,9 @@ class _GridDomains(Domains):
 
     def offered(self, meeting: int) -> np.ndarray:
         return np.arange(self.calendar.slot_count)
+
+    def is_offered(self, meetings: Index, slots: Index) -> Flags:
+        return np.ones(np.broadcast(meetings, slots).shape, bool)
 
     def rooms(self, meeting: int) -> np.ndarray:
         event = self._problem.event_of[meeting]

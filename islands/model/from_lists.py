@@ -109,8 +109,6 @@ class Lists:
 class _ListedDomains(Domains):
     """A class is an event with one meeting, so the two are numbered alike."""
 
-    lists_times = True
-
     def __init__(self, term: Offerings, calendar: Calendar) -> None:
         self._term, self.calendar, self.roomless, self.size = (
             term,
@@ -125,6 +123,9 @@ class _ListedDomains(Domains):
 
     def offered(self, meeting: int) -> np.ndarray:
         return self._term.time_options.choices(meeting)
+
+    def is_offered(self, meetings: Index, slots: Index) -> Flags:
+        return self.may_start(meetings, slots)
 
     def rooms(self, meeting: int) -> np.ndarray:
         return np.array([NO_ROOM]) if self.roomless[meeting] else self.listed_rooms(meeting)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from islands.checker.entries import Breach
-from islands.checker.placement import Placement, takes_part
+from islands.checker.placement import Placement
 from islands.checker.places import Places
 from islands.checker.schedules import Schedules
 from islands.model.arrays import Flags, Index
@@ -26,7 +26,7 @@ class Candidates:
         self.event = int(self.problem.event_of[meeting])
         self.times, self.rooms, self.shape = times, rooms, (len(times), len(rooms))
         self.places = Places.of(self.problem, meeting, times[:, None], rooms[None, :])
-        self.counted = takes_part(self.problem, meeting, times)[:, None]
+        self.counted = self.problem.domains.is_offered(meeting, times)[:, None]
         self.present: tuple[int, int] | None = None  # its time and room, as positions
         if placement.placed[meeting]:
             slot, room = placement.timetable.slots[meeting], placement.timetable.rooms[meeting]

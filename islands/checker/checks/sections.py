@@ -21,7 +21,8 @@ from islands.model.problem import Problem
 
 
 class _Faults(NamedTuple):
-    left_out: np.ndarray  # [pair, 2] a student, and a course of which they have no whole config
+    left_out: np.ndarray  # [pair, 2] a student, and a course of which they are in no section
+    partial: np.ndarray  # [pair, 2] a student, and a course of which they have no whole config
     in_several: np.ndarray  # [pair, 2] a student, and a course of which they have too much
     unasked: np.ndarray  # [pair, 2] a student, and an event to which they have no claim
     orphans: np.ndarray  # [pair, 2] a student, and a section whose parent they are not in
@@ -58,25 +59,23 @@ class _SectionCheck(Check):
 
 
 class Unsectioned(_SectionCheck):
-    fields = ("left_out",)
+    fields = ("left_out", "partial")
 
     def find(self, placement: Placement) -> Found:
         return Found.of(self._breaches(placement))
 
     def _breaches(self, placement: Placement) -> Iterator[Breach]:
-        problem = placement.problem
-        for course, who, are in self._grouped(problem, _faults(placement).left_out):
-            name = course_name(problem, course)
-            fault, rows = (
-                f"in no section of {name}",
-                [f"the sizes and times of the sections of {name}"],
-            )
-            if problem.courses.lists_students:
-                fault = f"not in exactly one class of each subpart of one config of {name}"
-                rows = [f"the limits of the classes of {name}"]
-            if missing := placement.timetable.missing_sections:
-                fault, rows = f"{fault}, as {missing} is missing", []
-            yield self.breach(problem, (), f"{are} {fault}.", rows, who)
+        problem, faults = placement.problem, _faults(placement)
+        missing = placement.timetable.missing_sections
+        for pairs, fault in (
+            (faults.left_out, "in no section"),
+            (faults.partial, "not in exactly one class of each subpart of one config"),
+        ):
+            for course, who, are in self._grouped(problem, pairs):
+                name = course_name(problem, course)
+                cause = f", as {missing} is missing" if missing else ""
+                rows = [] if missing else [f"the sizes and times of the sections of {name}"]
+                yield self.breach(problem, (), f"{are} {fault} of {name}{cause}.", rows, who)
 
 
 class WrongSections(_SectionCheck):
@@ -111,11 +110,10 @@ class OverfullSections(_SectionCheck):
 
     def _breach(self, problem: Problem, event: int, people: int) -> Breach:
         name, limit = event_name(problem, event), problem.courses.limit[event]
-        noun = "limit" if problem.courses.lists_students else "size"
         message = opening(
-            problem, f"{name} has {counted(people, 'student')}; its {noun} is {limit:,}."
+            problem, f"{name} has {counted(people, 'student')}; its limit is {limit:,}."
         )
-        return self.breach(problem, _meetings(problem, event), message, [f"the {noun} of {name}"])
+        return self.breach(problem, _meetings(problem, event), message, [f"the size of {name}"])
 
 
 def _meetings(problem: Problem, event: int) -> range:
@@ -135,7 +133,7 @@ def _faults(placement: Placement) -> _Faults:
     problem, courses, none = placement.problem, placement.problem.courses, np.zeros((0, 2), int)
     chosen = placement.timetable.sections.reshape(-1, 2)
     if not courses.names and (courses.parent == NOWHERE).all():
-        return _Faults(none, none, chosen, none, none)
+        return _Faults(none, none, none, chosen, none, none)
     listed, attends = np.ones(len(problem.events), bool), placement.attends
     if courses.lists_students and not placement.placed.all():
         listed[problem.event_of[~placement.placed]] = False
@@ -155,7 +153,8 @@ def _faults(placement: Placement) -> _Faults:
     people = attends.T @ problem.group_size
     full = np.flatnonzero(courses.held & (courses.limit != NOWHERE) & (people > courses.limit))
     return _Faults(
-        unmet[~awaited & ~surplus],
+        unmet[~awaited & ~has_some],
+        unmet[~awaited & has_some & ~surplus],
         unmet[surplus],
         chosen[claims == 0],
         np.column_stack([student, children[child]]),
@@ -182,7 +181,6 @@ def _unmet_requests(courses: Courses, attends: Relation) -> tuple[np.ndarray, Fl
     requests = np.column_stack(courses.requests.nonzero())
     has_some = entries(taken, requests) > 0
     may_be_empty = np.bincount(courses.course[sections], minlength=len(courses.names)) == 0
-    may_be_empty &= not courses.lists_students
     may_be_empty[course[subparts == 0]] = True
     unmet = (entries(served, requests) == 0) & (has_some | ~may_be_empty[requests[:, 1]])
     return requests[unmet], has_some[unmet]

@@ -100,7 +100,7 @@ class WrongTimes(SingleCheck):
         if domains.may_start(meeting, slot):
             lasts = counted(problem.calendar.duration[meeting], "period")
             return f"{where} and lasts {lasts}, so it runs into a break or the end of the day.", ()
-        if domains.lists_times:
+        if not domains.is_offered(meeting, slot):
             return f"{meeting_at(problem, meeting, slot)} is not at a time on its list.", ()
         slots = domains.offered(meeting)
         starts = problem.calendar.slots.start[slots[domains.may_start(meeting, slots)]]
