@@ -45,7 +45,9 @@ def test_each_example_loads_cleanly_and_changes_the_problem(tmp_path, told, reci
 
 def test_the_reference_lists_each_rule_with_what_it_takes():
     def cells(rule):
-        takes = rule.value, rule.takes_periods and "periods", rule.needs_weight and "weight"
+        takes = [rule.value, rule.takes_periods and "periods", rule.needs_weight and "weight"]
+        takes += [{"required": "times", "optional": "optional times"}.get(rule.slots)]
+        takes += [rule.sees_untagged and "tags"]
         return rule.name, ", ".join(rule.kinds), ", ".join(filter(None, takes))
 
     rows = re.findall(r"^\| `(\w+)` \| ([^|]+) \| ([^|]*?) ?\|", REFERENCE, re.MULTILINE)

@@ -121,7 +121,7 @@ def test_a_value_that_may_not_be_meant_is_doubted(only, given, doubt):
         ("enrolments", "student,event\nS,E1 or E2\n", 'make them sections with "section_of"'),
         ("travel", "from,to,periods\nA,B,15 min\n", "Write how many periods it takes"),
         ("travel", "from,to,periods (minutes)\nA,B,2\n", "It counts periods, not minutes"),
-        ("rules", "rule,kind,value\nmin_gaps,teacher,1\n", "The rules are"),
+        ("rules", "rule,kind,value\nmin_in_a_row,teacher,1\n", "The rules are"),
         ("rules", "rule,kind\nnot_same_time,event\n", "The rules are"),
         ("rules", "rule,kind\nisolated,teacher/student\n", "with a row for each kind"),
     ],

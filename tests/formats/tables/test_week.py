@@ -118,6 +118,8 @@ def test_a_range_of_foreign_days_is_not_taken_for_one_day(week, mistakes):
         ("Days 1 to 3", "Day 1|Day 2|Day 3"),
         ("1-1|1-2|2-1", "1-1|1-2|2-1"),
         ("Lun, Mar, Mié", "Lun|Mar|Mié"),
+        ("Thứ Ba|Thứ Tư", "Thứ Ba|Thứ Tư"),
+        ("01-03|02-03", "01-03|02-03"),
         ("Pn|Wt|Śr", "Pn|Wt|Śr"),
         ("Mon-Tue A|Mon B to Tue B", "Mon A|Tue A|Mon B|Tue B"),
         ("Week 1 Monday-Tuesday", "Week 1 Mon|Week 1 Tue"),

@@ -84,7 +84,9 @@ def test_a_workbook_offers_fixed_choices_and_keeps_typed_ranges_as_text(term, tm
         lists = book[title].data_validations.dataValidation
         return {str(each.sqref)[0]: each.formula1.strip('"').split(",") for each in lists}
 
-    assert choices("rules") == {"A": list(RULE_TYPES), "B": ["teacher", "student", "event"]}
+    names = f"'drop-down lists'!$A$1:$A${len(RULE_TYPES)}"
+    assert choices("rules") == {"A": [names], "B": ["teacher", "student", "event"]}
+    assert [cell.value for cell in book["drop-down lists"]["A"]] == list(RULE_TYPES)
     assert choices("pins") == {"C": ["Mon", "Tue", "Wed"]}
     assert choices("unavailable").keys() == {"A", "C", "F"}
     assert book["events"]["I1"].value == "weeks"

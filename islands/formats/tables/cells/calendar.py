@@ -53,7 +53,7 @@ class Calendar:
         if self.known and day in table.columns:
             table.query_signs(day, (*self.week.days, "~～〜"))
         if self.known and period in table.columns:
-            table.query_signs(period, ["~～"])
+            table.query_signs(period, (*self.week.days, "~～"))
             return settle_dotted(table, period, self.week, self._dotted)
         return table
 

@@ -114,7 +114,7 @@ def long_range(text: str) -> list[str]:
         if dates := dates_of([first, last]):
             count = min((dates[1] - dates[0]).days + 1, most)
             return [str(dates[0] + timedelta(step)) for step in range(count)]
-        if (start := re.fullmatch(r"(\D*)([0-9]{1,2})", first)) and not english_days_in(first):
+        if (start := re.fullmatch(r"(\D*)([1-9][0-9]?)", first)) and not english_days_in(first):
             if end := re.fullmatch(rf"(?:{re.escape(start[1])})?([0-9]{{1,2}})", last, re.I):
                 name = re.sub("(?i)(?<=day)s", "", start[1])
                 return [f"{name}{n}" for n in range(int(start[2]), int(end[1]) + 1)][:most]

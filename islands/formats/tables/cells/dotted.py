@@ -9,11 +9,13 @@ from islands.model.week import Week
 
 DOTTED = re.compile(r"(?<![0-9.:])([0-2]?[0-9])\.([0-5][0-9])(?![0-9.:]| ?[aph]\b| ?[ap]\.?m)")
 _BARE = re.compile(r"(?<![0-9.:,])([0-2]?[0-9])([0-5][05])(?![0-9.:])")  # 0900; no period's number
+_NAMES_A_DAY = re.compile(r"[^\W\d]{3}|/|-[0-9]{1,2}-")  # whose year is no time
 _EARLIEST = 7  # hour at which 1.00, 2.00 and so on may be a time
 
 
 def as_times(cell: str) -> str:
-    return _BARE.sub(r"\1:\2", DOTTED.sub(r"\1:\2", cell))
+    cell = DOTTED.sub(r"\1:\2", cell)
+    return cell if _NAMES_A_DAY.search(cell) else _BARE.sub(r"\1:\2", cell)
 
 
 def settle_dotted(table: Table, column: str, week: Week, week_is_dotted: bool) -> Table:

@@ -171,7 +171,7 @@ def read_words(kind: str, written: Iterable[str], remedy: str = "", whole: bool 
 
 
 def indices(values: Sequence[int | None]) -> Integers:
-    return np.fromiter(map({None: NOWHERE}.get, values, values), np.int32, len(values))
+    return np.array([NOWHERE if value is None else value for value in values], np.int32)
 
 
 def identifier(text: str) -> str:

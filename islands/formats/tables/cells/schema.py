@@ -35,7 +35,7 @@ EVENTS = Schema(
     ("event",),
     (
         *("name", "meetings", "teachers", "features", "size"),
-        *("duration", "starts", "weeks", "rooms", "section_of"),
+        *("duration", "starts", "weeks", "rooms", "section_of", "with", "also", "tags"),
     ),
     LIMITS["events"],
     lists=("teachers", "features", "rooms"),
@@ -67,7 +67,9 @@ PINS = Schema(
     expected=("day", "period"),
 )
 TRAVEL = Schema("travel", ("from", "to", "periods"), (), 100_000)
-RULES = Schema("rules", ("rule", "kind"), ("name", "value", "periods", "weight"), 100_000)
+RULES = Schema(
+    "rules", ("rule", "kind"), ("name", "value", "periods", "weight", "tags", "allowance"), 100_000
+)
 SECTIONS = Schema("sections", ("student", "event"))
 
 REQUIRED_TABLES = EVENTS, ROOMS, ENROLMENTS

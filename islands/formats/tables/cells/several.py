@@ -34,7 +34,7 @@ class Joined(NamedTuple):
 def joined_names(names: Names) -> list[Joined]:
     """Those that have no part in common with another name share one message."""
     kind = names.kind
-    if kind not in ("teacher", "student", "room", "feature", "course"):
+    if kind not in ("teacher", "student", "room", "feature", "tag", "course"):
         return []
     odd = names.names if kind == "teacher" else filter(_HINT.search, names.names)
     parts = {name: some for name in odd if not name.isalnum() and (some := _parts(name, names))[1:]}
@@ -106,7 +106,7 @@ def _is_listlike(name: str, parts: list[str], kind: str) -> bool:
         return bool(re.search(_LIKELY, name, re.IGNORECASE)) and not initials
     if kind in ("room", "course"):
         return kind == "course" and bool(re.search("[;|]", name))
-    if kind == "feature":
+    if kind in ("feature", "tag"):
         return "," in name
     if forms == {"0"}:  # as 1042/1043 is, and 2026/17 is not
         alike = len(set(map(len, parts))) == 1

@@ -3,32 +3,16 @@
 import csv
 from pathlib import Path
 
-from islands.errors import InputError
-from islands.files import writing
 from islands.formats.tables.cells.schema import PROBLEM_TABLES
-from islands.formats.tables.layout.sources import (
-    is_workbook,
-    refuse_other_spreadsheets,
-    table_files,
-)
 from islands.formats.tables.problem.rows import Cells
-from islands.formats.tables.problem.write import write_rows
+from islands.formats.tables.problem.write import require_new, write_rows
 
 _FACULTY = Path(__file__).with_name("faculty")
 
 
 def write_example(path: Path) -> None:
     """Write it as CSV tables or a workbook, never over or among someone's own tables."""
-    if path.suffix.lower() in (".csv", ".xlsm", ".xls", ".ods", ".tim", ".ctt", ".xml"):
-        raise InputError(f"{path}: name a folder for CSV tables, or a file that ends in .xlsx.")
-    refuse_other_spreadsheets(path)
-    with writing(path):
-        if path.is_dir() and not is_workbook(path):
-            taken = [path / name for name in table_files(path)]
-        else:
-            taken = [path] if path.exists() or path.is_symlink() else []
-    if taken:
-        raise InputError(f"{taken[0]} exists already, so nothing was written. Choose a new name.")
+    require_new(path)
     write_rows({schema.name: _rows(schema.name) for schema in PROBLEM_TABLES}, path)
 
 

@@ -20,6 +20,7 @@ from islands.formats.tables.cells.schema import (
     stem,
 )
 from islands.formats.tables.cells.table import Table
+from islands.formats.tables.cells.values import split_list
 from islands.formats.tables.layout.comments import drop_comments
 from islands.formats.tables.layout.contents import Evidence
 from islands.formats.tables.layout.delimited import UnreadableError, delimited_sheet
@@ -36,6 +37,8 @@ from islands.formats.tables.layout.matrix import unfold_matrix
 from islands.formats.tables.layout.records import build_table
 from islands.formats.tables.layout.totals import drop_totals, without_totals
 from islands.formats.text.decoding import decode, read_bytes, read_text
+
+CHOICES_SHEET = "drop-down lists"  # hidden in the workbooks that we write
 
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 _OTHER_SPREADSHEETS = {".xlsb", ".numbers", ".fods"}
@@ -103,6 +106,9 @@ def read_problem_tables(
             tables[schema] = table = build_table(header, findings, guess, evidence=evidence)
             if schema == EVENTS:
                 offered = table.text("event") + table.text("section_of")
+                offered += [
+                    code for cell in table.text("also") if cell for code in split_list(cell)
+                ]
                 evidence.events = dict.fromkeys(filter(None, offered))
         except UnreadableError as error:
             give_up(schema, error)
@@ -161,7 +167,7 @@ def _likeliest_sheet(path: Path, schema: Schema, findings: Findings) -> Sheet:
 
 def _book_sheets(path: Path, schemas: list[Schema], findings: Findings) -> dict[Schema, Sheet]:
     book = Workbook(path, findings)
-    stems = table_stems({title: title for title in book.titles})
+    stems = table_stems({title: title for title in book.titles if title != CHOICES_SHEET})
     chosen = choose_tables(path, stems, schemas, "", findings)
     return {schema: book.sheet(title) for schema, title in chosen.items()}
 

@@ -9,6 +9,7 @@ import numpy as np
 from islands.counting import counted
 from islands.formats.tables.cells.calendar import Calendar
 from islands.formats.tables.cells.findings import CellError, quoted
+from islands.formats.tables.cells.slots import read_slots
 from islands.formats.tables.cells.table import Table
 from islands.formats.tables.cells.values import refuse_date, split_items, time_unit, whole_number
 from islands.model.arrays import Flags
@@ -54,10 +55,10 @@ def read_durations(events: Table, calendar: Calendar) -> tuple[list[int | None],
 def read_starts(events: Table, calendar: Calendar) -> Flags:
     """[event, slot]"""
     starts = np.ones((len(events), calendar.week.slots), bool)
-    events = calendar.settle(events, period="starts")
-    for event, numbers in enumerate(events.values("starts", calendar.some_periods)):
-        if numbers:
-            starts[event] = np.isin(calendar.week.number, numbers)
+    for event, slots in enumerate(read_slots(events, "starts", calendar)):
+        if slots:
+            starts[event] = False
+            starts[event, slots] = True
     return starts
 
 

@@ -13,6 +13,7 @@ from islands.formats.tables.cells import schema
 from islands.formats.tables.cells.findings import Findings
 from islands.formats.tables.layout.sources import read_problem_tables
 from islands.formats.tables.problem.catalogue import read_catalogue
+from islands.formats.tables.problem.links import read_companions, read_tags
 from islands.formats.tables.problem.meetings import read_starts
 from islands.formats.tables.problem.pins import pinned_meetings, read_order, read_pins
 from islands.formats.tables.problem.rooms import read_room_lists
@@ -85,7 +86,8 @@ def _read(
     never, never_rows, unavailable = read_unavailable(away, away_weeks, catalogue, calendar)
     room_lists = read_room_lists(catalogue)
     pins, pin_rows = read_pins(tables[schema.PINS], catalogue, room_lists["roomless"], calendar)
-    rules = read_rules(tables[schema.RULES], catalogue, calendar)
+    tags, tagged = read_tags(catalogue.event_table, tables[schema.RULES])
+    rules = read_rules(tables[schema.RULES], catalogue, tags, calendar)
     buildings, travel_rows = read_buildings(catalogue.room_table, tables[schema.TRAVEL], calendar)
     extra_fields = {
         **catalogue.extras,
@@ -98,6 +100,11 @@ def _read(
         "pinned_period": pins["pinned_period"],
         "unavailable": unavailable,
         "rules": rules,
+        "tags": tags.names,
+        "tagged": tagged,
+        "goes_with": read_companions(
+            catalogue.event_table, catalogue.events, catalogue.students.section_of
+        ),
         "has_rules_table": bool(rules),
     }
     order, order_rows = read_order(tables[schema.ORDER], catalogue.events)

@@ -1,10 +1,12 @@
 """The rooms that each event may use."""
 
 import re
+from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
-from islands.formats.tables.cells.findings import CellError, quoted
+from islands.formats.tables.cells.findings import quoted
 from islands.formats.tables.cells.names import Names
 from islands.formats.tables.cells.schema import fold
 from islands.formats.tables.cells.spelling import has_unread_sign
@@ -22,31 +24,34 @@ def means_no_room(text: str, rooms: Names) -> bool:
 def read_room_lists(catalogue: Catalogue) -> dict[str, Flags]:
     events, rooms = catalogue.event_table, catalogue.rooms
 
-    def parse(cell: str) -> bool:
-        nones = [means_no_room(item, rooms) for item in rooms.split(cell)]
-        if any(nones) and len(nones) > 1:
-            raise CellError(f'{quoted(cell)} mixes "none" with rooms. Keep one or the other.')
-        return any(nones)
+    def others(cell: str) -> str:
+        """The cell without its "none"."""
+        items = rooms.split(cell) if cell else []
+        kept = [item for item in items if not means_no_room(item, rooms)]
+        return cell if kept == items else "|".join(kept)
 
     def doubt_of(cell: str) -> str:
         items = rooms.split(cell)
-        if all(means_no_room(item, rooms) for item in items) and has_unread_sign(cell):
-            return f'took {quoted(cell)} to mean "none".'
+        if odd := [item for item in items if means_no_room(item, rooms) and has_unread_sign(item)]:
+            return f'took {quoted(odd[0])} to mean "none".'
         if any(_BOTH.search(item) and rooms.split(item) != [item] for item in split_list(cell)):
             message = f"{quoted(cell)} is read as a choice: a meeting takes only one room."
             return f'{message} For two at once, add an event, and a "same_time" rule.'
         return ""
 
     events.query("rooms", doubt_of)
-    says_none = events.values("rooms", parse)
-    roomless = np.array([bool(none) for none in says_none], bool)
-    listing = [event for event, none in enumerate(says_none) if none is False]
+    written = events.text("rooms")
+    named = list(map(cache(others), written))
+    says_none = np.array([cell != rest for cell, rest in zip(written, named, strict=True)], bool)
+    roomless = says_none & np.array([not rest for rest in named], bool)
     listed = np.zeros((len(events), len(rooms)), bool)
-    for event, some in zip(listing, rooms.refer_each(events.select(listing), "rooms"), strict=True):
-        listed[event, some] = True
+    lists = rooms.refer_each(replace(events, columns={"rooms": named}), "rooms")
+    for event, some in enumerate(lists):
+        if some:
+            listed[event, some] = True
     for event in np.flatnonzero(roomless & catalogue.fields["needs"].any(axis=1)).tolist():
         events.warn(event, 'its rooms are "none", so its features count for nothing.')
     table = catalogue.room_table
     if table.whole and not len(table) and not (len(events) and roomless.all()):
         table.mistake(None, "it lists no rooms. Add a row for each.")
-    return {"roomless": roomless, "listed_rooms": listed}
+    return {"roomless": roomless, "listed_rooms": listed, "room_optional": says_none & ~roomless}

@@ -14,6 +14,8 @@ from islands.model.arrays import NOWHERE, Flags, row
 from islands.model.extras import Extras
 from islands.model.problem import Problem
 from islands.model.rule_types import RULE_TYPES
+from islands.model.rules import Rule
+from islands.model.week import Week
 
 Cells: TypeAlias = Sequence[str | int]
 
@@ -25,17 +27,25 @@ def problem_rows(problem: Problem) -> dict[str, list[Cells]]:
         "events": list(_events(problem, extras)),
         "rooms": list(_rooms(problem, extras)),
         "enrolments": list(_enrolments(problem, extras)),
-        "week": list(_week(problem)),
+        "week": list(week_rows(problem.week)),
         "groups": list(_groups(problem, extras)),
         "unavailable": list(_unavailable(problem, extras)),
         "order": list(_order(problem)),
         "pins": list(_pins(problem, extras)),
     }
     if problem.extras is not None:
-        return tables | {"travel": list(_travel(extras)), "rules": list(_rules(problem, extras))}
+        tables |= {"travel": list(_travel(extras)), "rules": list(_rules(problem, extras))}
+        for name in "events", "rules":
+            tables[name] = _without_unused(tables[name], ("with", "tags", "allowance"))
+        return tables
     for name, width in {"events": 6, "rooms": 3, "groups": 2, "unavailable": 4}.items():
         tables[name] = [cells[:width] for cells in tables[name]]
     return tables
+
+
+def _without_unused(rows: list[Cells], rare: Sequence[str]) -> list[Cells]:
+    columns = [cells for cells in zip(*rows, strict=True) if cells[0] not in rare or any(cells[1:])]
+    return list(zip(*columns, strict=True))
 
 
 def _joined(names: Sequence[str], chosen: Iterable[int]) -> str:
@@ -70,14 +80,19 @@ def _name(names: Sequence[str], index: int) -> str:
 def _events(problem: Problem, extras: Extras) -> Iterator[Cells]:
     yield (
         *("event", "name", "meetings", "teachers", "features", "size"),
-        *("duration", "starts", "weeks", "rooms", "section_of"),
+        *("duration", "starts", "weeks", "rooms", "section_of", "with", "tags"),
     )
     teachers, weeks = problem.teaching.T.tocsr(), _event_weeks(extras)
+    tagged = extras.tagged if any(rule.tags for rule in extras.rules) else None
     for event, name in enumerate(problem.events):
         seats = int(problem.seats[event])
         sized = seats != problem.people[event] or extras.section_size[event] != NOWHERE
         lengths = extras.duration[slice(*problem.first_meeting[event : event + 2])].tolist()
         starts, rooms = extras.starts[event], np.flatnonzero(extras.listed_rooms[event]).tolist()
+        optional = extras.room_optional is not None and extras.room_optional[event]
+        listed = _references(problem.rooms, rooms)
+        if optional:
+            listed = f"{_joined(problem.rooms, rooms or range(len(problem.rooms)))}|none"
         yield (
             name,
             problem.titles[event],
@@ -86,10 +101,12 @@ def _events(problem: Problem, extras: Extras) -> Iterator[Cells]:
             _joined(problem.features, np.flatnonzero(problem.needs[event])),
             seats if sized else "",
             "|".join(map(str, lengths)) if len(set(lengths)) != 1 else lengths[0],
-            "" if starts.all() else _ranges(problem.week.number[starts].tolist()),
+            "" if starts.all() else _slots(problem, starts),
             weeks[event],
-            "none" if extras.roomless[event] else _references(problem.rooms, rooms),
+            "none" if extras.roomless[event] else listed,
             _name(extras.courses, extras.section_of[event]),
+            "" if extras.goes_with is None else _name(problem.events, extras.goes_with[event]),
+            "" if tagged is None else _joined(extras.tags, np.flatnonzero(tagged[event])),
         )
 
 
@@ -111,6 +128,9 @@ def _event_weeks(extras: Extras) -> list[str]:
             named = True
         cell = "|".join(filter(None, (word, _ranges(numbers))))
         cells.append("" if cell == "all" else cell)
+    if not named:  # "1 to 12 odd" names week 12 without meeting in it
+        event = int(np.argmax(extras.weeks[:, -2]))
+        cells[event] += f"|{term - 1} to {term} {'even' if term % 2 else 'odd'}"
     return cells
 
 
@@ -129,17 +149,20 @@ def _rooms(problem: Problem, extras: Extras) -> Iterator[Cells]:
 def _enrolments(problem: Problem, extras: Extras) -> Iterator[Cells]:
     yield "student", "event"
     for student, name in enumerate(problem.students):
-        events = [problem.events[event] for event in row(problem.enrolment, student).tolist()]
-        events += [extras.courses[course] for course in row(extras.requests, student).tolist()]
+        own = row(problem.enrolment, student)
+        events = [problem.events[event] for event in own.tolist()]
+        # Someone who is enrolled in a section by name has no choice left.
+        asked = row(extras.requests, student).tolist()
+        events += [extras.courses[c] for c in asked if c not in extras.section_of[own]]
         for event in dict.fromkeys(events):  # a course may have the name of its lecture
             yield name, event
 
 
-def _week(problem: Problem) -> Iterator[Cells]:
+def week_rows(week: Week) -> Iterator[Cells]:
     yield "day", "period", "start", "end"
-    for period in problem.week.periods:
+    for period in week.periods:
         times = ("" if time is None else format_time(time) for time in (period.start, period.end))
-        yield problem.week.days[period.day], period.number, *times
+        yield week.days[period.day], period.number, *times
 
 
 def _groups(problem: Problem, extras: Extras) -> Iterator[Cells]:
@@ -177,9 +200,14 @@ def _unavailable(problem: Problem, extras: Extras) -> Iterator[Cells]:
     for away in extras.unavailable:
         names = () if away.kind == "all" else getattr(problem, f"{away.kind}s")
         everyone = away.weight is not None and away.members == tuple(range(len(names)))
-        who = "" if everyone else _references(names, away.members)
+        who = "" if everyone or not away.members else _named(problem, away.kind, away.members)
+        if away.members and not (who or everyone):
+            continue
         always = len(away.weeks) == extras.weeks.shape[1] == 2
         weeks = "" if always else _ranges(week + 1 for week in away.weeks)
+        for word, first in ("odd", 0), ("even", 1):
+            if away.open_ended and away.weeks == tuple(range(first, extras.weeks.shape[1], 2)):
+                weeks = f"{word}|{away.weeks[-1] + 1}"  # the number may be what ends the term
         for days, periods in _times(problem, np.isin(range(problem.week.slots), away.slots)):
             yield away.kind, who, days, periods, _optional(away.weight), weeks
 
@@ -193,6 +221,25 @@ def _times(problem: Problem, chosen: Flags) -> Iterator[tuple[str, str]]:
         within = np.isin(week.day, some)
         periods = "" if chosen[within].all() else _ranges(week.number[chosen & within].tolist())
         yield _references(week.days, some), periods
+
+
+def _slots(problem: Problem, chosen: Flags) -> str:
+    """Periods alone if they are alike on every day, and otherwise each after its day."""
+    week = problem.week
+    if (np.isin(week.number, week.number[chosen]) == chosen).all():
+        return _ranges(week.number[chosen].tolist())
+    return "|".join(
+        f"{week.days[day]} {periods}"
+        for day in np.unique(week.day[chosen]).tolist()
+        for periods in _ranges(week.number[chosen & (week.day == day)].tolist()).split("|")
+    )
+
+
+def _named(problem: Problem, kind: str, members: Sequence[int]) -> str:
+    """A teacher with no event has no place in the tables."""
+    if kind == "teacher":
+        members = [member for member in members if len(row(problem.teaching, member))]
+    return _references(getattr(problem, f"{kind}s"), members)
 
 
 def _order(problem: Problem) -> Iterator[Cells]:
@@ -220,13 +267,21 @@ def _pins(problem: Problem, extras: Extras) -> Iterator[Cells]:
 def _travel(extras: Extras) -> Iterator[Cells]:
     yield "from", "to", "periods"
     for here, there in np.argwhere(np.triu(extras.travel)):
-        yield extras.buildings[here], extras.buildings[there], int(extras.travel[here, there])
+        if here in extras.building and there in extras.building:
+            yield extras.buildings[here], extras.buildings[there], int(extras.travel[here, there])
 
 
 def _rules(problem: Problem, extras: Extras) -> Iterator[Cells]:
-    yield "rule", "kind", "name", "value", "periods", "weight"
-    for rule in extras.rules:
-        who = _references(getattr(problem, f"{rule.kind}s"), rule.members)
+    yield "rule", "kind", "name", "value", "periods", "weight", "tags", "allowance"
+    rules = [r for r in extras.rules if not r.members or _named(problem, r.kind, r.members)]
+    if extras.has_rules_table and not rules:  # or the configuration's weights would apply
+        rules = [Rule(type="days_apart", kind="event")]
+    for rule in rules:
+        who = _named(problem, rule.kind, rule.members)
         numbered = RULE_TYPES[rule.type].value == "number"
         value = rule.value if numbered else _references(problem.rooms, rule.rooms)
-        yield rule.type, rule.kind, who, value, _ranges(rule.periods), _optional(rule.weight)
+        periods = _ranges(rule.periods) or _slots(
+            problem, np.isin(range(problem.week.slots), rule.slots)
+        )
+        tags, allowance = _references(extras.tags, rule.tags), rule.allowance or ""
+        yield rule.type, rule.kind, who, value, periods, _optional(rule.weight), tags, allowance

@@ -1,7 +1,8 @@
 """Who attends what: enrolments, passed down to subgroups, and requests for a section."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import repeat
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from islands.formats.tables.cells.names import Names, identifier, indices, read_
 from islands.formats.tables.cells.spelling import in_natural_order
 from islands.formats.tables.cells.table import Table
 from islands.formats.tables.problem.groups import read_groups
+from islands.formats.tables.problem.links import read_other_codes
 from islands.model.arrays import NOWHERE, Flags, Integers, Relation, relation, row
 from islands.model.extras import Parent
 from islands.model.limits import check_limit
@@ -46,7 +48,7 @@ def read_students(
     # A course may share its name with an event, such as its lecture; an enrolment is then in both.
     offered = [*events.names, *(name for name in courses.names if name not in events.index)]
     targets = Names("event", offered, events.remedy, events.whole, events.titles)
-    table = table.one_each("event", targets.split)
+    table = _one_event_each(table, targets, read_other_codes(event_table, targets))
     table = _one_student_each(table, Names("student", group_table.text("student"), ""))
     written = table.values("student", identifier)
     distinct = set(filter(None, written))
@@ -68,7 +70,7 @@ def read_students(
         for name in names.names[len(people) :]
     )
 
-    student = indices(list(map(names.index.get, written)))  # type: ignore[arg-type]
+    student = np.fromiter(map(names.index.get, written, repeat(NOWHERE)), np.int32)  # type: ignore[arg-type]
     target = indices(targets.refer(table, "event"))
     known = (student != NOWHERE) & (target != NOWHERE)
     wanted = relation(student[known], target[known], (len(names), len(targets)))
@@ -102,6 +104,17 @@ def read_students(
     _doubt_nesting(event_table, events, course_names, section_of, requests)
     group_size = np.array(sizes, np.int32)
     return Students(names, parents, group_size, enrolment, course_names, section_of, requests)
+
+
+def _one_event_each(table: Table, targets: Names, codes: dict[str, str]) -> Table:
+    """With each further code replaced by its event's own."""
+    if not codes:
+        return table.one_each("event", targets.split)
+    every = Names("event", [*targets.names, *codes], targets.remedy, targets.whole, targets.titles)
+    table = table.one_each("event", every.split)
+    found = zip(table.text("event"), every.refer(table, "event", must_exist=False), strict=True)
+    names = [cell if at is None else every.names[at] for cell, at in found]
+    return replace(table, columns=table.columns | {"event": list(map(codes.get, names, names))})
 
 
 def _one_student_each(table: Table, groups: Names) -> Table:
@@ -149,7 +162,8 @@ def _doubt_nesting(
                 section,
                 f"section_of {quoted(name)} is not followed, since that is itself a section of "
                 f"{outer}: those who are put in it get no section under it. Give these sections "
-                "a section_of of their own, and enrol the students in that too.",
+                f"a section_of of their own, enrol the students in that too, and put "
+                f'{quoted(name)} in a column "with".',
             )
         elif name != events.names[event]:
             message = f"section_of {quoted(name)} is not the event {quoted(events.names[event])}."

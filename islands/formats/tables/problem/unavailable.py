@@ -40,6 +40,8 @@ def read_unavailable(
             table.mistake(
                 record, f'"name" is empty. Name the {kind}, or make the kind "all".', column="name"
             )
+        if weights[record] == 0:
+            table.doubt(record, 'a weight of 0 keeps nothing free. For "never", leave it blank.')
         if who is None:
             who = list(range(counts[kind]))
         if plain := not weighted[record] and every_week[record]:

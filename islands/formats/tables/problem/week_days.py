@@ -40,8 +40,10 @@ def one_day_each(table: Table) -> Table:
     def split(item: str) -> list[str]:
         if english(item) or item in names or (has_foreign and item.isalpha() and len(item) < 4):
             return [item]
+        if re.fullmatch(r"\w+ \w+", item) and weekdays([item]):  # such as "Thứ Tư"
+            return [item]
         if days := english_list(item) or long_range(item) or foreign_list(item):
-            return days
+            return days if len(set(days)) > 1 else [item]
         parts = split_items(item)
         if parts[1:] and all(p.isdigit() or cycle_day(p) or long_range(p) for p in parts):
             return [day for part in parts for day in split(part)]
@@ -66,7 +68,7 @@ def read_days(table: Table, periods: list[str]) -> tuple[list[str | None], list[
     def parse(name: str) -> str:
         if is_range(name):
             raise CellError(f'{quoted(name)} is a range of days. List them, separated by "|".')
-        if nearly(name) in EVERY_DAY or english_days_in(name)[1:]:
+        if nearly(name) in EVERY_DAY or len(set(english_days_in(name))) > 1:
             raise CellError(f"{quoted(name)} does not say plainly which days it is. {_REMEDY}")
         if short := english(name) if in_english else spelling[name]:
             return short

@@ -6,10 +6,15 @@ from pathlib import Path
 from typing import Any
 
 from islands.errors import InputError
-from islands.files import atomic_path
+from islands.files import atomic_path, writing
 from islands.formats.tables.cells.escaping import escape, workbook_cell
 from islands.formats.tables.cells.schema import RULES, TRAVEL
-from islands.formats.tables.layout.sources import is_workbook
+from islands.formats.tables.layout.sources import (
+    CHOICES_SHEET,
+    is_workbook,
+    refuse_other_spreadsheets,
+    table_files,
+)
 from islands.formats.tables.problem.rows import Cells, problem_rows
 from islands.model.problem import Problem
 from islands.model.rule_types import RULE_TYPES
@@ -18,7 +23,7 @@ from islands.model.week import DAY_NAMES
 MAX_SHEET_ROWS = 1_048_576
 
 _LONGEST_CHOICES = 255  # characters; Excel calls a file with more damaged
-_NUMBERS = {"meetings", "size", "capacity", "weight", "meeting"}
+_NUMBERS = {"meetings", "size", "capacity", "weight", "meeting", "allowance"}
 
 
 def write_tables(problem: Problem, path: str | Path) -> None:
@@ -33,6 +38,20 @@ def write_tables(problem: Problem, path: str | Path) -> None:
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     write_rows(tables, Path(path))
+
+
+def require_new(path: Path) -> None:
+    """Tables are never written over or among someone's own."""
+    if path.suffix.lower() in (".csv", ".xlsm", ".xls", ".ods", ".tim", ".ctt", ".xml", ".fet"):
+        raise InputError(f"{path}: name a folder for CSV tables, or a file that ends in .xlsx.")
+    refuse_other_spreadsheets(path)
+    with writing(path):
+        if path.is_dir() and not is_workbook(path):
+            taken = [path / name for name in table_files(path)]
+        else:
+            taken = [path] if path.exists() or path.is_symlink() else []
+    if taken:
+        raise InputError(f"{taken[0]} exists already, so nothing was written. Choose a new name.")
 
 
 def write_rows(tables: Mapping[str, Sequence[Cells]], path: Path) -> None:
@@ -79,6 +98,11 @@ def _write_workbook(path: Path, tables: Mapping[str, Sequence[Cells]]) -> None:
                 for cell, heading in zip(typed, rows[0], strict=True):
                     cell.number_format = _number_format(str(heading))
                 sheet.append(typed)
+        if "rules" in tables:  # their names are too many to be held in the drop-down list itself
+            sheet = book.create_sheet(CHOICES_SHEET)
+            sheet.sheet_state = "hidden"
+            for name in RULE_TYPES:
+                sheet.append([name])
         book.save(file)
 
 
@@ -97,19 +121,21 @@ def _lay_out(sheet: Any, rows: Sequence[Cells], days: Sequence[str]) -> None:
         longest = max(len(str(cell)) for cell in cells)
         sheet.column_dimensions[letter].width = min(max(longest + 3, 12), 60)
         sheet.column_dimensions[letter].number_format = _number_format(column)
-        choices = _choices(sheet.title, column, days)
-        listed = ",".join(choices)
-        if choices and len(listed) <= _LONGEST_CHOICES and not set('",') & set("".join(choices)):
-            drop_down = DataValidation("list", f'"{listed}"', allow_blank=True)
+        if choices := _choices(sheet.title, column, days):
+            drop_down = DataValidation("list", choices, allow_blank=True)
             # The other columns also take lists and ranges, which are typed.
             drop_down.showErrorMessage = column in ("rule", "kind")
             drop_down.add(f"{letter}2:{letter}{MAX_SHEET_ROWS}")
             sheet.data_validations.append(drop_down)
 
 
-def _choices(table: str, column: str, days: Sequence[str]) -> Sequence[str]:
-    if column == "kind":
-        return ("teacher", "student", "event", *(() if table == "rules" else ("room", "all")))
-    if column == "day":
-        return DAY_NAMES if table == "week" else days
-    return {"rule": tuple(RULE_TYPES), "weeks": ("odd", "even", "all")}.get(column, ())
+def _choices(table: str, column: str, days: Sequence[str]) -> str:
+    """The formula of a column's drop-down list; empty for none."""
+    if column == "rule":
+        return f"'{CHOICES_SHEET}'!$A$1:$A${len(RULE_TYPES)}"
+    kinds = ("teacher", "student", "event", *(() if table == "rules" else ("room", "all")))
+    days = DAY_NAMES if table == "week" else days
+    choices = {"kind": kinds, "day": days, "weeks": ("odd", "even", "all")}.get(column, ())
+    listed = ",".join(choices)
+    fits = 0 < len(listed) <= _LONGEST_CHOICES and not set('",') & set("".join(choices))
+    return f'"{listed}"' if fits else ""
