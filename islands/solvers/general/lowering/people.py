@@ -12,7 +12,7 @@ from islands.model.rule_types import ALL_RULES
 from islands.model.rules import Rule, RuleKind
 from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.rules.of_people import day_rule, week_rule
-from islands.solvers.general.lowering.arrays import Array
+from islands.solvers.general.lowering.arrays import Array, as_int
 from islands.solvers.general.lowering.schedules import DayTerm, Profile, ScheduleBuilder
 from islands.solvers.general.lowering.sections import sections_of_courses
 from islands.solvers.general.lowering.weeks import Weeks
@@ -32,26 +32,23 @@ def add_schedules(problem: Problem, weeks: Weeks, requests: csr_array) -> Schedu
         students = _People(problem, weeks, builder, "student", rules)
         may_attend = requests @ sections_of_courses(problem)
         chooses = np.diff(may_attend.indptr) > 0
-        optional = _by_person(problem, weeks, may_attend)
-        for student in np.flatnonzero(chooses).tolist():
-            students.add(student, [own[student] for own in optional])
-        for student in np.flatnonzero(~chooses).tolist():
-            students.add(student)
+        students.add(np.flatnonzero(chooses), _by_person(problem, weeks, may_attend))
+        students.add(np.flatnonzero(~chooses))
     if any(rule.kind == "teacher" for rule in rules):
-        teachers = _People(problem, weeks, builder, "teacher", rules)
-        for teacher in range(len(problem.teachers)):
-            teachers.add(teacher)
+        _People(problem, weeks, builder, "teacher", rules).add(np.arange(len(problem.teachers)))
     return builder
 
 
-def _by_person(problem: Problem, weeks: Weeks, attends: csr_array) -> list[list[list[int]]]:
-    """[kind of week][person] Meetings."""
+def _by_person(problem: Problem, weeks: Weeks, attends: csr_array) -> list[list[bytes]]:
+    """[kind of week][person] Meetings, as the bytes of their int32 numbers."""
     by_week = []
     for kind in weeks.kinds:
         held = np.flatnonzero(problem.calendar.meeting_weeks & kind)
         own = attends[:, problem.event_of[held]].sorted_indices()
-        meetings = held[own.indices].tolist()
-        by_week.append([meetings[first:stop] for first, stop in pairwise(own.indptr.tolist())])
+        meetings = held[own.indices].astype(np.int32).tobytes()
+        by_week.append(
+            [meetings[first:stop] for first, stop in pairwise((4 * as_int(own.indptr)).tolist())]
+        )
     return by_week
 
 
@@ -78,21 +75,35 @@ class _People:
             if rule.kind == kind and rule.weight != 0:
                 for person in rule.members or range(len(self._about)):
                     self._about[person].append(number)
-        self._profiles: dict[tuple[object, ...], int | None] = {}
+        self._numbers: dict[tuple[object, ...], int | None] = {}
 
-    def add(self, person: int, optional: list[list[int]] | None = None) -> None:
-        chooses = optional is not None
-        for week, kind in enumerate(self._weeks.kinds):
-            numbers = tuple(each for each in self._about[person] if self._rule_weeks[each] & kind)
-            never = self._never[week][person]
-            if (key := (numbers, never.tobytes(), chooses)) not in self._profiles:
-                profile = self._profile([self._rules[each] for each in numbers], never, chooses)
+    def add(self, people: Array, optional: list[list[bytes]] | None = None) -> None:
+        """With `optional` meetings, they are students who choose."""
+        profiles: dict[tuple[object, ...], list[int | None]] = {}
+        never = np.packbits(np.hstack([each[people] for each in self._never]), axis=1)
+        sizes, add = self._size.tolist(), self._builder.add
+        for person, closed in zip(people.tolist(), never, strict=True):
+            if (key := (*self._about[person], closed.tobytes())) not in profiles:
+                profiles[key] = self._profile_numbers(person, optional is not None)
+            for week, profile in enumerate(profiles[key]):
+                if profile is not None:
+                    student, choices = (person, optional[week][person]) if optional else (-1, b"")
+                    count = sizes[person] * self._scored[week]
+                    add(profile, count, self._meetings[week][person], student, choices)
+
+    def _profile_numbers(self, person: int, chooses: bool) -> list[int | None]:
+        """[kind of week] None where no rule applies."""
+        numbers = []
+        for kind, never in zip(self._weeks.kinds, self._never, strict=True):
+            own = [
+                self._rules[each] for each in self._about[person] if self._rule_weeks[each] & kind
+            ]
+            if (key := (*map(id, own), never[person].tobytes(), chooses)) not in self._numbers:
+                profile = self._profile(own, never[person], chooses)
                 has_terms = any(profile.terms)
-                self._profiles[key] = self._builder.profile_number(profile) if has_terms else None
-            if (number := self._profiles[key]) is not None:
-                people = int(self._size[person]) * self._scored[week]
-                student, choices = (person, optional[week]) if optional else (-1, [])
-                self._builder.add(number, people, self._meetings[week][person], student, choices)
+                self._numbers[key] = self._builder.profile_number(profile) if has_terms else None
+            numbers.append(self._numbers[key])
+        return numbers
 
     def _masks(self, slots: Iterable[int]) -> list[int]:
         """[day] A bit for each period."""

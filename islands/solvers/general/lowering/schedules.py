@@ -13,7 +13,7 @@ from islands.solvers.general.kernels.native.records import table
 from islands.solvers.general.kernels.rows import Term
 from islands.solvers.general.kernels.rules.of_people import Traits, day_rule, week_rule
 from islands.solvers.general.kernels.state import Schedules
-from islands.solvers.general.lowering.arrays import Array, as_int, firsts, flatten
+from islands.solvers.general.lowering.arrays import Array, as_int, firsts, owners_of
 
 _SHORT_DAY = 30  # the highest period that half a word holds, with a spare bit at each end
 
@@ -43,31 +43,20 @@ class ScheduleBuilder:
     def __init__(self, days: int) -> None:
         self._days = days
         self._profiles: dict[Profile, int] = {}
-        self._numbers: dict[tuple[int, int, tuple[int, ...], tuple[int, ...]], int] = {}
-        self._people: list[int] = []
+        self._people: dict[tuple[int, int, bytes, bytes], int] = {}  # by schedule
 
     def profile_number(self, profile: Profile) -> int:
         return self._profiles.setdefault(profile, len(self._profiles))
 
-    def add(
-        self,
-        profile: int,
-        people: int,
-        meetings: Sequence[int],
-        student: int = -1,
-        optional: Sequence[int] = (),
-    ) -> None:
+    def add(self, profile: int, people: int, fixed: bytes, student: int, optional: bytes) -> None:
         """Students with `optional` meetings come first, and in order. Like schedules are merged."""
-        key = student, profile, tuple(meetings), tuple(optional)
-        number = self._numbers.setdefault(key, len(self._numbers))
-        if number == len(self._people):
-            self._people.append(0)
-        self._people[number] += people
+        key = student, profile, fixed, optional
+        self._people[key] = self._people.get(key, 0) + people
 
     def packed(self, meetings: int, times: Times, journey: Array) -> Schedules:
-        count, profiles = len(self._numbers), self._profiles
-        student, profile, fixed, optional = zip(*self._numbers, strict=True) if count else [()] * 4
-        attended = flatten(fixed), flatten(optional)
+        count, profiles = len(self._people), self._profiles
+        student, profile, fixed, optional = zip(*self._people, strict=True) if count else [()] * 4
+        attended = _flatten(fixed), _flatten(optional)
         schedule, meeting = (np.concatenate(parts) for parts in zip(*attended, strict=True))
         order = np.lexsort((schedule, meeting))
         rows = [
@@ -87,7 +76,7 @@ class ScheduleBuilder:
             has_long_days=words > 1,
             most_sums=most_sums,
             profile=as_int(profile),
-            people=as_int(self._people),
+            people=as_int(self._people.values()),
             student=as_int(student),
             first_term=as_int(np.cumsum([0, *map(len, rows)])),
             terms=table(
@@ -107,7 +96,7 @@ class ScheduleBuilder:
             first_entry=firsts(meeting, meetings),
             entry_schedule=schedule[order],
             entry_meeting=meeting[order],
-            active=as_int(order < sum(map(len, fixed))),
+            active=as_int(order < len(attended[0][0])),
             first_of=firsts(schedule, count),
             of_schedule=as_int(np.argsort(schedule[order], kind="stable")),
             mask=np.zeros(count * self._days * words, np.int64),
@@ -127,6 +116,12 @@ class ScheduleBuilder:
         dearest = np.array([max(map(worth, each.each())) for each in self._profiles], float)
         each = dearest[schedules.profile] * np.maximum(schedules.people, 1)
         return np.bincount(schedules.entry_meeting, each[schedules.entry_schedule], meetings)
+
+
+def _flatten(lists: Sequence[bytes]) -> tuple[Array, Array]:
+    """For each meeting of each list: the list's number, and the meeting."""
+    meetings = as_int(np.frombuffer(b"".join(lists), np.int32))
+    return owners_of(as_int(map(len, lists)) // 4), meetings
 
 
 def _time_masks(times: Times, words: int) -> Iterable[int]:
