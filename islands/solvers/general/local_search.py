@@ -14,7 +14,7 @@ from islands.solvers.general.lowering import preparing
 from islands.solvers.general.lowering.arrays import Array, as_int, lengths_of
 from islands.solvers.general.lowering.build import new_search
 from islands.solvers.general.lowering.numbering import Numbering
-from islands.solvers.general.scales import Scales, breach_costs
+from islands.solvers.general.lowering.scales import Scales, breach_costs
 from islands.solvers.jit.rng import new_rng
 
 
@@ -46,9 +46,11 @@ IMPROVING = Phase(
     easing=0.01,
 )
 _PLACING_TEMPERATURE = 0.15  # of the least penalty
+# Hard rules about people's time are easiest to keep by leaving meetings out, which leads nowhere.
+# So where there are any, that soon costs far more than a breach, and placing is a little hotter.
+_UNPLACED_GROWTH, _PLACING_TEMPERATURE_WITH_SCHEDULES = 20, 0.25
 _STRICT = 100  # when placing strictly, a broken rule weighs this many times more than it did
 _HOPELESS = 1000  # least penalties
-_STRICT_DROPS = 10
 _ENROLMENTS_PER_MEETING = 16  # so many lengthen a round as much as one meeting does
 _SAMPLE_STEPS = 100  # for each meeting, in making the timetable from which costs' scale is judged
 _OUT_OF_REACH = 2.0**40  # a penalty that no gain in soft cost makes up for
@@ -171,18 +173,20 @@ class LocalSearch:
         self._lay_out(self.state.incumbent)
         return self.individual()
 
-    def place(self, steps: int, drops: int = 0) -> int:
+    def place(self, steps: int, is_strict: bool = False) -> int:
         """Search for a feasible timetable, and give the steps taken.
 
         Soft costs are ignored, except that a re-planned timetable's moves count for a little.
         """
-        soft, temperature = 0.0, _PLACING_TEMPERATURE
+        parameters, has_schedules = self.state.parameters, len(self.state.schedules.with_hard_rules)
+        soft = 0.0
+        temperature = _PLACING_TEMPERATURE_WITH_SCHEDULES if has_schedules else _PLACING_TEMPERATURE
         if self.move_cost:
-            soft, temperature = 0.5 / max(self.move_cost, self.scales.hot), temperature / 3
-        parameters = self.state.parameters
+            soft, temperature = 0.5 / max(self.move_cost, self.scales.hot), _PLACING_TEMPERATURE / 3
         parameters.soft_factor, parameters.temperature = soft, temperature
-        parameters.least_penalty, parameters.drop_percent = 1.0, drops
-        taken = self._run(steps, PLACING).steps
+        parameters.least_penalty = 1.0
+        haste = _UNPLACED_GROWTH if has_schedules and not is_strict else 1
+        taken = self._run(steps, PLACING, haste).steps
         # A breach that outlasts this much can only be repaired by first making it worse.
         rules = self.state.penalties.every[len(self._people) :]
         rules[rules > _HOPELESS] = 0
@@ -190,10 +194,11 @@ class LocalSearch:
 
     def place_strictly(self, steps: int) -> int:
         """As `place`, but leaving meetings out rather than break a rule. Penalties are kept."""
+        self._perform(entry.SHED)
         penalties = self.state.penalties
         kept = penalties.every.copy()
         penalties.every[len(penalties.unplaced) :] = _STRICT * kept.max(initial=1)
-        taken = self.place(steps, _STRICT_DROPS)
+        taken = self.place(steps, is_strict=True)
         penalties.every[:] = kept
         return taken
 
@@ -203,10 +208,11 @@ class LocalSearch:
     def anneal(self, steps: int, temperature: float, least_penalty: float) -> Stretch:
         parameters = self.state.parameters
         parameters.soft_factor, parameters.temperature = 1.0, temperature
-        parameters.least_penalty, parameters.drop_percent = least_penalty, 0
+        parameters.least_penalty = least_penalty
         return self._run(steps, IMPROVING)
 
-    def _run(self, steps: int, phase: Phase) -> Stretch:
+    def _run(self, steps: int, phase: Phase, haste: float = 1) -> Stretch:
+        """With `haste`, the penalties of meetings that are left out grow so many times faster."""
         search, parameters, outcome = self.state, self.state.parameters, self.state.outcome
         shares, has_choices = dict(phase.shares), len(search.sections.flexible) > 0
         if not has_choices:
@@ -220,6 +226,7 @@ class LocalSearch:
         search.incumbent_rank.breaches = np.inf
         search.move.counts.steps = 0
         parameters.steps, parameters.growth, parameters.easing = steps, phase.growth, phase.easing
+        parameters.unplaced_growth = phase.growth * haste
         self._perform(entry.PLACE if phase is PLACING else entry.ANNEAL)
         taken, followed = int(search.move.counts.steps), self._cost
         self._lay_out(self._present())  # sums of penalties are not exact, so the cost is recounted

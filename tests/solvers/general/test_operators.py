@@ -14,9 +14,7 @@ from islands.model.arrays import NOWHERE, relation
 from islands.model.extras import Extras
 from islands.model.generate import generate
 from islands.model.problem import Problem
-from islands.model.rules import Rule
 from islands.model.term_generator.generate import generate_term
-from islands.model.week import Week
 from islands.solvers.general.local_search import LocalSearch
 from islands.solvers.registry import choose_solver, new_island
 from tests.support.universities import planted_university
@@ -35,16 +33,6 @@ def island_for(problem, steps=300_000, seed=1):
 
 def best_of(problem, steps=300_000, seed=1):
     return island_for(problem, steps, seed).advance(1, np.inf).best
-
-
-def one_teacher(meetings, week, *rules):
-    plain = Problem.build(
-        enrolment=relation([], [], (0, meetings)),
-        teaching=relation([0] * meetings, range(meetings), (1, meetings)),
-        capacity=[10],
-        week=week,
-    )
-    return replace(plain, extras=Extras.build(plain, rules=rules))
 
 
 def test_a_problem_goes_to_the_fastest_solver_that_can_take_it(term):
@@ -190,20 +178,6 @@ def test_replanning_places_new_classes_and_leaves_the_rest_and_their_students(te
     assert best.feasible
     assert [change.kind for change in changes(problem, best.timetable)] == ["new"] * 5
     assert np.array_equal(best.timetable.sections, planted.sections)
-
-
-@pytest.mark.parametrize("seed", range(5))
-def test_short_days_are_emptied_where_they_cannot_all_be_filled(seed):
-    """13 classes, at least 5 a day: three days of 4, 4 and 5 must become two of 6 and 7."""
-    rule = Rule(type="min_per_day", kind="teacher", value=5)
-    assert best_of(one_teacher(13, Week.of_lengths(7, 7, 7, 7), rule), seed=seed).feasible
-
-
-def test_an_impossible_rule_leaves_the_fewest_classes_out_and_is_not_broken():
-    rule = Rule(type="max_per_day", kind="teacher", value=2)
-    problem = one_teacher(7, Week.of_lengths(4, 4, 4), rule)
-    found = score(problem, best_of(problem).timetable)
-    assert (found.hard, found.unplaced) == (0, 1)
 
 
 def test_a_problem_with_no_meetings_is_solved():

@@ -8,10 +8,11 @@ from islands.solvers.general.kernels.search.anneal import anneal
 from islands.solvers.general.kernels.search.crossover import recombine
 from islands.solvers.general.kernels.search.layout import count_empty, lay_out
 from islands.solvers.general.kernels.search.pruning import prune
+from islands.solvers.general.kernels.search.shedding import shed
 from islands.solvers.general.kernels.state import Search
 from islands.solvers.jit.compiling import kernel
 
-PLACE, ANNEAL, LAY_OUT, COUNT_EMPTY, PRUNE, RECOMBINE = range(6)
+PLACE, ANNEAL, LAY_OUT, COUNT_EMPTY, PRUNE, SHED, RECOMBINE = range(7)
 
 
 @kernel
@@ -26,5 +27,7 @@ def perform(state: Search, task: int) -> None:
         count_empty(search)
     elif task == PRUNE:
         prune(search)
+    elif task == SHED:
+        shed(search)
     else:
         recombine(search)

@@ -92,6 +92,7 @@ class Paid:
 
     before: float  # that raised them
     after: float
+    by_schedule: float  # the mean penalty of the schedules that were broken, or else the least
 
 
 class Rank:
@@ -107,8 +108,8 @@ class Parameters:
     soft_factor: float  # on soft costs; 0 while feasibility is all that counts
     temperature: float
     least_penalty: float
-    drop_percent: float  # of the attempts to repair a breach, that just leave a meeting out
     growth: float  # of a penalty in a round, in least penalties
+    unplaced_growth: float  # the same, for a meeting that is left out
     easing: float  # the share of what penalties have gained that they lose in a round
     spares_joint_starts: int  # whether a required MaxBlock need only hold as the checker reads it
 

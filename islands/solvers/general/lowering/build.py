@@ -39,7 +39,12 @@ from islands.solvers.jit.simd import aligned_zeros
 
 def unknown_rules(problem: Problem) -> set[str]:
     """Those that have no case in `kernels.rules`, and no other place in the search."""
-    return {
+    filtered = {
+        f"{rule.type} with tags, days or an allowance"
+        for rule in problem.rules
+        if rule.tags or rule.allowance or (rule.slots and rule.type != "unavailable")
+    }
+    return filtered | {
         name
         for kind, name in {(rule.kind, rule.type) for rule in problem.rules}
         if not (is_event_rule if kind == "event" else is_people_rule)(name)

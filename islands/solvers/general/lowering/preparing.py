@@ -9,8 +9,8 @@ from islands.solvers.general.kernels import entry
 from islands.solvers.general.kernels.state import Search
 from islands.solvers.general.lowering.arrays import as_int, lengths_of, owners_of, ranges
 from islands.solvers.general.lowering.numbering import Numbering
+from islands.solvers.general.lowering.scales import CHANGES_PER_MOVE
 from islands.solvers.general.lowering.sections import enrolled_from
-from islands.solvers.general.scales import CHANGES_PER_MOVE
 
 
 def pruned(search: Search) -> Search:

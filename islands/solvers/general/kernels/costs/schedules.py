@@ -16,7 +16,7 @@ from islands.solvers.general.kernels.rules.of_people import (
 )
 from islands.solvers.general.kernels.state import Search
 
-_ENTRIES_PER_STEP = 4
+ENTRIES_PER_STEP = 4
 
 
 @inline
@@ -145,7 +145,7 @@ def schedules_change(search: Search, meeting: int, time: int, arrives: bool, wri
     """The same for all of a meeting's schedules, as a penalised cost."""
     schedules, change = search.schedules, 0.0
     first, stop = schedules.first_entry[meeting], schedules.first_entry[meeting + 1]
-    search.move.counts.steps += 1 + (stop - first) // _ENTRIES_PER_STEP
+    search.move.counts.steps += 1 + (stop - first) // ENTRIES_PER_STEP
     for entry in range(first, stop):
         if schedules.active[entry]:
             schedule = schedules.entry_schedule[entry]

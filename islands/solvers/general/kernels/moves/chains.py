@@ -88,15 +88,10 @@ def force(
     saved, lifted = 0.0, search.move.counts.lifted
     if room == c.ANY_ROOM and count <= most:
         saved, most = _eject_blockers(search, entry, count), most - count
-        spare = (
-            budget
-            + saved
-            - search.parameters.soft_factor * (search.meetings.option_cost[option] + pairs)
-        )
-        room, count = (
-            cheapest_room(search, meeting, time, liked, spare + optimistic_bound(search, entry)),
-            0,
-        )
+        soft_cost = search.meetings.option_cost[option] + pairs
+        spare = budget + saved - search.parameters.soft_factor * soft_cost
+        spare += optimistic_bound(search, entry)
+        room, count = cheapest_room(search, meeting, time, liked, spare), 0
         if room == c.ANY_ROOM and search.meetings.minds_room[meeting] == c.MINDS_LINK:
             shared = shared_room(search, meeting)[0]
             room = shared if is_usable(search, meeting, time, shared) else room
@@ -131,10 +126,8 @@ def put_back(search: Search, entry: int, budget: float, anywhere: bool, most: in
     """
     meetings, lifted = search.meetings, search.move.lifted
     meeting, before, ejector = lifted[entry].meeting, lifted[entry].option, lifted[entry].ejector
-    first, count = (
-        meetings.options[meeting].first,
-        meetings.options[meeting].stop - meetings.options[meeting].first,
-    )
+    first = meetings.options[meeting].first
+    count = meetings.options[meeting].stop - first
     vacated = meetings.option_time[lifted[ejector].option] if lifted[ejector].option >= 0 else 0
     anywhere |= lifted[entry].linked != 0
     bound, left_out = optimistic_bound(search, entry), search.penalties.unplaced[meeting]
@@ -176,12 +169,18 @@ def put_back(search: Search, entry: int, budget: float, anywhere: bool, most: in
 
 
 @routine
-def complete_chain(
-    search: Search, change: float, allowed: float, anywhere: bool, longest: int, fan: int
+def complete_from(
+    search: Search,
+    first: int,
+    change: float,
+    allowed: float,
+    anywhere: bool,
+    longest: int,
+    fan: int,
 ) -> float:
-    """Put back all who were ejected. Give the whole change in cost, or NEVER if past `allowed`."""
+    """Put back the lifted from an entry on. Give the whole change, or NEVER if past `allowed`."""
     move = search.move
-    for entry in range(1, len(move.lifted)):
+    for entry in range(first, len(move.lifted)):
         if entry >= move.counts.lifted or change == NEVER:
             break
         if search.meetings.option[move.lifted[entry].meeting] >= 0:
@@ -197,3 +196,11 @@ def complete_chain(
             return NEVER
         change += cost
     return change
+
+
+@inline
+def complete_chain(
+    search: Search, change: float, allowed: float, anywhere: bool, longest: int, fan: int
+) -> float:
+    """The same for all whom the move's first meeting ejected."""
+    return complete_from(search, 1, change, allowed, anywhere, longest, fan)

@@ -19,6 +19,7 @@ from islands.solvers.general.kernels.moves.chains import (
     optimistic_bound,
 )
 from islands.solvers.general.kernels.moves.followers import has_followers, lift_followers
+from islands.solvers.general.kernels.moves.making_way import make_way
 from islands.solvers.general.kernels.moves.placement import (
     NEVER,
     keep,
@@ -40,6 +41,10 @@ _LONGEST_CHAIN, _LONGEST_ROOM_CHAIN = 9, 4  # meetings
 _LEAD_ODDS = 3  # one chain in so many takes along the meetings that are tied to its first
 _TAKE_ROOM_ODDS = 5  # one chain in so many begins by taking a room, whether it is free or not
 _MOST_REPAIRED = 12  # conflicts that sectioning afresh is expected to repair
+_PASSING_BREACHES = 2.5  # that a chain may add on its way to repairing a schedule
+# While placing, a repair's temperature over the penalty. Some breaches must get worse to get
+# better, and a penalty that grows only makes that harder.
+_REPAIR_HEAT = 0.2
 _ROOMS_WEIGHED = 6  # when a meeting that is left out finds none free
 _SECTIONS_TRIED = 3
 _CONTENT_ODDS = 24  # a student with no conflict is tried once in so many draws
@@ -114,10 +119,11 @@ def change_room(search: Search, meeting: int, anywhere: bool) -> float:
 
 
 @routine
-def eject(search: Search, meeting: int, anywhere: bool, regroups: bool) -> float:
+def eject(search: Search, meeting: int, anywhere: bool, regroups: bool, makes_way: bool) -> float:
     """Another time, whoever is in the way. They go `anywhere`, or else to the time that it left.
 
-    If it `regroups`, students may change section to make up for a rise.
+    If it `regroups`, students may change section to make up for a rise. If it `makes_way`, people's
+    hard rules eject meetings too.
     """
     meetings = search.meetings
     option, liked = _random_option(search, meeting), meetings.room[meeting]
@@ -129,6 +135,11 @@ def eject(search: Search, meeting: int, anywhere: bool, regroups: bool) -> float
         return NEVER
     allowed, saved = _allowance(search), lift(search, meeting, 0, 0)
     relaxed = allowed
+    if makes_way:
+        penalty = search.penalties.paid.by_schedule
+        if not search.parameters.soft_factor:
+            allowed = max(allowed, _REPAIR_HEAT * penalty * exponential(search.rng))
+        relaxed = allowed + _PASSING_BREACHES * penalty
     if regroups:
         bound = 1 + below(search.rng, min(search.sections.load[meeting], _MOST_REPAIRED) + 1)
         relaxed += search.parameters.soft_factor * search.sections.conflict_cost * bound
@@ -141,7 +152,9 @@ def eject(search: Search, meeting: int, anywhere: bool, regroups: bool) -> float
     longest = _LONGEST_CHAIN + 2 * (search.move.counts.lifted - 1)
     change = force(search, 0, option, room, liked, saved + relaxed, most) - saved
     change = complete_chain(search, change, relaxed, anywhere, longest, _FAN)
-    if allowed < change <= relaxed:
+    if makes_way:
+        change = make_way(search, change, allowed, relaxed)
+    elif allowed < change <= relaxed:
         change = regroup(search, change, allowed)
     return keep_or_undo(search, change, allowed)
 
@@ -197,15 +210,11 @@ def insert(search: Search, meeting: int) -> float:
     if best_option < 0:
         return keep_or_undo(search, NEVER, 0.0)
     change = force(search, 0, best_option, best_room, liked, NEVER, MOST_BLOCKERS) - saved
-    change = complete_chain(search, change, allowed, True, 0, 0)
+    if len(search.schedules.with_hard_rules):
+        change = make_way(search, complete_chain(search, change, NEVER, True, 0, 0), allowed, NEVER)
+    else:
+        change = complete_chain(search, change, allowed, True, 0, 0)
     return keep_or_undo(search, change, allowed)
-
-
-@routine
-def drop(search: Search, meeting: int) -> float:
-    """Leave a meeting out."""
-    change = search.penalties.unplaced[meeting] - lift(search, meeting, 0, 0)
-    return keep_or_undo(search, change, _allowance(search))
 
 
 @routine

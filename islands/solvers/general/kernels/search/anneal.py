@@ -4,7 +4,6 @@ from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.moves.placement import NEVER
 from islands.solvers.general.kernels.moves.proposals import (
     change_room,
-    drop,
     eject,
     insert,
     resection,
@@ -32,7 +31,7 @@ def _make_move(search: Search, kind: int, subject: int) -> float:
         return trade_sections(search, subject)
     if kind == c.ROOM_CHANGE or kind == c.ROOM_CHAIN:
         return change_room(search, subject, kind == c.ROOM_CHAIN)
-    return eject(search, subject, kind == c.CHAIN, kind == c.REGROUPING)
+    return eject(search, subject, kind == c.CHAIN, kind == c.REGROUPING, False)
 
 
 @routine
@@ -66,8 +65,8 @@ def _repair(search: Search, listed: int, tries: int, stop: int) -> float:
             change = resection(search, -1 - candidate)
         elif search.meetings.option[candidate] < 0 or draw < _INSERTS:
             change = insert(search, candidate)
-        elif draw < _INSERTS + search.parameters.drop_percent:
-            change = drop(search, candidate)
+        elif len(search.schedules.with_hard_rules) and below(search.rng, 2):
+            change = eject(search, candidate, draw % 2 == 0, False, True)
         else:
             kinds = (c.SHIFT, c.SWAP, c.SWAP, c.CHAIN, c.CHAIN, c.ROOM_CHAIN)
             change = _make_move(search, kinds[draw % len(kinds)], candidate)
@@ -97,9 +96,11 @@ def anneal(search: Search, is_placing: bool) -> None:
     When placing they always ease, soft costs are not followed, and feasibility ends it.
     """
     stop, soft_cost = search.move.counts.steps + search.parameters.steps, search.outcome.soft_cost
-    growth, easing = search.parameters.growth, search.parameters.easing
+    easing = search.parameters.easing
     summed = feasible = rounds = 0.0
-    broken, left_out, listed = find_violations(search, 0.0)
+    broken, left_out, listed = find_violations(search, False)
+    if is_placing:
+        _offer(search, broken, left_out, 0.0)
     while search.move.counts.steps < stop and not (is_placing and feasible):
         cost = soft_cost + search.penalties.paid.after
         cost += _repair(search, listed, _REPAIRS * listed, stop)
@@ -107,7 +108,7 @@ def anneal(search: Search, is_placing: bool) -> None:
             cost += _move_freely(search, kind, search.shares[kind])
         if is_placing:
             ease(search, easing)
-        broken, left_out, listed = find_violations(search, growth)
+        broken, left_out, listed = find_violations(search, True)
         soft_cost = 0.0 if is_placing else cost - search.penalties.paid.before
         _offer(search, broken, left_out, soft_cost)
         summed, rounds = summed + cost, rounds + 1

@@ -119,5 +119,5 @@ def lay_out(search: Search) -> None:
     search.parameters.soft_factor = 1.0
     for section in range(nobody):
         search.penalties.overfull[section] = 0.0
-    search.outcome.breaches = find_violations(search, 0.0)[0]
+    search.outcome.breaches = find_violations(search, False)[0]
     search.outcome.soft_cost = _soft_cost(search)

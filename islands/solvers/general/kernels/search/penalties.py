@@ -17,22 +17,18 @@ _HIGHEST = 1e9  # times the least penalty; any higher, and soft costs would be l
 @inline
 def _charge(search: Search, penalties: Array, index: int, count: int, growth: float) -> None:
     """Raise the penalty of something that is wrong, and count it as paid."""
-    search.penalties.paid.before += count * penalties[index]
-    rise = (
-        growth * search.parameters.least_penalty + _COMPOUNDING * penalties[index]
-        if growth
-        else 0.0
-    )
-    penalties[index] = min(penalties[index] + rise, _HIGHEST * search.parameters.least_penalty)
-    search.penalties.paid.after += count * penalties[index]
+    least, paid = search.parameters.least_penalty, search.penalties.paid
+    paid.before += count * penalties[index]
+    rise = growth * least + _COMPOUNDING * penalties[index] if growth else 0.0
+    penalties[index] = min(penalties[index] + rise, _HIGHEST * least)
+    paid.after += count * penalties[index]
 
 
 @inline
 def _list(search: Search, listed: int, candidate: int) -> int:
     conflict_list = search.penalties.conflict_list
-    conflict_list[
-        listed if listed < len(conflict_list) else below(search.rng, len(conflict_list))
-    ] = candidate
+    place = listed if listed < len(conflict_list) else below(search.rng, len(conflict_list))
+    conflict_list[place] = candidate
     return min(listed + 1, len(conflict_list))
 
 
@@ -54,26 +50,21 @@ def _list_from_schedule(search: Search, listed: int, schedule: int) -> int:
 
 
 @routine
-def find_violations(search: Search, growth: float) -> tuple[int, int, int]:
-    """Raise the penalties of all that is wrong, and list who might repair it.
+def find_violations(search: Search, grows: bool) -> tuple[int, int, int]:
+    """List who might repair all that is wrong, and raise its penalties if asked to.
 
     Gives the breaches, the people left out (at least one a meeting), and the length of the list.
     """
-    meetings, groups, sections, penalties = (
-        search.meetings,
-        search.groups,
-        search.sections,
-        search.penalties,
-    )
+    meetings, groups, sections = search.meetings, search.groups, search.sections
+    penalties, parameters = search.penalties, search.parameters
+    growth, unplaced_growth = parameters.growth * grows, parameters.unplaced_growth * grows
     broken = left_out = listed = 0
-    search.penalties.paid.after = search.penalties.paid.before = 0.0
+    penalties.paid.after = penalties.paid.before = 0.0
     for meeting in range(len(meetings.option)):
-        if (
-            meetings.option[meeting] < 0
-            and meetings.options[meeting].first < meetings.options[meeting].stop
-        ):
+        options = meetings.options[meeting]
+        if meetings.option[meeting] < 0 and options.first < options.stop:
             left_out += penalties.people[meeting]
-            _charge(search, penalties.unplaced, meeting, 1, growth)
+            _charge(search, penalties.unplaced, meeting, 1, unplaced_growth)
             listed = _list(search, listed, meeting)
     for index in range(len(sections.sections)):
         section = sections.sections[index]
@@ -98,6 +89,7 @@ def find_violations(search: Search, growth: float) -> tuple[int, int, int]:
                 listed = _list(
                     search, listed, groups.members[first + below(search.rng, stop - first)]
                 )
+    summed = schedules_broken = 0.0
     for index in range(len(search.schedules.with_hard_rules)):
         schedule = search.schedules.with_hard_rules[index]
         count = schedule_cost(search, schedule) >> c.BREACH_BITS
@@ -105,6 +97,8 @@ def find_violations(search: Search, growth: float) -> tuple[int, int, int]:
             broken += count
             _charge(search, penalties.schedule, schedule, count, growth)
             listed = _list_from_schedule(search, listed, schedule)
+            summed, schedules_broken = summed + penalties.schedule[schedule], schedules_broken + 1
+    penalties.paid.by_schedule = max(parameters.least_penalty, summed / max(1.0, schedules_broken))
     search.move.counts.steps += 1 + len(penalties.every) // _RULES_PER_STEP
     return broken, left_out, listed
 

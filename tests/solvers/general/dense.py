@@ -110,7 +110,7 @@ def _event_rules(name, meetings, random):
                 yield Rule(type=name, kind="event", members=tuple(three), value=value, rooms=rooms)
 
 
-def planted_school(names, seed, groups=4):
+def dense_school(names, seed, groups=4):
     """A problem with those rules for everyone, and a feasible timetable."""
     random, teachers = np.random.default_rng([seed, 19]), groups * 3 // 2
     meetings = _plant(random, groups, teachers)
