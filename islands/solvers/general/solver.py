@@ -12,9 +12,9 @@ from islands.solvers.solver import Solver
 
 
 def _unsupported(problem: Problem) -> list[str]:
-    from islands.solvers.general.lowering.build import unknown_rules
+    from islands.solvers.general.lowering.build import unsupported
 
-    return [f"the rule {name}" for name in sorted(unknown_rules(problem))]
+    return unsupported(problem)
 
 
 def _new_operators(

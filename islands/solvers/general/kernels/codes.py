@@ -10,6 +10,8 @@ FIRST_ROOM = 2
 # In `Meetings.minds_room`: why its room can change what its pairs cost, if it can.
 MINDS_TRAVEL, MINDS_LINK = 1, 2
 
+DAY_PERIODS = 128  # more than any day has
+
 HARD = 2**60  # in place of the cost of a rule about a pair or a group that must hold
 # A schedule's costs are `points + breaches * BREACH`, for breaches of rules that must hold.
 BREACH_BITS = 44

@@ -8,6 +8,7 @@ class Time:
     weeks: int  # a bit for each
     start: Int16
     end: Int16  # the first unit after the meeting
+    next_start: Int16  # the first period after it that day, even past a break; or 0
     day: Int16  # the first of its days
     day_begins: Int32  # when that day begins, in a count that puts all times in order
     cell: Int32  # see `Cells`
@@ -42,6 +43,7 @@ class Group:
     by_date: Int16
     ties_times: Int16  # whether its meetings follow one that changes its time
     ties_rooms: Int16
+    named: int  # its row of `Groups.named`
     value: int
     second_value: int
     cost: int  # or HARD
@@ -52,8 +54,12 @@ class Group:
 class Term:
     """One rule about a person, on one day."""
 
-    kind: int  # a case of `day_rule` or `week_rule`
+    kind: Int16  # a case of `day_rule` or `week_rule`
+    has_allowance: Int16  # whether it is a `day_rule` whose breaches are summed over the week
+    is_least: Int16  # whether `limit` is the least that a sum above 0 may be, and not the most
+    tags: Int16  # its row of `Schedules.tagged`
     value: int
+    limit: int  # on the week's sum
     cost: int  # or BREACH
 
 

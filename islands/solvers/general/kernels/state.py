@@ -89,6 +89,8 @@ class Groups(NamedTuple):
     room_group: Array  # [meeting] a group that wants one room, or -1
     excess: Array  # [group]
     day_excess: Array  # [group × day]
+    named: Array  # [row, day × DAY_PERIODS + period] the slots that a rule names
+    load: Array  # [day × DAY_PERIODS + period] for counting in; all 0 between uses
     scratch: Array  # times or keys of one group
 
 
@@ -97,7 +99,8 @@ class Schedules(NamedTuple):
 
     days: int
     has_long_days: bool  # whether masks of periods are wide
-    most_sums: int  # the most rules about the whole week that a profile has
+    day_length: int  # one more than the highest period
+    most_sums: int  # the most entries of `sums` that a profile needs
     profile: Array  # [schedule] its set of rules
     people: Array  # [schedule] how many times its soft costs count
     student: Array  # [schedule] the student with a choice of sections whose it is, or -1
@@ -106,6 +109,7 @@ class Schedules(NamedTuple):
     term_periods: Array  # [term] a mask
     time_mask: Array  # [time] the mask of a day with one meeting, at that time
     needs_meetings: Array  # [profile] whether a day's mask is not enough for its rules
+    tagged: Array  # [row, meeting] for rules that tell some of a person's meetings from the rest
     journey: Array  # [building, building] periods
     with_hard_rules: Array  # schedules
 
@@ -119,7 +123,9 @@ class Schedules(NamedTuple):
 
     mask: Array  # [schedule × day]
     cost: Array  # [schedule × day]
-    sums: Array  # [schedule × most_sums] what each rule about the week has measured
+    # [schedule × most_sums] For each rule about the week, its sum,
+    # followed by each day's part if it has an allowance.
+    sums: Array
     scratch: Array  # one day's meetings
 
 

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from islands.errors import InputError
+from islands.model.problem import Problem
+from islands.model.rules import Rule
 from islands.solvers.general.kernels.native.records import Table, table
 from islands.solvers.general.kernels.rows import Range
 
@@ -48,6 +50,12 @@ def run_sums(by_slot: Array, rows: Array | int, first: Array, length: Array) -> 
     """The sums of some runs of slots in a [row, slot] table."""
     running = np.pad(np.cumsum(by_slot, axis=1, dtype=np.int64), ((0, 0), (1, 0)))
     return running[rows, first + length] - running[rows, first]
+
+
+def events_of(problem: Problem, rule: Rule) -> Array:
+    """Those that it names, in order, or else all; but only those with one of its tags."""
+    events = as_int(rule.members) if rule.members else np.arange(len(problem.events))
+    return events[problem.tagged(rule.tags)[events]] if rule.tags else events
 
 
 def too_large(name: str, what: str, limit: int, remedy: str) -> InputError:

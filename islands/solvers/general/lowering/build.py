@@ -30,26 +30,31 @@ from islands.solvers.general.lowering.arrays import Array, as_int, owners_of, ra
 from islands.solvers.general.lowering.event_rules import EventRules, is_event_rule
 from islands.solvers.general.lowering.groups import new_groups, optimistic_bounds
 from islands.solvers.general.lowering.people import add_schedules, is_people_rule
-from islands.solvers.general.lowering.rooms import ROOM_RULES, new_rooms
+from islands.solvers.general.lowering.rooms import new_rooms
 from islands.solvers.general.lowering.sections import may_share, new_sections, open_requests
 from islands.solvers.general.lowering.times import Options, new_times, time_options
 from islands.solvers.general.lowering.weeks import Weeks
 from islands.solvers.jit.simd import aligned_zeros
 
+# Rules that only change what a time or a room costs, and so need no kernel.
+_IN_OPTIONS = "prefer_starts", "prefer_rooms", "enough_seats", "unavailable"
 
-def unknown_rules(problem: Problem) -> set[str]:
-    """Those that have no case in `kernels.rules`, and no other place in the search."""
-    filtered = {
-        f"{rule.type} with tags, days or an allowance"
-        for rule in problem.rules
-        if rule.tags or rule.allowance or (rule.slots and rule.type != "unavailable")
-    }
-    return filtered | {
-        name
+
+def unsupported(problem: Problem) -> list[str]:
+    """In words, what the search would ignore: above all, rules with no case in `kernels.rules`."""
+    unknown = {
+        f"the rule {name}"
         for kind, name in {(rule.kind, rule.type) for rule in problem.rules}
         if not (is_event_rule if kind == "event" else is_people_rule)(name)
-        and name not in ROOM_RULES
+        and name not in _IN_OPTIONS
     }
+    courses = problem.courses
+    children = np.flatnonzero(courses.parent >= 0)
+    if np.any(courses.course[children] != courses.course[courses.parent[children]]) or not np.all(
+        courses.held[children]
+    ):
+        unknown.add("an event that goes with another")
+    return sorted(unknown)
 
 
 def new_search(problem: Problem, rng: Array) -> tuple[Search, Array]:
@@ -68,7 +73,7 @@ def new_search(problem: Problem, rng: Array) -> tuple[Search, Array]:
 
     rules = EventRules(problem, weeks)
     pairs = rules.pairs.packed(may_share(problem, requests) if conflict_cost else None)
-    groups = new_groups(rules.groups, count, len(problem.calendar.days))
+    groups = new_groups(rules.groups, count, problem.week)
     bounds = people.optimistic_bounds(schedules, count) + optimistic_bounds(rules.groups, count)
     search = Search(
         words=words,

@@ -13,6 +13,7 @@ from islands.model.rules import Rule
 from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.rules.of_pairs import pair_rule
 from islands.solvers.general.kernels.rules.of_sets import date_rule, set_rule
+from islands.solvers.general.lowering.arrays import events_of
 from islands.solvers.general.lowering.groups import GroupRule
 from islands.solvers.general.lowering.pairs import PairRules
 from islands.solvers.general.lowering.weeks import Weeks
@@ -23,7 +24,9 @@ _UNITS_PER_BREACH = 12  # of a required MaxDayLoad, so that its breaches are lik
 
 
 def is_event_rule(name: str) -> bool:
-    return name == "same_day" or any(name in of for of in (_APART, pair_rule, set_rule, date_rule))
+    return name in ("same_day", "order") or any(
+        name in of for of in (_APART, pair_rule, set_rule, date_rule)
+    )
 
 
 class EventRules:
@@ -41,8 +44,7 @@ class EventRules:
                     if cost == c.HARD or cost * rule.factor:
                         self._add(rule, events, cost)
         for before, after in np.unique(problem.order, axis=0).tolist():
-            for first, second in product(self._meetings([before]), self._meetings([after])):
-                self.pairs.link(first, second, "Precedence", c.HARD)
+            self._order([before, after], c.HARD)
         self._spread(sum(rule.weight or 0 for rule in rules if rule.type == "same_day"))
 
     def _forbid_clashes(self) -> None:
@@ -56,6 +58,11 @@ class EventRules:
                 attends = problem.teaching if rule.kind == "teacher" else problem.enrolment
                 attends = attends[list(rule.members)] if rule.members else attends
                 self.pairs.forbid_overlaps(attends[:, problem.event_of])
+
+    def _order(self, events: list[int], cost: int) -> None:
+        for before, after in pairwise(events):
+            for first, second in product(self._meetings([before]), self._meetings([after])):
+                self.pairs.link(first, second, "Precedence", cost)
 
     def _spread(self, weight: int) -> None:
         """`same_day` asks for as many days as meetings, on behalf of each person."""
@@ -71,28 +78,31 @@ class EventRules:
 
     def _sets(self, rule: Rule) -> Iterator[tuple[list[int], int]]:
         """The events that a rule sees together, and how many times its cost counts."""
-        weeks = self._weeks
-        if not rule.members:
-            scored, held = weeks.scored(weeks.of_event).tolist(), np.flatnonzero(weeks.of_event)
-            yield from (([event], scored[event]) for event in held.tolist())
-        elif ALL_RULES[rule.type].over != "week":
-            yield list(rule.members), len(self._problem.scored_weeks)
+        weeks, named = self._weeks, events_of(self._problem, rule).tolist()
+        sets = [named] if rule.members else [[event] for event in named if weeks.of_event[event]]
+        if ALL_RULES[rule.type].over != "week":
+            yield from ((events, len(self._problem.scored_weeks)) for events in sets)
+        elif not rule.members:
+            scored = weeks.scored(weeks.of_event).tolist()
+            yield from (([event], scored[event]) for (event,) in sets)
         else:
             seen: Counter[tuple[int, ...]] = Counter()
             for kind in weeks.kinds:
-                events = tuple(event for event in rule.members if weeks.of_event[event] & kind)
+                events = tuple(event for event in named if weeks.of_event[event] & kind)
                 seen[events] += int(weeks.scored(kind))
             yield from ((list(events), scored) for events, scored in seen.items() if events)
 
     def _add(self, rule: Rule, events: list[int], cost: int) -> None:
         name, value, is_hard = rule.type, rule.value, cost == c.HARD
-        if name == "same_room":
+        if name in set_rule and set_rule[name].traits.ties_rooms:
             events = [event for event in events if not self._problem.domains.roomless[event]]
         meetings, each = self._meetings(events), cost if is_hard else cost * rule.factor
         if name == "min_days" and not rule.members:
             value = min(value, len(meetings))
         if name in _APART:
             self.pairs.keep_apart(meetings, _APART[name], each)
+        elif name == "order":
+            self._order(events, each)
         elif name in pair_rule:
             self.pairs.link_all(meetings, name, each, value)
         elif name in date_rule:
@@ -104,16 +114,21 @@ class EventRules:
         elif is_hard and self._linked(name, events, meetings, value):
             pass
         elif not self._always_holds(name, meetings, value):
-            self.groups.append(GroupRule(meetings, name, cost, value, factor=rule.factor))
+            self.groups.append(
+                GroupRule(meetings, name, cost, value, factor=rule.factor, slots=rule.slots)
+            )
 
     def _linked(self, name: str, events: list[int], meetings: list[int], value: int) -> bool:
         """State a set's hard rule as links, if it can be: they eject, and are never broken."""
-        links = set_rule[name].traits.as_links
+        traits = set_rule[name].traits
+        if traits.ties_rooms and not self._problem.domains.needs_room[events].all():
+            return False  # a link would count no room as one more
+        links = traits.as_links
         if name == "min_days" and value == len(meetings):
             links = ("DifferentDays",)
-        elif name == "consecutive" and all(map(self._are_alike, events)):
+        elif traits.as_chain and all(map(self._are_alike, events)):
             for first, second in pairwise(meetings):
-                self.pairs.link(first, second, "just_before", c.HARD)
+                self.pairs.link(first, second, traits.as_chain, c.HARD)
             return True
         for link in links:
             self.pairs.link_all(meetings, link, c.HARD)
@@ -124,6 +139,8 @@ class EventRules:
         traits = set_rule[name].traits
         if name == "min_days":
             return value <= 1
+        if name in ("max_meetings_per_day", "max_rooms", "max_at_once"):
+            return len(meetings) <= value
         return len(meetings) < 2 and (traits.ties_times or bool(traits.as_links))
 
     def _are_alike(self, event: int) -> bool:

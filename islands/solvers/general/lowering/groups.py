@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from islands.model.week import Week
 from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.native.cases import Case
 from islands.solvers.general.kernels.native.records import table
@@ -24,6 +25,7 @@ class GroupRule(NamedTuple):
     second_value: int = 0
     divisor: int = 1
     factor: int = 1
+    slots: tuple[int, ...] = ()
 
     @property
     def case(self) -> Case[Traits]:
@@ -34,7 +36,8 @@ class GroupRule(NamedTuple):
         return self.case.traits.ties_times or (self.name == "MaxDays" and self.value == 1)
 
 
-def new_groups(groups: Sequence[GroupRule], meetings: int, days: int) -> Groups:
+def new_groups(groups: Sequence[GroupRule], meetings: int, week: Week) -> Groups:
+    rows: dict[tuple[int, ...], int] = {}
     group_of, members = flatten([group.members for group in groups])
     copied = "cost", "value", "second_value", "divisor", "factor", "ties_times"
     rules = table(
@@ -42,10 +45,14 @@ def new_groups(groups: Sequence[GroupRule], meetings: int, days: int) -> Groups:
         len(groups),
         kind=[group.case.number for group in groups],
         by_date=[group.name in date_rule for group in groups],
-        ties_rooms=[group.name == "same_room" for group in groups],
+        ties_rooms=[group.case.traits.ties_rooms for group in groups],
+        named=[rows.setdefault(group.slots, len(rows)) for group in groups],
         **{column: as_int(getattr(group, column) for group in groups) for column in copied},
     )
-    days *= bool(rules["by_date"].any())
+    named = np.zeros((len(rows), len(week.days) * c.DAY_PERIODS), np.uint8)
+    for flags, slots in zip(named, rows, strict=True):
+        flags[(week.day * c.DAY_PERIODS + week.number)[list(slots) or slice(None)]] = True
+    days = len(week.days) * bool(rules["by_date"].any())
     room_group = np.full(meetings, -1)
     wants_one_room = rules["ties_rooms"][group_of] != 0
     room_group[members[wants_one_room]] = group_of[wants_one_room]
@@ -60,6 +67,8 @@ def new_groups(groups: Sequence[GroupRule], meetings: int, days: int) -> Groups:
         room_group=as_int(room_group),
         excess=np.zeros(len(groups), np.int64),
         day_excess=np.zeros(len(groups) * days, np.int64),
+        named=named,
+        load=np.zeros(named.shape[1], np.int64),
         scratch=np.zeros(meetings + 1, np.int64),
     )
 

@@ -24,26 +24,31 @@ def is_people_rule(name: str) -> bool:
 
 def add_schedules(problem: Problem, weeks: Weeks, requests: csr_array) -> ScheduleBuilder:
     """`requests` is [student, course]: those in which they are to be given a section."""
-    builder = ScheduleBuilder(len(problem.calendar.days))
-    rules = [
-        rule for rule in (*problem.rules, *problem.built_in_rules) if is_people_rule(rule.type)
-    ]
-    if any(rule.kind == "student" for rule in rules):
-        students = _People(problem, weeks, builder, "student", rules)
-        may_attend = requests @ sections_of_courses(problem)
-        chooses = np.diff(may_attend.indptr) > 0
-        students.add(np.flatnonzero(chooses), _by_person(problem, weeks, may_attend))
-        students.add(np.flatnonzero(~chooses))
-    if any(rule.kind == "teacher" for rule in rules):
-        _People(problem, weeks, builder, "teacher", rules).add(np.arange(len(problem.teachers)))
+    builder, may_attend = ScheduleBuilder(problem.calendar), requests @ sections_of_courses(problem)
+    chooses = np.diff(may_attend.indptr) > 0
+    # A rule with tags sees only some meetings, and so has schedules of its own.
+    by_view: dict[tuple[RuleKind, tuple[int, ...]], list[Rule]] = {}
+    for rule in *problem.rules, *problem.built_in_rules:
+        if rule.kind in ("student", "teacher") and is_people_rule(rule.type):
+            tags = () if ALL_RULES[rule.type].sees_untagged else rule.tags
+            by_view.setdefault((rule.kind, tags), []).append(rule)
+    for (kind, tags), rules in sorted(by_view.items()):
+        people = _People(problem, weeks, builder, kind, tags, rules)
+        if kind == "student":
+            people.add(np.flatnonzero(chooses), _by_person(problem, weeks, may_attend, tags))
+            people.add(np.flatnonzero(~chooses))
+        else:
+            people.add(np.arange(len(problem.teachers)))
     return builder
 
 
-def _by_person(problem: Problem, weeks: Weeks, attends: csr_array) -> list[list[bytes]]:
+def _by_person(
+    problem: Problem, weeks: Weeks, attends: csr_array, tags: tuple[int, ...]
+) -> list[list[bytes]]:
     """[kind of week][person] Meetings, as the bytes of their int32 numbers."""
-    by_week = []
+    by_week, is_seen = [], problem.tagged(tags)[problem.event_of]
     for kind in weeks.kinds:
-        held = np.flatnonzero(problem.calendar.meeting_weeks & kind)
+        held = np.flatnonzero((problem.calendar.meeting_weeks & kind != 0) & is_seen)
         own = attends[:, problem.event_of[held]].sorted_indices()
         meetings = held[own.indices].astype(np.int32).tobytes()
         by_week.append(
@@ -61,6 +66,7 @@ class _People:
         weeks: Weeks,
         builder: ScheduleBuilder,
         kind: RuleKind,
+        tags: tuple[int, ...],
         rules: list[Rule],
     ) -> None:
         self._problem, self._weeks, self._builder, self._rules = problem, weeks, builder, rules
@@ -68,7 +74,9 @@ class _People:
         self._size = problem.group_size if kind == "student" else np.ones(attends.shape[0], int)
         self._never = [problem.closures.periods(kind, week) for week in weeks.kinds]
         self._scored = [int(weeks.scored(week)) for week in weeks.kinds]
-        self._meetings = _by_person(problem, weeks, attends)
+        self._meetings = _by_person(problem, weeks, attends, tags)
+        self._sees_all = not tags
+        self._tag_rows: dict[tuple[int, ...], int] = {}
         self._rule_weeks = [weeks.of_rule(rule) for rule in rules]
         self._about: list[list[int]] = [[] for _ in range(attends.shape[0])]  # [person] rules
         for number, rule in enumerate(rules):
@@ -114,7 +122,7 @@ class _People:
 
     def _profile(self, rules: list[Rule], never: Array, chooses: bool) -> Profile:
         open_periods = self._masks(np.flatnonzero(~never))
-        if chooses:
+        if chooses and self._sees_all:
             # Other people's meetings are kept apart as pairs, and never offered a closed time.
             closed = tuple(np.flatnonzero(never).tolist())
             rules.append(Rule(type="unavailable", kind="student", slots=closed))
@@ -131,6 +139,14 @@ class _People:
             last = np.flatnonzero(self._problem.week.last)
             masks = self._masks(last if rule.type == "last_slot" else rule.slots)
             return [DayTerm("unavailable", 0, cost, mask) if mask else None for mask in masks]
-        if ALL_RULES[rule.type].takes_periods:
-            open_periods = [bits(rule.periods)] * len(open_periods)
-        return [DayTerm(rule.type, rule.value, cost, periods) for periods in open_periods]
+        declared, periods, tags = ALL_RULES[rule.type], open_periods, 0
+        if declared.takes_periods:
+            periods = [bits(rule.periods)] * len(periods)
+        elif declared.slots:
+            periods = self._masks(rule.slots or range(self._problem.week.slots))
+        if declared.sees_untagged:
+            tagged = self._builder.tagged
+            tags = self._tag_rows.setdefault(rule.tags, len(tagged))
+            if tags == len(tagged):
+                tagged.append(self._problem.tagged(rule.tags)[self._problem.event_of])
+        return [DayTerm(rule.type, rule.value, cost, own, rule.allowance, tags) for own in periods]

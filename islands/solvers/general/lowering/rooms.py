@@ -6,12 +6,17 @@ from islands.model.arrays import NO_ROOM, NOWHERE
 from islands.model.problem import Problem
 from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.state import Rooms
-from islands.solvers.general.lowering.arrays import Array, as_int, firsts, owners_of, run_sums
+from islands.solvers.general.lowering.arrays import (
+    Array,
+    as_int,
+    events_of,
+    firsts,
+    owners_of,
+    run_sums,
+)
 from islands.solvers.general.lowering.times import Options
 from islands.solvers.general.lowering.weeks import Weeks
 from islands.solvers.jit.simd import aligned_zeros
-
-ROOM_RULES = "prefer_rooms", "enough_seats", "unavailable"
 
 
 def new_rooms(
@@ -72,8 +77,9 @@ def _costs(problem: Problem, weeks: Weeks, weight: int) -> Array:
     scored = weeks.scored(weeks.of_event)
     for rule in problem.rules:
         if rule.type == "prefer_rooms":
-            events = list(rule.members) or slice(None)
-            outside = ~np.isin(np.arange(cost.shape[1]) - c.FIRST_ROOM, rule.rooms)
+            events = events_of(problem, rule)
+            outside = np.ones(cost.shape[1], bool)
+            outside[c.FIRST_ROOM + as_int(rule.rooms)] = False
             own = cost[events]
             breached = -1 if rule.weight is None else own + rule.weight * scored[events, None]
             cost[events] = np.where(outside & (own >= 0), breached, own)

@@ -1,11 +1,12 @@
 """Collecting people's weeks and the rules about them, and packing them for the kernels."""
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from islands.model.calendar import Times
+from islands.model.calendar import Calendar, Times
 from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.native.cases import Case
 from islands.solvers.general.kernels.native.masks import WIDE_WORDS
@@ -25,10 +26,25 @@ class DayTerm(NamedTuple):
     value: int
     cost: int
     periods: int  # a mask
+    allowance: int = 0
+    tags: int = 0  # a row of `Schedules.tagged`
 
     @property
     def case(self) -> Case[Traits]:
         return day_rule.get(self.name) or week_rule[self.name]
+
+    @property
+    def has_allowance(self) -> bool:
+        return self.name in day_rule and self.allowance > 0
+
+    @property
+    def is_summed(self) -> bool:
+        return self.name in week_rule or self.has_allowance
+
+    @property
+    def limit(self) -> int:
+        counts_breaches = self.has_allowance or self.case.traits.sums_breaches
+        return self.allowance if counts_breaches else self.value
 
 
 class Profile(NamedTuple):
@@ -40,8 +56,9 @@ class Profile(NamedTuple):
 
 
 class ScheduleBuilder:
-    def __init__(self, days: int) -> None:
-        self._days = days
+    def __init__(self, calendar: Calendar) -> None:
+        self._days, self._day_length = len(calendar.days), calendar.day_length
+        self.tagged: list[Array] = []  # rows of flags by meeting
         self._profiles: dict[Profile, int] = {}
         self._people: dict[tuple[int, int, bytes, bytes], int] = {}  # by schedule
 
@@ -49,48 +66,54 @@ class ScheduleBuilder:
         return self._profiles.setdefault(profile, len(self._profiles))
 
     def add(self, profile: int, people: int, fixed: bytes, student: int, optional: bytes) -> None:
-        """Students with `optional` meetings come first, and in order. Like schedules are merged."""
+        """Only a student who chooses has a number and `optional` meetings. Like ones are merged."""
         key = student, profile, fixed, optional
         self._people[key] = self._people.get(key, 0) + people
 
     def packed(self, meetings: int, times: Times, journey: Array) -> Schedules:
         count, profiles = len(self._people), self._profiles
-        student, profile, fixed, optional = zip(*self._people, strict=True) if count else [()] * 4
+        # A student's schedules are numbered together, and those of students who choose come first.
+        keys = sorted(self._people, key=lambda key: key[0] if key[0] >= 0 else math.inf)
+        student, profile, fixed, optional = zip(*keys, strict=True) if count else [()] * 4
         attended = _flatten(fixed), _flatten(optional)
         schedule, meeting = (np.concatenate(parts) for parts in zip(*attended, strict=True))
         order = np.lexsort((schedule, meeting))
         rows = [
-            [term for term in day if term.name in cases]
+            [term for term in day if term.is_summed == is_summed]
             for each in profiles
             for day in each.terms
-            for cases in (day_rule, week_rule)
+            for is_summed in (False, True)
         ]
         terms = [term for row in rows for term in row]
         highest = max((term.periods.bit_length() - 1 for term in terms), default=0)
         highest = max(highest, (times.start + times.length).max(initial=0) - 1 if count else 0)
         words = WIDE_WORDS if highest > _SHORT_DAY else 1
-        most_sums = max(map(len, rows[1::2]), default=0)
+        sums = (sum(1 + term.has_allowance * self._days for term in row) for row in rows[1::2])
+        most_sums = max(sums, default=0)
         is_hard = [any(term.cost == c.BREACH for term in each.each()) for each in profiles]
+        copied = "has_allowance", "tags", "value", "limit", "cost"
         return Schedules(
             days=self._days,
             has_long_days=words > 1,
+            day_length=self._day_length,
             most_sums=most_sums,
             profile=as_int(profile),
-            people=as_int(self._people.values()),
+            people=as_int(map(self._people.__getitem__, keys)),
             student=as_int(student),
             first_term=as_int(np.cumsum([0, *map(len, rows)])),
             terms=table(
                 Term,
                 len(terms),
                 kind=[term.case.number for term in terms],
-                value=[term.value for term in terms],
-                cost=[term.cost for term in terms],
+                is_least=[term.case.traits.is_least for term in terms],
+                **{column: as_int(getattr(term, column) for term in terms) for column in copied},
             ),
             term_periods=_as_words((term.periods for term in terms), words),
             time_mask=_as_words(_time_masks(times, words) if count else (), words),
             needs_meetings=as_int(
                 any(term.case.traits.needs_meetings for term in each.each()) for each in profiles
             ),
+            tagged=np.array(self.tagged, np.uint8).reshape(len(self.tagged), meetings),
             journey=as_int(journey),
             with_hard_rules=as_int(np.flatnonzero(as_int(is_hard)[as_int(profile)])),
             first_entry=firsts(meeting, meetings),

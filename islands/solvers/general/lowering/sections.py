@@ -4,7 +4,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from islands.model.arrays import NOWHERE, relation
+from islands.model.arrays import NO_ROOM, NOWHERE, relation
 from islands.model.courses import Courses
 from islands.model.problem import Problem
 from islands.solvers.general.kernels import codes as c
@@ -47,7 +47,7 @@ def _limits(problem: Problem, weeks: Weeks) -> tuple[Array, Array]:
     limit = np.where(given == NOWHERE, _NO_LIMIT, given)
     for event in np.flatnonzero(seated).tolist():
         rooms = problem.domains.rooms(problem.first_meeting[event])
-        limit[event] = problem.capacity[rooms].max(initial=0)
+        limit[event] = _NO_LIMIT if NO_ROOM in rooms else problem.capacity[rooms].max(initial=0)
     return limit, np.where(seated, c.HARD, seat_costs(problem, weeks) * fills)
 
 

@@ -10,7 +10,14 @@ from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.native.records import Table, table
 from islands.solvers.general.kernels.rows import Time
 from islands.solvers.general.kernels.state import Cells
-from islands.solvers.general.lowering.arrays import Array, as_int, owners_of, run_sums, too_large
+from islands.solvers.general.lowering.arrays import (
+    Array,
+    as_int,
+    events_of,
+    owners_of,
+    run_sums,
+    too_large,
+)
 from islands.solvers.general.lowering.weeks import Weeks
 from islands.solvers.jit.simd import aligned_zeros
 
@@ -44,11 +51,16 @@ def time_options(problem: Problem, weeks: Weeks, weight: int) -> Options:
     allowed &= problem.pins.allows_time(
         meeting, calendar.slots.days[slot], calendar.slots.start[slot]
     )
+    barred, start_costs = _preferred_starts(problem, weeks)
+    if barred.any():
+        allowed &= ~barred[problem.event_of[meeting], slot]
     meeting, slot = meeting[allowed], slot[allowed]
     if (never := _closed_periods(problem, weeks)).any():
         is_open = run_sums(never, problem.event_of[meeting], slot, calendar.duration[meeting]) == 0
         meeting, slot = meeting[is_open], slot[is_open]
     cost = as_int(domains.time_penalty(meeting, slot)) * weight
+    if start_costs.any():
+        cost += start_costs[problem.event_of[meeting], slot]
     if (wishes := _wishes(problem, weeks)).any():
         cost += run_sums(wishes, problem.event_of[meeting], slot, calendar.duration[meeting])
 
@@ -72,6 +84,21 @@ def _closed_periods(problem: Problem, weeks: Weeks) -> Array:
     return never
 
 
+def _preferred_starts(problem: Problem, weeks: Weeks) -> tuple[Array, Array]:
+    """[event, slot] Where `prefer_starts` forbids a meeting to start, and what it charges."""
+    shape = len(problem.events), problem.week.slots
+    barred, costs = np.zeros(shape, bool), np.zeros(shape, np.int64)
+    for rule in problem.rules:
+        if rule.type == "prefer_starts":
+            events = events_of(problem, rule)
+            cells = np.ix_(events, np.delete(np.arange(problem.week.slots), rule.slots))
+            if rule.weight is None:
+                barred[cells] = True
+            else:
+                costs[cells] += rule.weight * weeks.scored(weeks.of_event[events])[:, None]
+    return barred, costs
+
+
 def _wishes(problem: Problem, weeks: Weeks) -> Array:
     """[event, slot] What each period costs it.
 
@@ -80,7 +107,7 @@ def _wishes(problem: Problem, weeks: Weeks) -> Array:
     wishes = np.zeros((len(problem.events), problem.week.slots), np.int64)
     for rule in problem.rules:
         if rule.type == "unavailable" and rule.kind == "event" and rule.weight:
-            events = as_int(rule.members or range(len(wishes)))
+            events = events_of(problem, rule)
             scored = weeks.scored(weeks.of_event[events] & weeks.of_rule(rule))
             wishes[np.ix_(events, as_int(rule.slots))] += rule.weight * scored[:, None]
     return wishes
@@ -104,8 +131,17 @@ def new_times(
         "end": start + length,
     }
     columns |= {"day": day, "day_begins": date * _DAY_LENGTH, "cell": cell}
+    columns["next_start"] = _next_starts(problem, options)
     padded = {name: np.pad(column, (c.FIRST_TIME, 0)) for name, column in columns.items()}
     return table(Time, c.FIRST_TIME + len(days), **padded), cells
+
+
+def _next_starts(problem: Problem, options: Options) -> Array:
+    """[time] The start of the slot after those that it fills, if that is on the same day; or 0."""
+    slots = problem.calendar.slots
+    after = np.minimum(options.slot + options.times.length, len(slots.start))
+    days, start = np.append(slots.days, 0), np.append(slots.start, 0)
+    return np.where(days[after] == options.times.days, start[after], 0)
 
 
 def _lowest_bit(masks: Array) -> Array:

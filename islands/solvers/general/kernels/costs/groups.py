@@ -86,7 +86,7 @@ def recount_group(search: Search, group: int, days: int, write: bool) -> float:
                 update(search, groups.day_excess, cell, excess)
     else:
         first, stop = groups.first_member[group], groups.first_member[group + 1]
-        members = Members(search=search, first=first, stop=stop, value=rule.value)
+        members = Members(search=search, first=first, stop=stop, value=rule.value, named=rule.named)
         after = max(0, set_excess(rule.kind, members))
     if after == before:
         return 0.0

@@ -6,7 +6,7 @@ from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.native.interpreted import BLOCK_WORDS
 from islands.solvers.general.kernels.native.linking import inline, routine
 from islands.solvers.general.kernels.native.reference import common_words
-from islands.solvers.general.kernels.rules.of_pairs import Pair, between, keeps_rule
+from islands.solvers.general.kernels.rules.of_pairs import Pair, between, pair_breaches
 from islands.solvers.general.kernels.state import Search
 from islands.solvers.jit.bits import bit, lowest_bit, popcount, without_lowest
 
@@ -42,11 +42,11 @@ def add_blocker(search: Search, count: int, other: int, linked: int) -> int:
 
 
 @inline
-def link_holds(search: Search, index: int, time: int, room: int) -> bool:
-    """True too while the other meeting is left out."""
+def _link_breaches(search: Search, index: int, time: int, room: int) -> int:
+    """There are none while the other meeting is left out."""
     meetings, link = search.meetings, search.pairs.links[index]
     if meetings.time[link.other] == c.UNPLACED:
-        return True
+        return 0
     pair = Pair(
         one=search.times[time],
         other=search.times[meetings.time[link.other]],
@@ -54,7 +54,12 @@ def link_holds(search: Search, index: int, time: int, room: int) -> bool:
         other_room=meetings.room[link.other],
         value=link.value,
     )
-    return keeps_rule(link.kind, pair) != 0
+    return max(0, pair_breaches(link.kind, pair))
+
+
+@inline
+def link_holds(search: Search, index: int, time: int, room: int) -> bool:
+    return _link_breaches(search, index, time, room) == 0
 
 
 @inline
@@ -113,7 +118,7 @@ def pair_cost_within(
     for link in range(pairs.first_link[2 * meeting + 1], pairs.first_link[2 * meeting + 2]):
         if soft * cost > budget or not soft:
             break
-        cost += 0 if link_holds(search, link, time, room) else pairs.links[link].cost
+        cost += _link_breaches(search, link, time, room) * pairs.links[link].cost
     return cost, count
 
 

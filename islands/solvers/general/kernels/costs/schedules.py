@@ -4,12 +4,16 @@ A day is stored as one mask: its busy periods in the lower half, those in which 
 the upper half, and in bit 0 whether any clash. Most changes need only that, and not the meetings.
 """
 
+from typing import NamedTuple
+
 from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.costs.trail import update
 from islands.solvers.general.kernels.native.linking import inline, routine
 from islands.solvers.general.kernels.native.masks import low_word, read_mask, wide_one, words_in
+from islands.solvers.general.kernels.rows import Term
 from islands.solvers.general.kernels.rules.of_people import (
     Day,
+    busy_in,
     day_breaches,
     day_measure,
     listed_time,
@@ -19,18 +23,29 @@ from islands.solvers.general.kernels.state import Search
 ENTRIES_PER_STEP = 4
 
 
+class _Seen(NamedTuple):
+    """A schedule's day; see `Day`."""
+
+    cell: int
+    mask: int
+    clashes: int
+    listed: int
+
+
 @inline
-def _day(search: Search, term: int, mask: int, clashes: int, listed: int, one: int) -> Day:
-    half, rule = 32 * words_in(one), search.schedules.terms[term]
+def _day(search: Search, term: int, seen: _Seen, one: int) -> Day:
+    rule = search.schedules.terms[term]
     return Day(
-        busy=mask & (one << half) - 2,
-        starts=mask >> half,
+        busy=busy_in(seen.mask, one),
+        starts=seen.mask >> 32 * words_in(one),
         periods=read_mask(search.schedules.term_periods, term, one),
         one=one,
         value=rule.value,
         is_hard=rule.cost == c.BREACH,
-        clashes=clashes,
-        listed=listed,
+        clashes=seen.clashes,
+        listed=seen.listed,
+        tags=rule.tags,
+        cell=seen.cell,
         search=search,
     )
 
@@ -41,17 +56,17 @@ def _terms_row(search: Search, schedule: int, day: int) -> int:
 
 
 @inline
-def _day_cost(search: Search, row: int, mask: int, clashes: int, listed: int, one: int) -> int:
+def _day_cost(search: Search, row: int, seen: _Seen, one: int) -> int:
     schedules, cost = search.schedules, 0
     for term in range(schedules.first_term[row], schedules.first_term[row + 1]):
-        day = _day(search, term, mask, clashes, listed, one)
+        day = _day(search, term, seen, one)
         cost += max(0, day_breaches(schedules.terms[term].kind, day)) * schedules.terms[term].cost
     return cost
 
 
 @routine
-def _scan_day(search: Search, schedule: int, day: int, one: int) -> tuple[int, int]:
-    """A day's mask and cost from its meetings, for when the busy periods do not tell enough."""
+def _scan_day(search: Search, schedule: int, day: int, one: int) -> _Seen:
+    """A day as seen from its meetings, for when the busy periods do not tell enough."""
     schedules, meetings, times = search.schedules, search.meetings, search.times
     held, listed, mask, clashes = schedules.scratch, 0, one ^ one, 0
     search.move.counts.steps += 1
@@ -70,25 +85,49 @@ def _scan_day(search: Search, schedule: int, day: int, one: int) -> tuple[int, i
     for index in range(1, listed):
         for earlier in range(index):
             clashes += listed_time(search, earlier).end > listed_time(search, index).start
-    mask |= min(clashes, 1)
-    return mask, _day_cost(search, _terms_row(search, schedule, day), mask, clashes, listed, one)
+    return _Seen(schedule * schedules.days + day, mask | min(clashes, 1), clashes, listed)
+
+
+@inline
+def _beyond(rule: Term, total: int) -> int:
+    """The breaches of a rule about the week."""
+    if rule.is_least:
+        return max(0, rule.limit - total) if total else 0
+    return max(0, total - rule.limit)
+
+
+@routine
+def _allowed_change(
+    search: Search, term: int, place: int, seen: _Seen, write: bool, one: int
+) -> int:
+    """How many more breaches the day has of a rule with an allowance."""
+    schedules = search.schedules
+    own = place + 1 + seen.cell % schedules.days
+    count = max(0, day_breaches(schedules.terms[term].kind, _day(search, term, seen, one)))
+    change = count - schedules.sums[own]
+    if write:
+        update(search, schedules.sums, own, count)
+    return change
 
 
 @inline
 def _week_change(
-    search: Search, schedule: int, row: int, before: int, after: int, write: bool, one: int
+    search: Search, schedule: int, row: int, before: int, seen: _Seen, write: bool, one: int
 ) -> int:
     """What the rules about the whole week cost more, now that a day's mask has changed."""
     schedules, change = search.schedules, 0
     place = schedule * schedules.most_sums
     for term in range(schedules.first_term[row + 1], schedules.first_term[row + 2]):
         rule, old = schedules.terms[term], schedules.sums[place]
-        new = old + day_measure(rule.kind, _day(search, term, after, 0, 0, one))
-        new -= day_measure(rule.kind, _day(search, term, before, 0, 0, one))
-        change += (max(0, new - rule.value) - max(0, old - rule.value)) * rule.cost
+        if rule.has_allowance:
+            new = old + _allowed_change(search, term, place, seen, write, one)
+        else:
+            new = old + day_measure(rule.kind, _day(search, term, seen, one))
+            new -= day_measure(rule.kind, _day(search, term, _Seen(seen.cell, before, 0, 0), one))
+        change += (_beyond(rule, new) - _beyond(rule, old)) * rule.cost
         if write:
             update(search, schedules.sums, place, new)
-        place += 1
+        place += 1 + rule.has_allowance * schedules.days
     return change
 
 
@@ -117,14 +156,14 @@ def _day_change(
     before, own = read_mask(schedules.mask, cell, one), read_mask(schedules.time_mask, time, one)
     may_clash = before & (own | 1 if arrives else one) != 0
     if may_clash or schedules.needs_meetings[schedules.profile[schedule]]:
-        mask, cost = _scan_day(search, schedule, day, one)
+        seen = _scan_day(search, schedule, day, one)
     else:
-        mask = before ^ own
-        cost = _day_cost(search, row, mask, 0, 0, one)
+        seen = _Seen(cell, before ^ own, 0, 0)
+    cost = _day_cost(search, row, seen, one)
     change = cost - schedules.cost[cell]
     if write:
-        _write_day(search, cell, mask, cost, one)
-    return change + _week_change(search, schedule, row, before, mask, write, one)
+        _write_day(search, cell, seen.mask, cost, one)
+    return change + _week_change(search, schedule, row, before, seen, write, one)
 
 
 @routine
@@ -174,23 +213,19 @@ def schedule_cost(search: Search, schedule: int) -> int:
     place = schedule * schedules.most_sums
     for term in range(schedules.first_term[row + 1], schedules.first_term[row + 2]):
         rule = schedules.terms[term]
-        cost += max(0, schedules.sums[place] - rule.value) * rule.cost
-        place += 1
+        cost += _beyond(rule, schedules.sums[place]) * rule.cost
+        place += 1 + rule.has_allowance * schedules.days
     for cell in range(schedule * schedules.days, (schedule + 1) * schedules.days):
         cost += schedules.cost[cell]
     return cost
 
 
-@inline
+@routine
 def _count_empty_day(search: Search, schedule: int, day: int, one: int) -> None:
-    schedules, row = search.schedules, _terms_row(search, schedule, day)
-    empty, cost = _scan_day(search, schedule, day, one)
-    schedules.cost[schedule * schedules.days + day] = cost
-    place = schedule * schedules.most_sums
-    for term in range(schedules.first_term[row + 1], schedules.first_term[row + 2]):
-        measured = _day(search, term, empty, 0, 0, one)
-        schedules.sums[place] += day_measure(schedules.terms[term].kind, measured)
-        place += 1
+    row, empty = _terms_row(search, schedule, day), _scan_day(search, schedule, day, one)
+    search.schedules.cost[empty.cell] = _day_cost(search, row, empty, one)
+    _week_change(search, schedule, row, empty.mask, empty, True, one)
+    search.move.counts.trailed = 0
 
 
 @routine

@@ -30,6 +30,7 @@ class Cases(dict[str, Case[Traits]]):
 
     def __init__(self, traits: Callable[..., Traits]) -> None:
         self._traits = traits
+        self._numbered: list[Case[Traits]] = []
         self.switch: Any = self._call if IS_INTERPRETED else intrinsic(self._definition())
 
     def __call__(self, name: str = "", **traits: Any) -> Callable[[Function], Function]:
@@ -37,20 +38,21 @@ class Cases(dict[str, Case[Traits]]):
 
         def add(function: Function) -> Function:
             parameters, compiled = tuple(inspect.signature(function).parameters), inline(function)
-            case = Case(len(self), compiled, parameters, self._traits(**traits))
+            case = Case(len(self._numbered), compiled, parameters, self._traits(**traits))
             self[name or function.__name__] = case
+            self._numbered.append(case)
             return compiled
 
         return add
 
     def _call(self, number: int, facts: Any) -> int:
-        case = list(self.values())[number]
+        case = self._numbered[number]
         return int(case.function(*(getattr(facts, name) for name in case.parameters)))
 
     def _definition(self) -> Callable[..., Any]:
         def switch(typing: Any, number: Any, facts: Any) -> Any:
             calls = []
-            for case in self.values():
+            for case in self._numbered:
                 fields = [facts.fields.index(name) for name in case.parameters]
                 callee = types.Dispatcher(case.function)
                 signature = callee.get_call_type(typing, [facts[field] for field in fields], {})

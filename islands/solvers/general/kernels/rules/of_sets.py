@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.native.cases import Cases
-from islands.solvers.general.kernels.native.linking import inline
+from islands.solvers.general.kernels.native.linking import inline, routine
 from islands.solvers.general.kernels.rows import Time
+from islands.solvers.general.kernels.rules.of_pairs import is_next
 from islands.solvers.general.kernels.state import Search
 from islands.solvers.jit.bits import popcount
 
@@ -20,6 +21,7 @@ class Members(NamedTuple):
     first: int  # the meetings are `Groups.members` from here
     stop: int
     value: int
+    named: int  # the row of `Groups.named` that has the rule's slots
 
 
 class Date(NamedTuple):
@@ -35,7 +37,9 @@ class Traits(NamedTuple):
     # Each of these is optional, and only helps the search.
     only_rises: bool = False  # placing a meeting never lowers the excess
     ties_times: bool = False  # a meeting that changes its time should take the others along
+    ties_rooms: bool = False  # the same, for one that changes its room
     as_links: tuple[str, ...] = ()  # rules about pairs that say the same, if it must hold
+    as_chain: str = ""  # the same, between each meeting and the next
 
 
 set_rule, date_rule = Cases(Traits), Cases(Traits)
@@ -80,7 +84,7 @@ def insert_in_order(search: Search, first: int, count: int, time: int, by_day: i
     scratch[index] = time
 
 
-@set_rule(only_rises=True, as_links=("SameRoom",))
+@set_rule(only_rises=True, ties_rooms=True, as_links=("SameRoom",))
 def same_room(search: Search, first: int, stop: int) -> int:
     count = 0
     for member in range(first, stop):
@@ -124,8 +128,8 @@ def same_time(search: Search, first: int, stop: int) -> int:
     return count - 1
 
 
-@set_rule(ties_times=True)
-def consecutive(search: Search, first: int, stop: int) -> int:
+@inline
+def _out_of_turn(search: Search, first: int, stop: int, allows_break: bool) -> int:
     """Events go in the order named, and an event's own meetings in the order of their times."""
     groups, times = search.groups, search.times
     count = own = event = 0
@@ -139,8 +143,67 @@ def consecutive(search: Search, first: int, stop: int) -> int:
     excess = 0
     for index in range(1, count):
         one, other = times[groups.scratch[index - 1]], times[groups.scratch[index]]
-        excess += one.day != other.day or one.end != other.start
+        excess += not is_next(one, other) or not (allows_break or one.end == other.start)
     return excess
+
+
+@set_rule(ties_times=True, as_chain="just_before")
+def consecutive(search: Search, first: int, stop: int) -> int:
+    return _out_of_turn(search, first, stop, False)
+
+
+@set_rule(ties_times=True, as_chain="next_before")
+def follows(search: Search, first: int, stop: int) -> int:
+    return _out_of_turn(search, first, stop, True)
+
+
+@set_rule(only_rises=True)
+def max_rooms(search: Search, first: int, stop: int, value: int) -> int:
+    return same_room(search, first, stop) + 1 - value
+
+
+@set_rule(only_rises=True)
+def max_meetings_per_day(search: Search, first: int, stop: int, value: int) -> int:
+    load, excess = search.groups.load, 0
+    for member in range(first, stop):
+        time = time_of(search, member)
+        if time.days:
+            load[time.day] += 1
+            excess += load[time.day] > value
+    for member in range(first, stop):
+        load[time_of(search, member).day] = 0
+    return excess
+
+
+@routine
+def _fill(search: Search, first: int, stop: int, named: int, most: int) -> tuple[int, int]:
+    """How many of the named slots are used, and how many meetings they have beyond the `most`."""
+    groups, used, excess = search.groups, 0, 0
+    for sign in (1, -1):  # the second pass leaves the counts at 0
+        for member in range(first, stop):
+            time = time_of(search, member)
+            begins = time.day * c.DAY_PERIODS
+            for slot in range(begins + time.start, begins + time.end):
+                groups.load[slot] += sign
+                if sign > 0 and groups.named[named, slot]:
+                    used += groups.load[slot] == 1
+                    excess += groups.load[slot] > most
+    return used, excess
+
+
+@set_rule(only_rises=True)
+def max_periods_used(search: Search, first: int, stop: int, named: int, value: int) -> int:
+    return _fill(search, first, stop, named, value)[0] - value
+
+
+@set_rule(only_rises=True)
+def max_at_once(search: Search, first: int, stop: int, named: int, value: int) -> int:
+    return _fill(search, first, stop, named, value)[1]
+
+
+# These differ only in which meetings are taken together.
+set_rule["same_time_any_week"] = set_rule["same_time"]
+set_rule["same_room_any_week"] = set_rule["same_room"]
 
 
 @date_rule("MaxDayLoad", only_rises=True)
