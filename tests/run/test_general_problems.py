@@ -90,7 +90,10 @@ def test_from_python_a_column_can_be_named_and_no_warning_is_lost(office, caplog
 def test_the_summary_gives_the_cost_by_part_and_the_worst_wishes():
     result = solve(with_extras(), None)
     lines = str(result).splitlines()
-    assert lines[lines.index("Soft cost by part:") + 1].split(None, 1) == [str(result.soft), describe("min_per_day")]
+    assert lines[lines.index("Soft cost by part:") + 1].split(None, 1) == [
+        str(result.soft),
+        describe("min_per_day"),
+    ]
     assert lines[lines.index("Worst unmet wishes:") + 1].strip() == str(result.wishes[0])
 
 
