@@ -14,6 +14,7 @@ import typer
 from cli.best import best
 from cli.check import check
 from cli.cluster import app as cluster_app
+from cli.convert import convert
 from cli.diff import diff
 from cli.edit import edit
 from cli.export import export
@@ -55,6 +56,7 @@ app.command()(move)
 app.command()(lock)
 app.command()(diff)
 app.command()(export)
+app.command()(convert)
 app.command()(generate)
 app.command()(sweep)
 app.command()(best)
