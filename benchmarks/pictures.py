@@ -92,7 +92,9 @@ def photograph(
     if faults:
         sys.exit(f"{name}: the page has faults: {faults}")
     IMAGES.mkdir(exist_ok=True)
-    picture.convert("RGB").save(IMAGES / name, optimize=True)
+    picture.convert("RGB").quantize(256, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE).save(
+        IMAGES / name, optimize=True
+    )
     written = (IMAGES / name).stat().st_size
     if written > LARGEST_BYTES:
         sys.exit(f"{name} has {written:,} bytes, over the limit of {LARGEST_BYTES:,}.")

@@ -62,7 +62,7 @@ function columnGrid(axis, strips) {
   });
   const ticks = axis.ticks.map((tick) => placed(tickHeading(tick), [tick.from, tick.to], [0, 1]));
   const names = [data.onClock ? "Time" : "Period", ...strips.map(({ day }) => dayName(day))];
-  const least = strips.map(({ blocks }) => Math.ceil(columnWidth(blocks)));
+  const least = strips.map(columnWidth);
   const shares = strips.map(({ blocks }) => (laneCount(blocks) + 1) / 2); // a crowded day is wider
   const widths = shares.map((share, n) => `minmax(${rem(least[n])}, ${share}fr)`).join(" ");
   const track = (...nodes) => element("td", null, element("div.track", null, nodes));

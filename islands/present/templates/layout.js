@@ -101,9 +101,12 @@ function shareOut(lanes) {
 
 const laneCount = (blocks) => blocks.reduce((most, block) => Math.max(most, block.lanes), 1);
 
-// The width in pixels that a day's column needs for its cards to be read.
-const columnWidth = (blocks) =>
-  blocks.reduce((most, { meeting, lanes, width }) => Math.max(most, (cardWidth(meeting) * lanes) / width), 72);
+// The width in pixels that a day's column needs for its heading and cards to be read.
+function columnWidth({ day, blocks }) {
+  const heading = Math.min(1.35 * longestWord(dayName(day)) + 6, WIDEST_WORD);
+  const needed = (most, { meeting, lanes, width }) => Math.max(most, (cardWidth(meeting) * lanes) / width);
+  return Math.ceil(blocks.reduce(needed, Math.max(heading, NARROWEST_TICK)));
+}
 
 // Puts a node in a CSS grid. `rows` and `columns` are [first, after last] tracks, from 0.
 function placed(node, rows, columns) {

@@ -26,7 +26,7 @@ function weekGrids(kind, index, meetings) {
   return inWeeks(daysFor(meetings)).map((days) => {
     const axis = axisFor(days, meetings);
     const strips = days.map((day) => ({ kind, index, day, blocks: blocksOf(onDay(meetings, day), axis) }));
-    const width = sum(strips.map(({ blocks }) => columnWidth(blocks)));
+    const width = sum(strips.map(columnWidth));
     const fits = width + LABELS_WIDTH <= view.clientWidth || width <= sum(trackWidths(axis, strips));
     if (fits && strips.every(({ blocks }) => laneCount(blocks) <= 6)) return columnGrid(axis, strips);
     return rowGrid(axis, "Day", strips.map((strip) => ({ ...strip, heading: dayName(strip.day) })));

@@ -6,7 +6,7 @@ from islands.checker.score import score
 from islands.formats.timetable import read_timetable
 from islands.present.api import export
 from tests.present.reading import drawn
-from tests.present.terms import PLAN, college, competition
+from tests.present.terms import PLAN, SECTIONS, college, competition
 from tests.support.browser import LAPTOP, PHONE
 from tests.support.office import HOSTILE, hostile
 
@@ -150,6 +150,28 @@ def test_a_student_changes_section_and_a_whole_week_is_locked(editing):
     page.get_by_role("button", name="Lock S-001", exact=True).click()
     page.locator(".card", has_text="room locked").first.wait_for()
     assert session.editor.timetable.held.tolist() == [2, 0, 0, 0, 2, 0]
+
+
+def test_a_group_with_no_section_is_given_one(serve, open_page, tmp_path):
+    problem, _ = college(tmp_path)
+    (tmp_path / "college.sections.csv").write_text(SECTIONS.replace("1A,LAB-A\n", ""))
+    address, session = serve(problem, tmp_path / "college.csv")
+    page = open_page(address, fragment="#student/1A")
+    page.locator("#panel").get_by_text("1A: LAB").click()
+    page.locator(".sections button", has_text="LAB-A").click()
+    card(page, "LAB-A").wait_for()
+    assert session.editor.score.feasible
+
+
+def test_the_meetings_of_a_room_that_has_gone_wait_to_be_placed(serve, open_page, tmp_path):
+    problem, _ = college(tmp_path)
+    (tmp_path / "college.csv").write_text(PLAN.replace("Mon,1,Hall", "Mon,1,Flooded"))
+    address, session = serve(problem, tmp_path / "college.csv")
+    page = open_page(address)
+    page.locator(".unplaced button", has_text="LEC").click()
+    target(page, "Mon 09:00").click()
+    told(page, "Move LEC")
+    assert place(session, "LEC") == ("Mon period 1", "Hall")
 
 
 def test_the_solver_can_be_cancelled_rejected_and_accepted(editing):
