@@ -171,7 +171,7 @@ def test_the_meetings_of_a_room_that_has_gone_wait_to_be_placed(serve, open_page
     page.locator(".unplaced button", has_text="LEC").click()
     target(page, "Mon 09:00").click()
     told(page, "Move LEC")
-    assert place(session, "LEC") == ("Mon period 1", "Hall")
+    assert place(session, "LEC") == ("Mon period 1", "Lab")  # the smallest that seats its 23
 
 
 def test_the_solver_can_be_cancelled_rejected_and_accepted(editing):
