@@ -19,6 +19,7 @@ from cli.options import (
     ColumnOption,
     EngineName,
     EngineOption,
+    IgnoreUnsupportedOption,
     IslandsOption,
     JsonOption,
     OutOption,
@@ -90,6 +91,7 @@ def sweep(
     ] = None,
     sections: SectionsOption = None,
     columns: ColumnOption = None,
+    ignore_unsupported: IgnoreUnsupportedOption = False,
     out: OutOption = Path("results"),
     as_json: JsonOption = False,
 ) -> None:
@@ -110,6 +112,7 @@ def sweep(
         vary=vary or [],
         settings=settings or [],
         previous=previous,
+        ignore_unsupported=ignore_unsupported,
     )
     trials = plan_trials(experiment, flags, say)
     with ExitStack() as stack:
@@ -160,6 +163,7 @@ def _suggest(trials: list["Trial"], out: str, columns: dict[str, str]) -> None:
     if len(trials) > len(problems) and trials[0].previous is None:
         problem = str(trials[0].problem) if len(problems) == 1 else "PROBLEM"
         named = [word for pair in columns.items() for word in ("--column", "=".join(pair))]
+        named += ["--ignore-unsupported"] * trials[0].ignore_unsupported
         say(
             "To recombine the seeds into a better one: "
             f"islands solve {shlex.join([problem, *named])} --start {out}"

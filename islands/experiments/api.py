@@ -32,13 +32,14 @@ def sweep(
     experiment: AnyPath | None = None,
     time: float | str | None = None,
     steps: float | str | None = None,
-    target: int | None = None,
+    target: float | None = None,
     until_feasible: bool = False,
     stall: float | str | None = None,
     islands: int | None = None,
     previous: AnyPath | None = None,
     sections: AnyPath | None = None,
     columns: Mapping[str, str] | None = None,
+    ignore_unsupported: bool = False,
     engine: "Engine | None" = None,
     out: AnyPath = "results",
     on_progress: "Callable[[SweepProgress], object] | None" = None,
@@ -76,6 +77,7 @@ def sweep(
         until_feasible=until_feasible,
         stall=stall,
         islands=islands,
+        ignore_unsupported=ignore_unsupported,
         previous=None if previous is None else _path(previous, "previous"),
     )
     tell = notify or _log

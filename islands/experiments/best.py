@@ -113,6 +113,7 @@ def find_best(folders: Iterable[Path], finder: ProblemFinder, out: Path | None =
         if not found:
             best.infeasible.append(label)
             best.notes.append(f"There is no feasible timetable of {label}.")
+    best.notes = list(dict.fromkeys(best.notes))
     return best
 
 
@@ -170,6 +171,7 @@ def _problem(runs: Sequence[RankedRun], finder: ProblemFinder, notes: list[str])
         except InputError as error:
             errors.append(error)
             continue
+        notes += [f"Warning: {warning}" for warning in problem.warnings]
         weights = {key.partition(".")[2]: w for key, w in soft_weights(run.row["settings"]).items()}
         return replace(problem, weights=Weights(**weights))
     notes.append(f"Not checked again. {errors[0]}")

@@ -28,6 +28,12 @@ class Trial:
     islands: int | None  # None: one for each of the engine's cores
     seed: int
     previous: Path | None = None  # the timetable to re-plan
+    ignore_unsupported: bool = False
+
+    @property
+    def reading(self) -> tuple[GivenProblem, Path | None, bool]:
+        """Trials that agree in this share what is read."""
+        return self.problem, self.previous, self.ignore_unsupported
 
 
 def grid(
@@ -37,12 +43,13 @@ def grid(
     seeds: Sequence[int],
     islands: int | None = None,
     previous: Path | None = None,
+    ignore_unsupported: bool = False,
 ) -> list[Trial]:
     """Seed by seed, so that a sweep cut short, or a machine that slows, treats all alike."""
     check_run_count(len(problems) * len(configs) * len(seeds))
     islands = None if islands is None else check_islands(islands)
     return [
-        Trial(problem, config, budget, islands, seed, previous)
+        Trial(problem, config, budget, islands, seed, previous, ignore_unsupported)
         for seed in map(check_seed, seeds)
         for problem in problems
         for config in configs

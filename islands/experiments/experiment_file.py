@@ -30,10 +30,11 @@ _GROUP_KEYS: dict[str, tuple[tuple[type, ...], str]] = {
     "seeds": ((str, int), '"1-10"'),
     "time": ((str, int, float), '90 or "15m"'),
     "steps": ((str, int, float), "2e8"),
-    "target": ((int,), "0"),
+    "target": ((int, float), "0"),
     "until_feasible": ((bool,), "true"),
     "stall": ((str, int, float), '30 or "2m"'),
     "islands": ((int,), "2"),
+    "ignore_unsupported": ((bool,), "true"),
     "vary": ((dict,), "{ population.size = [4, 8] }"),
     "set": ((dict,), "{ population.size = 8 }"),
 }
@@ -56,13 +57,14 @@ class Flags:
     seeds: str | None = None
     time: float | str | None = None
     steps: float | str | None = None
-    target: int | None = None
+    target: float | None = None
     until_feasible: bool = False
     stall: float | str | None = None
     islands: int | None = None
     settings: Sequence[str] | Mapping[str, Any] = ()  # applied after the file's
     vary: Sequence[str] | Mapping[str, Any] = ()
     previous: Path | None = None
+    ignore_unsupported: bool = False
 
 
 def plan_trials(experiment: str | None, flags: Flags, notify: Notify) -> list[Trial]:
@@ -114,12 +116,12 @@ def _trials(
     islands = islands if flags.islands is None else flags.islands
     every = variations(_varied(varied, flags, changes))
     check_run_count(len(problems) * len(sources) * len(every) * len(seeds))
-    trials = []
+    trials, ignore = [], flags.ignore_unsupported or group.get("ignore_unsupported", False)
     for variation in every:
         alone = len(sources) == 1
         configs = [variation.config(source, own | changes, alone) for source, own in sources]
         its_budget, its_islands = variation.budget(budget), variation.islands(islands)
-        trials += grid(problems, configs, its_budget, seeds, its_islands, flags.previous)
+        trials += grid(problems, configs, its_budget, seeds, its_islands, flags.previous, ignore)
     places = {seed: place for place, seed in enumerate(seeds)}
     return sorted(trials, key=lambda trial: places[trial.seed])
 

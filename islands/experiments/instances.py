@@ -15,7 +15,7 @@ from islands.model.problem import Problem
 
 Read = TypeVar("Read", Path, Problem)  # a problem that has been read stands for itself
 
-_INSTANCE_SUFFIXES = ".tim", ".ctt", ".ectt", ".xml"
+_INSTANCE_SUFFIXES = ".tim", ".ctt", ".ectt", ".fet", ".xml"
 _SOLUTION_SUFFIXES = ".sln", ".sol"
 _XML_HEAD_BYTES = 65_536
 _XML_COMMENT = re.compile(r"<!--.*?(-->|\Z)", re.DOTALL)
@@ -76,7 +76,7 @@ def _problems_in(path: Path) -> list[Path]:
     deeper = next(filter(_is_problem, sorted(path.glob("*/*"))), None)
     hint = f" Did you mean {deeper.parent}?" if deeper else ""
     raise InputError(
-        f"{path} holds no .tim, .ctt or ITC-2019 problem, workbook or folder of tables.{hint}"
+        f"{path} holds no .tim, .ctt, .fet or ITC-2019 problem, workbook or folder of tables.{hint}"
     )
 
 

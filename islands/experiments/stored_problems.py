@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -44,10 +45,14 @@ class ProblemFinder:
             for path in recorded
             for depth in (1, 2)
         ]
+        # Quietly, as it may be the wrong one. The fingerprint shows whether as much was left out.
+        columns = dict(row["columns"] or ())
+        read = partial(
+            read_problem, notify=lambda _: None, columns=columns, ignore_unsupported=True
+        )
         for each in dict.fromkeys([*namesakes, *recorded, *beside, *self._given]):
             with suppress(InputError):
-                columns = dict(row["columns"] or ())
-                yield each if isinstance(each, Problem) else read_problem(each, columns=columns)
+                yield each if isinstance(each, Problem) else read(each)
         with suppress(InputError, OSError, ValueError):
             saved = decode(population_path(folder, row["run_id"]).read_bytes())
             yield replace(saved.problem, previous=None)

@@ -11,8 +11,7 @@ from islands.formats.text.decoding import Notify
 from islands.results.identity import RunKey, budget_fields, config_hash, run_key
 from islands.run.inputs import Inputs, read_inputs
 
-# By problem and earlier timetable.
-Problems = dict[tuple[GivenProblem, Path | None], Inputs | InputError]
+Problems = dict[tuple[GivenProblem, Path | None, bool], Inputs | InputError]  # by `Trial.reading`
 
 
 class Task(NamedTuple):
@@ -29,12 +28,14 @@ def read_problems(
 ) -> Problems:
     """Each is read once, so that editing a file part-way cannot mix two versions of it."""
     problems: Problems = {}
-    for given, previous in dict.fromkeys((trial.problem, trial.previous) for trial in trials):
+    for reading in dict.fromkeys(trial.reading for trial in trials):
+        given, previous, ignore = reading
         try:
-            inputs = read_inputs(given, previous, sections, columns, notify=notify)
-            problems[given, previous] = inputs
+            problems[reading] = read_inputs(
+                given, previous, sections, columns, notify=notify, ignore_unsupported=ignore
+            )
         except InputError as error:
-            problems[given, previous] = error
+            problems[reading] = error
     errors = [str(error) for error in problems.values() if isinstance(error, InputError)]
     if errors and len(errors) == len(problems):
         raise InputError("\n".join(dict.fromkeys(errors)))
@@ -48,7 +49,7 @@ def tasks_of(
     keys: dict[Any, RunKey] = {}
     tasks: dict[RunKey, Task] = {}
     for trial in trials:
-        inputs = problems[trial.problem, trial.previous]
+        inputs = problems[trial.reading]
         # Not by equality: a weight that is set to its default is not the same as one left unset.
         alike = id(inputs), id(trial.config), trial.budget, trial.islands
         if alike not in keys:

@@ -103,7 +103,7 @@ def _read_file(
 
 
 def _plain_name(instance: str) -> str:
-    return _FILE_SUFFIX.sub("", instance.casefold())
+    return _FILE_SUFFIX.sub("", unicodedata.normalize("NFKC", instance).casefold().rstrip("."))
 
 
 def _decimal_marks(cells: list[str]) -> set[str]:

@@ -4,6 +4,8 @@ import pytest
 
 from islands.config.budget import Budget
 from islands.config.load import load_config
+from islands.errors import InputError
+from islands.experiments import api
 from islands.experiments.experiment import grid
 from islands.experiments.instances import find_problems
 from islands.experiments.report.report import build_report
@@ -12,6 +14,7 @@ from islands.formats.itc2019.write import write_itc2019
 from islands.formats.tim.problem import write_tim
 from islands.results.published import read_published
 from islands.run.local import LocalEngine
+from tests.support.fet import activity, constraint, fet_text
 from tests.support.runs import crowded
 from tests.support.terms import random_term
 
@@ -64,3 +67,12 @@ def test_a_heading_can_be_named(folder, tmp_path):
     columns = {"enrolments.student": "Who"}
     result = sweep(trials_in(folder / "office"), tmp_path, LocalEngine(1), columns=columns)
     assert result.runs["soft"].to_pylist() == [6]
+
+
+def test_a_fet_file_is_found_and_what_it_cannot_honour_is_left_out_only_if_asked(tmp_path):
+    (tmp_path / "school.fet").write_text(fet_text([activity()], [constraint("OfAnotherKind")]))
+    given = {"seeds": 1, "steps": 1000, "islands": 1, "out": tmp_path / "out"}
+    with pytest.raises(InputError, match="OfAnotherKind"):
+        api.sweep(tmp_path, **given)
+    (found,) = api.best(api.sweep(tmp_path, ignore_unsupported=True, **given))
+    assert found.checked

@@ -21,6 +21,7 @@ def read(folder, text, encoding="utf-8"):
     ("text", "encoding"),
     [
         (CLEAN, "utf-8"),
+        (CLEAN.replace("alpha,E", "ａｌｐｈａ,E").replace("beta", "beta."), "utf-8"),
         (CLEAN.replace("1200", "1\u202f200").replace("12.5", "１２．５"), "utf-8"),
         (CLEAN.replace(",", ";").replace(".", ",").replace("1200", "1.200"), "utf-8-sig"),
         ("Table 3\n\n" + CLEAN.replace(",", "\t").replace("best", " Best "), "utf-16"),

@@ -20,7 +20,7 @@ def _finding(analysis: Analysis) -> str:
     runs = sum(row.runs for row in analysis.summary)
     feasible = sum(row.feasible_runs for row in analysis.summary)
     if not runs:
-        return "no run has finished"
+        return "no run has finished with its whole budget"
     if not feasible:
         return "no configuration is best on cost: none was feasible in any run"
     labels = list(dict.fromkeys(row.config for row in analysis.summary))

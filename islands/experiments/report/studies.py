@@ -24,7 +24,7 @@ from islands.experiments.report.samples import Sample, Scenario, Study
 from islands.experiments.report.stored_runs import StoredRun, StoredRuns, content_of
 from islands.results.identity import RunKey
 
-_VARIED = "the budget that each configuration names"
+_VARIED = "each configuration's own budget"
 
 Layout = dict[ProblemKey, tuple[str, list[Sample]]]  # each scenario's budget and samples
 

@@ -1,10 +1,10 @@
 """What a chart is made of."""
 
-import math
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from islands.experiments.report.traces import Numbers
 
@@ -61,15 +61,16 @@ def series(label: str, number: int) -> Series:
     return Series(label, colour, dashes, _SHAPES[number % len(_SHAPES)])
 
 
-def plain(values: Iterable[float]) -> Values:
-    return [round(float(value), 4) if math.isfinite(value) else None for value in values]
+def plain(values: ArrayLike) -> Values:
+    rounded = np.asarray(values, float).round(4)
+    return np.where(np.isfinite(rounded), rounded.astype(object), np.array(None)).tolist()
 
 
 def held(kind: Literal["steps", "band"], series: int, x: Numbers, *heights: Numbers) -> Mark:
     """Without the points at which nothing changes."""
     changes = np.any([np.append(True, y[1:] != y[:-1]) for y in heights], axis=0)
     changes[-1] = True
-    return Mark(kind, series, *(plain(values[changes].tolist()) for values in (x, *heights)))
+    return Mark(kind, series, *(plain(values[changes]) for values in (x, *heights)))
 
 
 def has_lane(marks: Iterable[Mark]) -> bool:

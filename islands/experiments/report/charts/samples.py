@@ -39,6 +39,7 @@ class ScenarioCharts:
             ]
             for sample in scenario.samples
         ]
+        self._ends: dict[tuple[str, Clock], float] = {}
         self._series = [self._series_of(sample) for sample in scenario.samples]
 
     @property
@@ -162,8 +163,11 @@ class ScenarioCharts:
 
     def _end(self, sample: Sample, clock: Clock) -> float:
         """Of the longest run with its budget. One that ended sooner keeps its result."""
-        rivals = (each for each in self.scenario.samples if each.budget == sample.budget)
-        return max(_length(run, clock) for each in rivals for run in each.runs) or 1
+        if (sample.budget, clock) not in self._ends:
+            rivals = (each for each in self.scenario.samples if each.budget == sample.budget)
+            longest = max(_length(run, clock) for each in rivals for run in each.runs)
+            self._ends[sample.budget, clock] = longest or 1
+        return self._ends[sample.budget, clock]
 
 
 def _length(run: StoredRun, clock: Clock) -> float:
