@@ -12,6 +12,8 @@ CATALOGUE = "Subject,Catalog Nbr,Title\nMATH,101,Sets\nPHYS,101,Heat\n"
     ("events", "unavailable"),
     [
         ("event,Lecturer Id,Lecturer name\nE1,,T1\nE2,,T2\n", None),
+        ("event,Lecturer Id,Lecturer name\nE1,-,T1\nE2,NULL,T2\n", None),
+        ("Subject,Course Code,Section,Lecturer\nE,1,1,T1\nE,2,1,T2\n", None),
         ("event,teachers,Instructor\nE1,,T1\nE2,,T2\n", None),
         ("event,Tutor,Lecturer\nE1,,T1\nE2,,T2\n", None),
         ("event,Staff ID,Staff name\nE1,71,T1\nE2,72,T2\n", AWAY),
@@ -62,6 +64,18 @@ def test_the_user_may_name_the_parts_of_a_code(only):
     assert read_problem(folder, columns={"rooms.room": "Block+No"}).rooms == ("A 1", "B 1")
 
 
+def test_a_room_may_need_its_building_and_a_period_may_be_two_times(only):
+    problem = read_problem(
+        only(
+            rooms="Building,Room,Capacity\nA,101,30\nB,101,30\n",
+            week="day,period,start,end\nMon,1-4,9:00,13:00\n",
+            unavailable="kind,name,day,From,To\nroom,B 101,Mon,10:00,12:00\n",
+        )
+    )
+    assert problem.rooms == ("A 101", "B 101")
+    assert problem.room_unavailable[1].tolist() == [False, True, True, False]
+
+
 def test_rivals_that_both_match_give_one_question(only, mistakes):
     events, enrolments = "Course ID,Course Code\n1,E1\n2,E2\n", "ID,Course ID,Course Code\n7,1,E1\n"
     found = mistakes(only(events=events, enrolments=enrolments))
@@ -77,6 +91,11 @@ def test_rivals_that_both_match_give_one_question(only, mistakes):
             'row 3: "Staff ID" is blank where',
         ),
         ("events", "event,teachers,Second lecturer\nE1,A,B\nE2,B,\n", 'If it adds to "teachers"'),
+        ("events", "event,teachers,Shadow\nE1,A,B\nE2,B,\n", 'If it adds to "teachers"'),
+        ("events", "event,Module leader\nE1,A\nE2,A\n", 'Did you mean "teachers"?'),
+        ("events", "event,Staff ID,Staff name\nE1,7,T\nE2,8,T\n", 'though both are "T"'),
+        ("events", "event,Staff ID,Staff name\nE1,0,A\nE2,0,B\n", "is the same in every row"),
+        ("unavailable", "kind,day\n;all,Mon\n", "has a sign or a remark that is not read"),
         ("enrolments", "ID,Name,Course\n1,S,E1\n2,S,E2\n", '"ID" differs in every row'),
         ("events", "event,weeks (not taught)\nE1,1-3\nE2,\n", 'is read as "weeks" alone'),
         ("events", "event,meetings (per term)\nE1,12\nE2,1\n", 'is read as "meetings" alone'),
@@ -102,6 +121,7 @@ def test_what_may_hide_a_clash_is_doubted(only, table, text, doubt):
     [
         "room,Capacity (seats)\nR1,30\nR2,30\n",
         "room,capacity\nR1,30,\nR2,30,\n",
+        "room,capacity,building\nR1,30,A\nSum,30,A\nroom,capacity,building\nR2,30,B\nSum,30,B\n",
         "room,capacity\nR1,30\n# closed for works, until May, or so\nR2,30\n// R3,30\n",
         "room,capacity\nR1,30\nRoom,Capacity,\nR2,30\n",
     ],

@@ -19,7 +19,6 @@ from islands.formats.tables.cells.spelling import nearly
 from islands.formats.tables.cells.table import Table
 from islands.formats.tables.cells.values import (
     clock_range,
-    clock_time,
     format_time,
     is_clock,
     number_list,
@@ -104,7 +103,9 @@ class Calendar:
         """From its number, or the time at which it starts."""
         if not is_clock(text):
             return period_number(text)
-        start = clock_time(text)
+        start, end = clock_range(text)
+        if end is not None:
+            raise CellError(f"{quoted(text)} is a range of times. Write only when it starts.")
         numbers = self._by_clock(text, [p for p in self.week.periods if p.start == start])
         return numbers[0] if numbers else None
 

@@ -34,7 +34,9 @@ def check_names(
         remedy += ' If one is part of the other, make that its "parent" in the groups table.'
     lists = {one.name for one in joined if one.evidence == "shared part"}
     groups = twin_names(names, lists, members or {})
-    joined = [one for one in joined if one.name in lists or all(one.name not in g for g in groups)]
+    # "Lee, Ann" beside "Ann Lee" is one name, and no list.
+    inverted = {name for group in groups for name in group if name.count(",") == 1}
+    joined = [one for one in joined if one.name in lists or one.name not in inverted]
     twins = [(g[-1], f"{listed(g)} count as different {names.kind}s. {remedy}") for g in groups]
     doubts = [*twins, *_converted(names), *_damaged(names)]
     if names.kind == "teacher":

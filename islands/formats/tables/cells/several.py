@@ -17,6 +17,10 @@ _REMARK = re.compile(r"[(\[<].*?[)\]>]")
 _CODE = r"(?:[A-Za-z]+[0-9]|[0-9]+[A-Za-z])[A-Za-z0-9]*"
 _RUN_OF_CODES = re.compile(rf"{_CODE}(?:[\s.:–-]+{_CODE})+")
 _HINT = re.compile(r"[^\w ]| \w{1,5} |[0-9]\w* ")  # far quicker than looking for the parts
+_SPACED = re.compile(rf"{_CODE}|[0-9]{{3,}}|[\u4e00-\u9fff]{{2,4}}")
+_SHORTENED = re.compile(
+    r"(?:\b|[0-9])[A-Z](?: ?[,/&+] ?[A-Z])+$| [0-9](?: ?[,/&+] ?[0-9])+$"
+)  # 1A/B
 _MANY = 30  # names; among more in one style, a part that recurs is only a common name
 
 _REMEDIES = {
@@ -36,10 +40,10 @@ def joined_names(names: Names) -> list[Joined]:
     kind = names.kind
     if kind not in ("teacher", "student", "room", "feature", "tag", "course"):
         return []
-    odd = names.names if kind == "teacher" else filter(_HINT.search, names.names)
+    odd = names.names if kind == "teacher" else list(filter(_HINT.search, names.names))
     parts = {name: some for name in odd if not name.isalnum() and (some := _parts(name, names))[1:]}
     keys = {name: [nearly(part) for part in some] for name, some in parts.items()}
-    uses = Counter(key for some in keys.values() for key in set(some) if len(key) > 1)
+    uses = Counter(key for some in set(map(frozenset, keys.values())) for key in some if key[1:])
     firsts, lasts = ({some[at] for some in keys.values()} for at in (0, -1))
     in_style = [name for name in parts if _is_one_in_style(name, parts[name])]
     # Where that is how names are written, a common surname is no sign of a list.
@@ -48,6 +52,9 @@ def joined_names(names: Names) -> list[Joined]:
     for name, some in parts.items():
         listlike = _is_listlike(name, some, kind)
         telling = kind == "teacher" or listlike or (kind == "student" and "," in name)
+        telling |= kind == "student" and any(
+            k in firsts and k in lasts and not k.isdigit() for k in keys[name]
+        )
         telling &= name not in usual or len(usual) <= _MANY
         shared = {
             key: part
@@ -62,10 +69,24 @@ def joined_names(names: Names) -> list[Joined]:
             found.append(Joined(name, f"{one} {_remedy(kind, name)}", "shared part"))
         elif listlike and name not in usual:
             lone.append(name)
+        elif kind == "student" and "," in name and name not in usual:
+            kindred.append(name)
     for some in filter(None, (lone, kindred)):
         one = f"{listed(some, 3)} {'each count' if some[1:] else 'counts'} as one {kind}."
         message = f"{one} {_remedy(kind, some[0])}"
         found.append(Joined(some[0], message, "form" if some is lone else "common name"))
+    return found + _chained([name for name in odd if name not in parts], kind)
+
+
+def _chained(names: list[str], kind: str) -> list[Joined]:
+    """Codes with only spaces between them, where one's last is another's first."""
+    runs = {n: n.split() for n in names if " " in n and all(map(_SPACED.fullmatch, n.split()))}
+    firsts = {codes[0] for codes in runs.values()}
+    found = []
+    for name, codes in runs.items():
+        if codes[-1] in firsts and len(set(codes)) > 1:
+            one = f"{quoted(name)} counts as one {kind}, other than {quoted(codes[-1])}."
+            found.append(Joined(name, f"{one} {_remedy(kind, name)}", "shared part"))
     return found
 
 
@@ -93,7 +114,9 @@ def _is_one_in_style(name: str, parts: list[str]) -> bool:
     surname_first = len(parts) == 2 and "," in name and not has_digits
     # "Ann Lee, Bo Chan" is two people.
     two_people = all(len(re.findall(r"\w{2,}", part)) > 1 for part in parts)
-    return (surname_first and not two_people) or name.replace("/", "").isdigit()
+    return (surname_first and not (two_people or _SHORTENED.search(name))) or name.replace(
+        "/", ""
+    ).isdigit()
 
 
 def _is_listlike(name: str, parts: list[str], kind: str) -> bool:
@@ -108,6 +131,8 @@ def _is_listlike(name: str, parts: list[str], kind: str) -> bool:
         return kind == "course" and bool(re.search("[;|]", name))
     if kind in ("feature", "tag"):
         return "," in name
+    if _SHORTENED.search(name[-100:]):
+        return True
     if forms == {"0"}:  # as 1042/1043 is, and 2026/17 is not
         alike = len(set(map(len, parts))) == 1
     else:

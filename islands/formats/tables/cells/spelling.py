@@ -15,7 +15,7 @@ _STROKED = str.maketrans({"ł": "l", "ø": "o", "đ": "d", "ħ": "h", "ı": "i",
 _PUNCTUATION = re.compile(
     r"""[\s!-"$-*,-/:-@\[-`{-~\u00a1-\u00bf\u02b9-\u02bf\u2000-\u206f−、。]+"""
 )
-_SIGN = re.compile(r"""[^\w\s.,;|:/&+'’–—-]|^[:/&+–—-]|[:/&+–—-]$""")
+_SIGN = re.compile(r"""[^\w\s.,;|:/&+'’–—-]|^[;:/&+–—-]|[:/&+–—-]$""")
 
 
 def loosely(name: str) -> str:

@@ -14,8 +14,12 @@ _HONOURS = (
 )
 TITLES = {*_WOMEN, *_MEN, *_HONOURS.split()}
 _NOT_IN_A_NAME = (TITLES - {"jr", "sr"}) | {"room"}
-_REMARK = re.compile(r"[(\[<{（].*?[)\]>}）]|@\S+|老师|老師|教授|先生|博士")
+_REMARK = re.compile(
+    r"[(\[<{（].*?[)\]>}）]|@\S+|老师|老師|教授|先生|博士"
+    r"|[0-9]+ ?%|\b(?i:weeks?|wks?) ?[0-9][0-9 ,–-]*"
+)
 _WORD = re.compile(r"[^\W_]+")
+_CODE = re.compile(r"(?<![\w./-])[A-Z]+[0-9]+(?![\w./-])")
 _DIGIT = re.compile("[0-9]")
 _UMLAUT = re.compile("(?<=[aou])e")
 # Cyrillic and Greek letters that cannot be told from Latin ones.
@@ -67,6 +71,7 @@ def _are_spouses(name: str, other: str) -> bool:
 def _alike_teachers(names: list[str]) -> Iterator[tuple[str, str]]:
     """Where all the words of one name are in the other, in full or as initials."""
     words = {name: _words(name) for name in names}
+    first_with: dict[str, str] = {}
     having: dict[str, list[str]] = {}
     for name in names:
         for word in dict.fromkeys(words[name]):
@@ -80,9 +85,12 @@ def _alike_teachers(names: list[str]) -> Iterator[tuple[str, str]]:
                 own == words[other] or (not is_common and _within(own, words[other]))
             ):
                 yield name, other
-        for remark in _REMARK.findall(name):  # "Ann Lee (T7)" beside "T7"
+        for remark in _REMARK.findall(name):  # "Ann Lee (Bo Chan)" beside "Bo Chan"
             if remark[1:-1] in words:
                 yield remark[1:-1], name
+        for code in _CODE.findall(name[:200]):  # a staff number, whatever stands round it
+            if first_with.setdefault(code, name) != name:
+                yield first_with[code], name
 
 
 def _within(words: list[str], others: list[str]) -> bool:

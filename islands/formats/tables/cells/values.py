@@ -25,7 +25,7 @@ _COUNTS = {
     "meetings": ("how many there are in a week", "x|times|meetings?|(x |times )?(a|per) week"),
     "duration": ("how many periods it takes", "periods?|slots?"),
     "periods": ("how many periods it takes", "periods?|slots?"),
-    "period": ("the period's number, or a time such as 9:00", "period|slot|p|st|nd|rd|th"),
+    "period": ("the number of one period", "period|slot|p|st|nd|rd|th"),
     "week": ("the week's number", "st|nd|rd|th"),
 }
 _BACKWARDS = {
@@ -84,7 +84,8 @@ def _advice(column: str, text: str) -> str:
     counts, units = _COUNTS.get(column, ("one number", "periods?|days?"))
     if bare := re.fullmatch(rf"(?:{units})?\.? ?([0-9]+) ?(?:{units})?\.?", text.casefold()):
         return f"Write digits alone, such as {bare[1]}."
-    return f"Write {counts}, in digits alone."
+    times = " A time needs a colon, as in 9:00." if column == "period" else ""
+    return f"Write {counts}, in digits alone.{times}"
 
 
 def time_unit(heading: str) -> str:

@@ -1,6 +1,7 @@
 """Choosing among columns by what they hold: the one meant has the names that other tables use."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
@@ -9,10 +10,12 @@ from islands.formats.tables.cells import schema
 from islands.formats.tables.cells.schema import Schema, stem
 from islands.formats.tables.cells.spelling import nearly
 from islands.formats.tables.layout.header import Header, called, unnumbered
-from islands.formats.tables.layout.usual_headings import CODE_PARTS, vocabulary
+from islands.formats.tables.layout.totals import is_total
+from islands.formats.tables.layout.usual_headings import CODE_PARTS, TIME_PARTS, vocabulary
 
 _JOINERS = (" ", "", "-", "_", ".")
 _SEPARATOR = re.compile(r"[;|\n]")
+_SPAN = re.compile(r"[0-9]{1,2}:[0-9:]{2,5}[ APMapm]*-[0-9]{1,2}:[0-9:]{2,5}[ APMapm]*")
 _ENOUGH = 0.5  # the share of names that must match
 
 # For each column that defines names, the columns that use them; then the kind that names them in
@@ -55,6 +58,8 @@ class Evidence:
 
         A single pick stands unless it would fail, so a table that was read keeps its meaning.
         """
+        if joined := _made_of_two(header, column, picks, free):
+            return [joined]
         defines = (header.schema, column) in _USERS
         refers = column == "event" and not defines and bool(self.events)
         if not (defines or refers) or not (free or picks[1:]) or not header.sample:
@@ -111,6 +116,23 @@ def same_thing(header: Header, column: str, one: int, other: int) -> bool:
     return bool(first and second and first.noun == second.noun and first.form != second.form)
 
 
+def _made_of_two(
+    header: Header, column: str, picks: list[Source], free: Sequence[int]
+) -> Source | None:
+    """A room whose number is only unique in its building, or a period from a start and an end."""
+    if (header.schema, column) == (schema.ROOMS, "room") and len(picks) == 1:
+        codes = (Source((at, *picks[0].at), " ") for at in _headed(header, "building"))
+        if not _is_unique(picks[0].contents(header)):
+            return next((code for code in codes if _is_unique(code.contents(header))), None)
+    if (header.schema, column) == (schema.UNAVAILABLE, "period") and not picks:
+        ends = ([at for at in free if stem(header.names[at]) in part] for part in TIME_PARTS)
+        for span in (Source(both, "-") for both in product(*ends)):
+            cells = set(span.contents(header)) - {""}
+            if cells and all(_SPAN.fullmatch(cell) for cell in cells):
+                return span
+    return None
+
+
 def _may_be(header: Header, column: str, at: int, picks: list[Source]) -> bool:
     if column in _PEOPLE and picks:  # a programme's name beside a student's is someone else
         return any(same_thing(header, column, at, pick.at[0]) for pick in picks)
@@ -135,6 +157,7 @@ def _codes(header: Header, places: Sequence[int]) -> list[Source]:
         [at for at in sorted(places) if stem(header.names[at]) in part and not header.is_empty(at)]
         for part in CODE_PARTS
     )
+    number = [at for at in number if all(cell[0].isdigit() for cell in header.contents(at) if cell)]
     codes = [*product(subject, number), *product(subject, number, section)]
     return [Source(parts, " ") for parts in codes[:20]]
 
@@ -151,5 +174,6 @@ def _items(cells: list[str]) -> set[str]:
 
 
 def _is_unique(cells: list[str]) -> bool:
-    filled = list(filter(None, cells))
-    return len(set(filled)) == len(filled)
+    """Totals and comments are skipped later, so may repeat."""
+    repeated = (cell for cell, count in Counter(cells).items() if cell and count > 1)
+    return all(is_total(cell) or cell.startswith(("#", "//")) for cell in repeated)

@@ -13,6 +13,7 @@ from islands.formats.tables.layout.marks import whole_header
 from islands.formats.tables.layout.usual_headings import vocabulary
 
 _NUMBERED = re.compile(r"(.*?)[\W_]*[0-9]{1,3}\W*")
+_FILLERS = frozenset(("", "-", "–", "NULL", "N/A", "n/a", "NA", "None", "nan"))
 _SAMPLE_ROWS = 2_000
 _SAMPLE_CELLS = 1_000_000
 
@@ -46,8 +47,8 @@ class Header:
         return self._contents[at]
 
     def is_empty(self, at: int) -> bool:
-        """Whether a column is blank, in a table that has rows."""
-        return bool(self.sample) and not any(self.contents(at))
+        """Whether a column is blank or all filler, in a table that has rows."""
+        return bool(self.sample) and _FILLERS.issuperset(self.contents(at))
 
 
 def find_header(sheet: Sheet, schema: Schema) -> Header:
@@ -63,7 +64,8 @@ def find_header(sheet: Sheet, schema: Schema) -> Header:
     most = schema.most_rows if schema == EVENTS else _SAMPLE_ROWS
     sample = list(islice(below, min(most, _SAMPLE_CELLS // len(cells))))
     sheet = replace(sheet, rows=chain(sample, below))
-    return Header(schema, top[:at], top[at][0], cells, sheet, sample)
+    records = [row for row in sample if row[1] != cells]
+    return Header(schema, top[:at], top[at][0], cells, sheet, records)
 
 
 def likeness(cells: Sequence[str], schema: Schema) -> tuple[int, int, int]:

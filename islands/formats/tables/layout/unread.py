@@ -8,6 +8,7 @@ from islands.counting import counted
 from islands.formats.tables.cells.escaping import clean
 from islands.formats.tables.cells.findings import Findings, listed, quoted
 from islands.formats.tables.cells.schema import ENROLMENTS, RULES, Schema, fold, stem
+from islands.formats.tables.cells.values import split_list
 from islands.formats.tables.layout.contents import Source, same_thing
 from islands.formats.tables.layout.header import Header, unnumbered
 from islands.formats.tables.layout.headings import column_option
@@ -27,6 +28,7 @@ _DETAILS = {
     "name",
     "title",
 }
+_ROLES = {"leader", "led", "coordinator", "assistant", "demonstrator", "ta", "supervisor"}
 _ASIDE = re.compile(r"[(\[].*[)\]]|(?<=duration).+", re.DOTALL)  # what `stem` passes over
 _SIGN = re.compile(r"[^\w\s.:/'’-]|^[./-]|[/-]$")
 
@@ -36,13 +38,18 @@ def report_unread(header: Header, sources: Mapping[str, Source], findings: Findi
     _report_title(header, findings)
     missing = [c for c in schema.columns if c not in sources and c not in schema.named]
     read = {at: column for column, source in sources.items() for at in source.at}
-    plain = []
+    plain, teachers = [], set[str]()
+    if "teachers" in sources and "teachers" not in schema.named:
+        cells = set(sources["teachers"].contents(header))
+        teachers = {name for cell in cells for name in split_list(cell) if not name.isdigit()}
     for at, name in enumerate(header.names):
         if at in read and read[at] not in schema.named:
             _report_aside(header, at, read[at], findings)
         if not name or at in read or (schema == RULES and stem(name) in _REMARKS):
             continue
         column = None if header.is_empty(at) else _resembled(name, schema, missing)
+        if teachers and not teachers.isdisjoint(header.contents(at)):
+            column = "teachers"
         if _report_twin(header, at, sources, findings) or not (column or schema == RULES):
             plain.append(name)
             continue
@@ -114,7 +121,7 @@ def _report_twin(
     place, names = header.sheet.place, header.names
     for column in sources.keys() & {"teachers", "student"}:
         taken, option = sources[column].at[0], column_option(header.schema, column, names[at])
-        read, unread = sources[column].contents(header), header.contents(at)
+        read = sources[column].contents(header)
         if (
             column == "student"
             and _numbers_rows(names[taken], read)
@@ -124,13 +131,27 @@ def _report_twin(
             findings.doubt(place, None, f"{message} If it only numbers the rows, use {option}.")
         if not same_thing(header, column, at, taken):
             continue
-        message = f"{quoted(names[taken])} is blank where {quoted(names[at])} is filled, so"
-        message += f" nobody is read there. Fill it in, or use {option}."
-        for (row, _), ours, other in zip(header.sample, read, unread, strict=True):
-            if other and not ours and column == "teachers":
-                findings.doubt(place, row, message)
+        if column == "teachers":
+            _compare_teachers(header, names[taken], read, at, findings)
         return True
     return False
+
+
+def _compare_teachers(
+    header: Header, heading: str, read: list[str], at: int, findings: Findings
+) -> None:
+    other_heading, unread = header.names[at], header.contents(at)
+    option = column_option(header.schema, "teachers", other_heading)
+    firsts: dict[str, str] = {}
+    is_constant = len(set(read)) == 1 < len(set(unread) - {""})
+    for (row, _), ours, other in zip(header.sample, read, unread, strict=True):
+        if other and (not ours or is_constant):
+            fault = "the same in every row, though" if ours else "blank where"
+            message = f"{quoted(heading)} is {fault} {quoted(other_heading)} names a teacher."
+            findings.doubt(header.sheet.place, row, f"{message} Correct it, or use {option}.")
+        elif other and firsts.setdefault(other, ours) != ours:
+            message = f"{listed([firsts[other], ours])} count as different teachers, though both"
+            findings.doubt(header.sheet.place, row, f"{message} are {quoted(other)}.")
 
 
 def _numbers_rows(heading: str, cells: list[str]) -> bool:
@@ -154,11 +175,14 @@ def _resembled(name: str, schema: Schema, missing: Sequence[str]) -> str | None:
     if "teachers" not in schema.named:
         words = {stem(word) for word in re.findall(r"[^\W\d_]+", name)}
         # "Tutor" and "Second lecturer" may add people, but "Lecturer email" does not.
-        adds = bool(words & staff.keys()) and words.isdisjoint(_DETAILS)
+        roles = staff.keys() | _ROLES if staff else set()
+        adds = bool(words & roles) and words.isdisjoint(_DETAILS)
         adds |= any(stem_ in staff and staff[stem_].form < 2 for stem_ in stems)
         if adds or ("teachers" in missing and words & staff.keys()):
             return "teachers"
     if schema == ENROLMENTS and "event" not in schema.named and not stems.isdisjoint(_CHOICES):
         return "event"
-    close = get_close_matches(name[:100].casefold(), missing, 1, 0.75)
+    # "Section" is no slip for "section_of": renamed, it would make all first sections alternatives.
+    alike = [column for column in missing if abs(len(column) - len(name)) < 3 < len(column) - 1]
+    close = get_close_matches(name[:100].casefold(), alike, 1, 0.75)
     return close[0] if close else None

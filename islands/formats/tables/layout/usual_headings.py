@@ -148,10 +148,13 @@ CODE_PARTS = (
     _words(
         "catalog,catalogue,catalog nbr,catalog number,catalog no,catalog num,catalogue number,"
         "catalogue no,cat no,cat nbr,course number,course no,course num,course nbr,crse,crse no,"
-        "crse num,crse numb,crse nbr,number,num,nbr"
+        "crse num,crse numb,crse nbr,number,num,nbr,course,course code"
     ),
     _things("section,sect,sec,class section") | _words("seq numb"),
 )
+
+# The two ends of a span of time.
+TIME_PARTS = _COLUMNS["week"]["start"] | _words("start"), _COLUMNS["week"]["end"] | _words("end")
 
 # What a remark in a heading may say without changing the column's meaning.
 _HARMLESS = (

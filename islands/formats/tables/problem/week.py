@@ -69,6 +69,7 @@ def _read_week(table: Table) -> Week | None:
     _check_times(table, periods)
     if len(table.findings.mistake) == earlier_mistakes:
         _doubt_night(table, periods)
+        _doubt_hours(table, periods)
     return Week(tuple(names), tuple(periods.values())) if sound else None
 
 
@@ -191,6 +192,20 @@ def _doubt_night(table: Table, periods: dict[int, Period]) -> None:
     if night and not round_the_clock:
         message = f"a period starts at {format_time(starts[night[0]])}, in the night."
         table.doubt(night[0], f"{message} For the afternoon, use the 24-hour clock.")
+
+
+def _doubt_hours(table: Table, periods: dict[int, Period]) -> None:
+    """A period far longer than others, or hours of the 12-hour clock as the periods' numbers."""
+    lengths = {at: p.end - p.start for at, p in periods.items() if p.end and p.start is not None}
+    for record, length in lengths.items():
+        if length > 8 * 60 and length > 3 * min(lengths.values()):
+            table.doubt(record, f"a period lasts {length // 60} hours. Check its start and end.")
+    numbers = {period.number for period in periods.values()}
+    for (_, earlier), (record, later) in pairwise(sorted(periods.items())):
+        turns = earlier.day == later.day and earlier.number in (11, 12) and later.number <= 2
+        if turns and 6 not in numbers and later.start is None:
+            message = f"period {later.number} is taken to come before period {earlier.number}."
+            table.doubt(record, f"{message} If they are hours, use the 24-hour clock.")
 
 
 def _check_times(table: Table, periods: dict[int, Period]) -> None:

@@ -2,6 +2,7 @@
 
 import re
 
+from islands.formats.tables.cells import day_names
 from islands.formats.tables.cells.dates import is_date
 from islands.formats.tables.cells.day_names import weekdays
 from islands.formats.tables.cells.days import (
@@ -82,7 +83,7 @@ def read_days(table: Table, periods: list[str]) -> tuple[list[str | None], list[
         table.mistake(None, message, column="day")
     elif len(names) > len(DAY_NAMES):
         names = in_time_order(names)
-    elif names != in_time_order(names):
+    elif names != in_time_order(names) or not day_names.in_week_order(weekdays(names) or []):
         table.doubt(None, f"the days are taken in the order listed: {listed(names, 7)}.")
     if not in_english:
         _doubt_odd_days(table, days, names, in_cycle)
