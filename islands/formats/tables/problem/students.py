@@ -96,6 +96,7 @@ def read_students(
         )
     requests = _ones(asked > taken)  # someone enrolled in a section by name has no choice left
     alone = (np.bincount(section_of[sections]) == 1) & (asked.sum(axis=0) == 0)
+    alone &= np.array([name not in events.index for name in course_names], bool)
     for course in np.flatnonzero(alone).tolist() if table.whole else ():
         message = (
             f"section_of {quoted(course_names[course])} has no other section and no enrolment."
