@@ -34,7 +34,7 @@ def _generated(*arguments: Any, **sizes: Any) -> Problem:
 
 
 BUDGET = 60  # seconds
-TIMED = 3  # seconds of annealing
+TIMED = 3  # seconds of annealing, or as many as it took to become feasible
 TABLES = 200, 2_000, 10_000  # classes
 GENERATED = {
     "medium × 1": partial(_generated, "medium"),
@@ -72,7 +72,7 @@ def measure(name: str, make: Callable[[], Problem]) -> str:
     while not (status.best and status.best.feasible) and status.progress < 1:
         status = island.advance(1, 0.02, now() - began)
     placed, later = now() - began, status
-    while now() - began < placed + TIMED and later.progress < 1 and not later.optimal:
+    while now() - began < placed + max(placed, TIMED) and later.progress < 1 and not later.optimal:
         later = island.advance(1, 0.5, now() - began)
     spent = now() - began
     step = (spent - placed) / max(1, later.steps - status.steps)

@@ -170,7 +170,8 @@ class LocalSearch:
 
     def incumbent(self) -> Individual:
         """Load the best timetable of the latest stretch."""
-        self._lay_out(self.state.incumbent)
+        if not all(map(np.array_equal, self.state.incumbent, self._present())):
+            self._lay_out(self.state.incumbent)
         return self.individual()
 
     def place(self, steps: int, is_strict: bool = False) -> int:

@@ -20,7 +20,8 @@ from islands.solvers.rooms.numbering import numbered
 _STEPS_PER_SECOND = 4_000_000
 _LONGEST_STRETCH = 300_000  # steps; brief enough to stop promptly
 _STEPS_PER_ITEM = 10  # in a stretch, for each meeting and enrolment: hides the cost of loading it
-_STRETCHES = 200  # in a run, at least
+_STEPS_PER_SCHEDULE = 7  # and for each of these, however short the stretch is meant to be
+_STRETCHES, _STRETCHES_AT_WORST = 200, 80  # in a run, at least
 _STRETCHES_IN_QUENCH = 8
 _STRETCHES_WHILE_WARMING = 1000  # in a run; the temperature changes quickly then
 _GIVE_UP = 0.95  # of the budget; what remains goes to the soft cost of the fullest timetable
@@ -56,7 +57,9 @@ class GeneralOperators(Annealing):
         self.statistics.least_cost = search.least_cost
         self._cooling = Cooling(search.scales.curve(settings, search.move_cost, search.scale))
         self._total_steps = _steps_in(budget)
-        self._longest_stretch = max(_LONGEST_STRETCH, _STEPS_PER_ITEM * search.size)
+        self._shortest_stretch = _STEPS_PER_SCHEDULE * len(search.state.schedules.profile)
+        by_size = _STEPS_PER_ITEM * search.size + self._shortest_stretch
+        self._longest_stretch = max(_LONGEST_STRETCH, by_size)
         self._progress = 0.0
         self._strictness, self._infeasible_for = _FIRST_STRICTNESS, 0
         self._has_cooled = False
@@ -281,16 +284,13 @@ class GeneralOperators(Annealing):
         return not individual.hard and individual.unplaced == self._search.unplaceable
 
     def _stretch(self, share: float) -> int:
-        return int(np.clip(self._total_steps * share, 1, self._longest_stretch))
+        shortest = max(1, min(self._shortest_stretch, self._total_steps / _STRETCHES_AT_WORST))
+        return int(np.clip(self._total_steps * share, shortest, self._longest_stretch))
 
     def snapshot(self) -> dict[str, np.ndarray]:
         figures = self._total_steps, self._progress, self.statistics.temperature, self._strictness
-        counts = (
-            self.statistics.least_cost,
-            self._infeasible_for,
-            self._has_cooled,
-            self._builds_on,
-        )
+        flags = self._has_cooled, self._builds_on
+        counts = self.statistics.least_cost, self._infeasible_for, *flags
         return {
             **self._search.snapshot(),
             **pack_individuals("quenching", [self._quenching] if self._quenching else []),
