@@ -4,7 +4,7 @@ import threading
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -26,13 +26,18 @@ if TYPE_CHECKING:
 @dataclass(frozen=True, repr=False)
 class SweepResult:
     out: Path
-    runs: pa.Table  # the row of each trial that has one, whichever sweep made it
     total: int
     done: int
     already_done: int  # before this sweep, or by another one meanwhile
     failed: int
     refused: int  # those of the failures that were caused by bad input
     interrupted: bool  # by a signal, rather than by `islands stop`
+    _rows: Callable[[], pa.Table]
+
+    @cached_property
+    def runs(self) -> pa.Table:
+        """The row of each trial that has one, whichever sweep made it."""
+        return self._rows()
 
     @property
     def missing(self) -> int:
@@ -92,11 +97,11 @@ def sweep(
         outcomes = make_runs(tasks, index, out, start, stop, notify, on_progress, command)
     return SweepResult(
         out=out,
-        runs=index.rows(tasks),
         total=len(tasks),
         done=outcomes[Outcome.DONE] + outcomes[Outcome.DONE_ATYPICAL],
         already_done=already_done + outcomes[Outcome.DONE_ELSEWHERE],
         failed=failures(outcomes),
         refused=outcomes[Outcome.REFUSED],
         interrupted=stop.is_set(),
+        _rows=partial(index.rows, list(tasks)),
     )

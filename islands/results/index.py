@@ -59,7 +59,8 @@ def read_by_file(
     stamps = _stamps(folder / table)
     kept, known = _decode(recall(folder, extract.name), empty)
 
-    starts, batches, batch, end, opened = {}, [kept], [], len(kept), 0
+    starts: dict[str, Sequence[int]] = {}
+    batches, batch, end, opened = [kept], [], len(kept), 0
     for name, stamp in stamps.items():
         if stamp and name in known and known[name][0] == stamp:
             starts[name] = known[name][1:]
@@ -98,16 +99,18 @@ def _stamps(folder: Path) -> dict[str, str | None]:
     except (FileNotFoundError, NotADirectoryError):
         return {}
     settled = time.time() - SETTLED_SECONDS
-    stamps: dict[str, str | None] = {}
-    for entry in entries:
-        if not entry.name.startswith("."):
-            stamps[entry.name] = None
-            with suppress(OSError):
-                status = entry.stat()
-                times = status.st_mtime_ns, status.st_ctime_ns
-                if status.st_ctime < settled - (0 if times[1] % 10**9 else _COARSE_TICK_SECONDS):
-                    stamps[entry.name] = f"{status.st_size} {times[0]} {times[1]}"
-    return stamps
+    return {entry.name: _stamp(entry, settled) for entry in entries if entry.name[0] != "."}
+
+
+def _stamp(entry: os.DirEntry[str], settled: float) -> str | None:
+    try:
+        status = entry.stat()
+    except OSError:
+        return None
+    tick = 0 if status.st_ctime_ns % 10**9 else _COARSE_TICK_SECONDS
+    if status.st_ctime >= settled - tick:
+        return None
+    return f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
 
 
 def _in_order(rows: pa.Table, starts: dict[str, Sequence[int]]) -> IndexedRows:
