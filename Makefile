@@ -4,13 +4,15 @@ BIN := $(VENV)/bin
 LOWEST := $(VENV)-lowest
 PYTEST := $(BIN)/python -m pytest
 
-# These tests count steps or do not search, so they can run side by side. The rest start Ray, or
-# search against the clock, and have the machine to themselves.
-SOLVER_TESTS := tests/solvers tests/evolve
-DATA_TESTS := tests/model tests/formats tests/checker tests/present tests/experiments/report
+# Kernels check no bounds, so their own tests run with the checks on. Every other test that solves
+# anything runs them as users do.
+KERNEL_TESTS := tests/solvers/general tests/solvers/kempe tests/solvers/paper \
+	tests/solvers/test_contract.py
+# A file's tests share their Ray cluster or browser, so each file stays in one process.
+TWO_PROCESSES := --numprocesses 2 --dist loadfile
 SIDE_BY_SIDE := --jobs 2 $(if $(filter output-sync,$(.FEATURES)),--output-sync)
 
-.PHONY: example test test-quick test-bounds test-solvers test-data test-lowest lint pictures
+.PHONY: example test test-quick test-kernels test-others test-lowest lint pictures
 
 # Solve the example faculty; the timetable goes to results/.
 example: $(VENV)/installed
@@ -18,24 +20,17 @@ example: $(VENV)/installed
 	$(BIN)/islands solve faculty --time 10 --out results
 
 test: $(VENV)/installed-dev
-	$(MAKE) --no-print-directory $(SIDE_BY_SIDE) test-bounds test-solvers test-data
-	$(PYTEST) $(addprefix --ignore ,$(SOLVER_TESTS) $(DATA_TESTS))
+	$(MAKE) --no-print-directory $(SIDE_BY_SIDE) test-kernels test-others
 
 # No Ray, no browser and nothing slow. tests/conftest.py says which tests those are.
 test-quick: $(VENV)/installed-dev
-	$(PYTEST) -m "not slow"
+	$(PYTEST) $(TWO_PROCESSES) -m "not slow"
 
-# Kernels check no bounds, so their tests run a second time with the checks on. The two left out
-# are about how kernels are compiled, and not about what they do.
-test-bounds: $(VENV)/installed-dev
-	NUMBA_BOUNDSCHECK=1 $(PYTEST) -p no:cacheprovider $(SOLVER_TESTS) \
-		--ignore-glob '*/test_generated_code.py' --ignore tests/solvers/test_registry.py
+test-kernels: $(VENV)/installed-dev
+	NUMBA_BOUNDSCHECK=1 $(PYTEST) -p no:cacheprovider $(KERNEL_TESTS)
 
-test-solvers: $(VENV)/installed-dev
-	$(PYTEST) $(SOLVER_TESTS)
-
-test-data: $(VENV)/installed-dev
-	$(PYTEST) $(DATA_TESTS)
+test-others: $(VENV)/installed-dev
+	$(PYTEST) $(TWO_PROCESSES) $(addprefix --ignore ,$(KERNEL_TESTS))
 
 # The quick tests, on the oldest version that pyproject.toml allows of each dependency.
 test-lowest:

@@ -7,6 +7,7 @@ import pytest
 
 from islands.errors import InputError, IslandsError
 from islands.files import FileInUseError, atomic_path, ensure_writable, write_text
+from islands.solvers.jit.cache import take_troubles
 from islands.solvers.jit.compiling import cache_folder
 
 
@@ -100,4 +101,6 @@ def test_a_folder_that_refuses_new_files_is_asked_once(tmp_path, monkeypatch):
         with pytest.raises(InputError, match="permission is denied"):
             ensure_writable(tmp_path)
         assert cache_folder(tmp_path) is None
-    assert [Path(name).suffix for name in attempts] == [".partial", ".partial"]
+    assert "compiles it again" in take_troubles()[-1]
+    # The folder, the cache in it, and the cache among the temporary files.
+    assert [Path(name).suffix for name in attempts] == [".partial"] * 3

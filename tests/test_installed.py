@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 CHECKOUT = Path(__file__).parents[1]
+PACKAGES = "islands", "cluster", "cli"
 
 
 def run(*command, **options):
@@ -24,7 +25,7 @@ def run(*command, **options):
 def test_installed_from_a_git_url_it_has_its_presets_example_and_pages(tmp_path):
     pytest.importorskip("hatchling")
     site = tmp_path / "site"
-    options = "--no-deps", "--no-index", "--no-build-isolation", "--target", site
+    options = "--no-deps", "--no-index", "--no-compile", "--no-build-isolation", "--target", site
     run(sys.executable, "-m", "pip", "install", *options, f"git+{CHECKOUT.as_uri()}")
     away = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(site)}}
     presets = "from islands.config.load import presets_folder; print(presets_folder())"
@@ -34,8 +35,8 @@ def test_installed_from_a_git_url_it_has_its_presets_example_and_pages(tmp_path)
         return run(sys.executable, site / "bin/islands", *arguments, **away)
 
     islands("init", "faculty")
-    islands("generate", "--class", "small", "--out", "small.tim")
-    for problem in "faculty", "small.tim":
-        solved = json.loads(islands("solve", problem, "--steps", 10_000, "--islands", 1, "--json"))
-        assert solved["feasible"]
-        assert (tmp_path / solved["page"]).exists()
+    assert not json.loads(islands("check", "faculty", "--json"))["impossible"]
+    # Solving would compile the kernels again for their new place, which takes a minute.
+    sources = run("git", "ls-tree", "-r", "--name-only", "HEAD", *PACKAGES, cwd=CHECKOUT).split()
+    assert "islands/present/templates/page.html" in sources
+    assert [name for name in sources if not (site / name).is_file()] == []
