@@ -40,7 +40,7 @@ def main(problem_path: str, timetable_path: str) -> None:
     choices = [len(domains.times(each)) * len(domains.rooms(each)) for each in meetings]
     sorts = people, choices, np.random.default_rng(0).random(len(meetings))
     chosen = {int(each) for sort in sorts for each in np.argsort(sort)[-SAMPLE:]}
-    timings = {
+    timings: dict[str, list[Callable[[], object]]] = {
         "every time and room of one meeting": [partial(try_everywhere, each) for each in chosen],
         "score and broken rules": [
             lambda: (score(problem, timetable), violations(problem, timetable))

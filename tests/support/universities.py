@@ -1,11 +1,12 @@
 """Tiny random problems that between them use every column and rule of the tables."""
 
+from copy import deepcopy
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
 from islands.checker.rows import rule_row
-from islands.checker.score import score
 from islands.checker.violations import violations
 from islands.model.arrays import NO_ROOM, NOWHERE, relation
 from islands.model.extras import Extras, Unavailability
@@ -35,6 +36,12 @@ def random_university(seed):
 
 def planted_university(seed):
     """The problem, and the feasible timetable that its hard rules were drawn around."""
+    problem, timetable = _planted_university(seed)
+    return problem, deepcopy(timetable)
+
+
+@cache
+def _planted_university(seed):
     draft = _Draft(np.random.default_rng([seed, 13]))
     return planted(draft.problem(f"university-{seed}"), draft.timetable())
 
@@ -42,9 +49,10 @@ def planted_university(seed):
 def planted(problem, timetable):
     """The problem with weights on those hard rules that the timetable breaks, and the timetable."""
     extras = problem.extras
-    if "travel" in score(problem, timetable).hard_by_rule:
+    breaches = violations(problem, timetable)
+    if any(breach.rule == "travel" for breach in breaches):
         extras = replace(extras, travel=np.zeros_like(extras.travel))
-    broken = {row for breach in violations(problem, timetable) for row in breach.rows}
+    broken = {row for breach in breaches for row in breach.rows}
     rules = tuple(
         replace(rule, weight=3) if rule_row(rule) in broken else rule for rule in extras.rules
     )
