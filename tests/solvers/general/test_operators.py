@@ -180,6 +180,35 @@ def test_replanning_places_new_classes_and_leaves_the_rest_and_their_students(te
     assert np.array_equal(best.timetable.sections, planted.sections)
 
 
+def lectures_with_labs(*lab_takers):
+    """Labs 2 and 3 go with lecture 0, and labs 4 and 5 with lecture 1. All are full."""
+    plain = Problem.build(enrolment=relation([], [], (12, 6)), capacity=[9, 9], meetings=[2] * 6)
+    students, courses = [*range(12), *lab_takers], [0] * 12 + [1] * len(lab_takers)
+    extras = Extras.build(
+        plain,
+        courses=("LEC", "LAB"),
+        section_of=[0, 0, 1, 1, 1, 1],
+        section_size=[6, 6, 3, 3, 3, 3],
+        requests=relation(students, courses, (12, 2)),
+        goes_with=[NOWHERE, NOWHERE, 0, 0, 1, 1],
+    )
+    return replace(plain, extras=extras)
+
+
+def test_each_student_gets_a_lab_that_goes_with_their_lecture():
+    problem = lectures_with_labs(*range(12))
+    best = best_of(problem, 50_000)
+    found = score(problem, best.timetable)
+    assert (found.feasible, found.soft) == (True, best.cost)
+    lecture, lab = best.timetable.sections[:, 1].reshape(-1, 2).T
+    assert np.array_equal(lab // 2 - 1, lecture)
+
+
+def test_labs_that_only_some_of_a_lectures_students_take_are_refused_by_name():
+    with pytest.raises(islands.InputError, match="2 going with 0, since not the same students"):
+        choose_solver(lectures_with_labs(0, 1), CONFIG)
+
+
 def test_a_problem_with_no_meetings_is_solved():
     plain = Problem.build(enrolment=relation([], [], (0, 1)), capacity=[1], meetings=[0])
     assert best_of(replace(plain, extras=Extras.build(plain))).feasible

@@ -27,11 +27,12 @@ from islands.solvers.general.kernels.state import (
     Sections,
 )
 from islands.solvers.general.lowering.arrays import Array, as_int, owners_of, ranges
+from islands.solvers.general.lowering.courses import open_courses, untied
 from islands.solvers.general.lowering.event_rules import EventRules, is_event_rule
 from islands.solvers.general.lowering.groups import new_groups, optimistic_bounds
 from islands.solvers.general.lowering.people import add_schedules, is_people_rule
 from islands.solvers.general.lowering.rooms import new_rooms
-from islands.solvers.general.lowering.sections import may_share, new_sections, open_requests
+from islands.solvers.general.lowering.sections import may_share, new_sections
 from islands.solvers.general.lowering.times import Options, new_times, time_options
 from islands.solvers.general.lowering.weeks import Weeks
 from islands.solvers.jit.simd import aligned_zeros
@@ -48,12 +49,9 @@ def unsupported(problem: Problem) -> list[str]:
         if not (is_event_rule if kind == "event" else is_people_rule)(name)
         and name not in _IN_OPTIONS
     }
-    courses = problem.courses
-    children = np.flatnonzero(courses.parent >= 0)
-    if np.any(courses.course[children] != courses.course[courses.parent[children]]) or not np.all(
-        courses.held[children]
-    ):
-        unknown.add("an event that goes with another")
+    for event in untied(problem)[:1]:
+        child, parent = problem.events[event], problem.events[problem.courses.parent[event]]
+        unknown.add(f"{child} going with {parent}, since not the same students take both")
     return sorted(unknown)
 
 
@@ -66,13 +64,13 @@ def new_search(problem: Problem, rng: Array) -> tuple[Search, Array]:
     rooms, room_list = new_rooms(problem, weeks, options, weight.get("room", 0), words)
     times, cells = new_times(problem, options, int(rooms.travel.max(initial=0)), words)
 
-    requests, conflict_cost = open_requests(problem), weight.get("student", 0)
-    people = add_schedules(problem, weeks, requests)
+    courses, conflict_cost = open_courses(problem), weight.get("student", 0)
+    people = add_schedules(problem, weeks, courses)
     schedules = people.packed(count, options.times, problem.campus.travel)
-    sections = new_sections(problem, weeks, requests, conflict_cost, schedules)
+    sections = new_sections(problem, weeks, courses, conflict_cost, schedules)
 
     rules = EventRules(problem, weeks)
-    pairs = rules.pairs.packed(may_share(problem, requests) if conflict_cost else None)
+    pairs = rules.pairs.packed(may_share(problem, courses) if conflict_cost else None)
     groups = new_groups(rules.groups, count, problem.week)
     bounds = people.optimistic_bounds(schedules, count) + optimistic_bounds(rules.groups, count)
     search = Search(

@@ -7,14 +7,15 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from islands.model.arrays import bits
+from islands.model.courses import Courses
 from islands.model.problem import Problem
 from islands.model.rule_types import ALL_RULES
 from islands.model.rules import Rule, RuleKind
 from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.rules.of_people import day_rule, week_rule
 from islands.solvers.general.lowering.arrays import Array, as_int
+from islands.solvers.general.lowering.courses import sections_of
 from islands.solvers.general.lowering.schedules import DayTerm, Profile, ScheduleBuilder
-from islands.solvers.general.lowering.sections import sections_of_courses
 from islands.solvers.general.lowering.weeks import Weeks
 
 
@@ -22,9 +23,8 @@ def is_people_rule(name: str) -> bool:
     return name in day_rule or name in week_rule or name == "last_slot"
 
 
-def add_schedules(problem: Problem, weeks: Weeks, requests: csr_array) -> ScheduleBuilder:
-    """`requests` is [student, course]: those in which they are to be given a section."""
-    builder, may_attend = ScheduleBuilder(problem.calendar), requests @ sections_of_courses(problem)
+def add_schedules(problem: Problem, weeks: Weeks, courses: Courses) -> ScheduleBuilder:
+    builder, may_attend = ScheduleBuilder(problem.calendar), courses.requests @ sections_of(courses)
     chooses = np.diff(may_attend.indptr) > 0
     # A rule with tags sees only some meetings, and so has schedules of its own.
     by_view: dict[tuple[RuleKind, tuple[int, ...]], list[Rule]] = {}

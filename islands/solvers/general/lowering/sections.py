@@ -12,6 +12,7 @@ from islands.solvers.general.kernels.native.records import table
 from islands.solvers.general.kernels.rows import Listed
 from islands.solvers.general.kernels.state import Schedules, Sections
 from islands.solvers.general.lowering.arrays import Array, as_int, firsts, ranges
+from islands.solvers.general.lowering.courses import sections_of
 from islands.solvers.general.lowering.rooms import fills_its_room, seat_costs
 from islands.solvers.general.lowering.weeks import Weeks
 
@@ -19,24 +20,10 @@ _MOST_LISTED = 512  # students that one move may send to other sections
 _NO_LIMIT = 2**40
 
 
-def sections_of_courses(problem: Problem) -> csr_array:
-    """[course, event]"""
-    courses, held = problem.courses, np.flatnonzero(problem.courses.held)
-    return relation(courses.course[held], held, (len(courses.names), len(problem.events)))
-
-
-def open_requests(problem: Problem) -> csr_array:
-    """[student, course] Whoever is in a section by name has no choice."""
-    sections, requests = sections_of_courses(problem), problem.courses.requests
-    student, course = (requests > problem.enrolment @ sections.T).nonzero()
-    is_offered = np.diff(sections.indptr)[course] > 0
-    return relation(student[is_offered], course[is_offered], requests.shape)
-
-
-def may_share(problem: Problem, requests: csr_array) -> csr_array:
+def may_share(problem: Problem, courses: Courses) -> csr_array:
     """[meeting, meeting] Those that sectioning could give a student in common."""
-    in_course = sections_of_courses(problem)[:, problem.event_of].astype(bool)
-    asked = requests.astype(bool)
+    in_course = sections_of(courses)[:, problem.event_of].astype(bool)
+    asked = courses.requests.astype(bool)
     return in_course.T.tocsr() @ (asked.T.tocsr() @ asked @ in_course)
 
 
@@ -52,9 +39,9 @@ def _limits(problem: Problem, weeks: Weeks) -> tuple[Array, Array]:
 
 
 def new_sections(
-    problem: Problem, weeks: Weeks, requests: csr_array, conflict_cost: int, schedules: Schedules
+    problem: Problem, weeks: Weeks, courses: Courses, conflict_cost: int, schedules: Schedules
 ) -> Sections:
-    courses, (limit, seat_cost) = problem.courses, _limits(problem, weeks)
+    requests, (limit, seat_cost) = courses.requests, _limits(problem, weeks)
     event_of, meetings = problem.event_of, problem.meeting_count
     head = problem.first_meeting[event_of]
     is_head = head == np.arange(meetings)
@@ -62,7 +49,7 @@ def new_sections(
     subpart_of = np.where(is_head, subpart[event_of], -1)
     chosen = np.flatnonzero(subpart_of >= 0)
     parent = np.where(courses.parent >= 0, problem.first_meeting[courses.parent], -1)[event_of]
-    children = np.flatnonzero(parent >= 0)
+    children = np.flatnonzero((parent >= 0) & is_head)
     ties = relation(subpart_of[children], subpart_of[parent[children]], (len(config),) * 2)
 
     students, count = requests.shape
