@@ -1,5 +1,6 @@
 import signal
 import subprocess
+from functools import partial
 
 import pytest
 
@@ -41,7 +42,9 @@ def test_two_commands_go_from_a_folder_of_instances_to_a_table(folder):
 def test_a_sweep_that_was_stopped_carries_on(folder, number, status):
     out = folder / "out"
     arguments = "sweep", folder / "set", "--seeds", "1", "--time", "2", *LOCAL, "--out", out
-    with subprocess.Popen([*COMMAND, *map(str, arguments)], stderr=subprocess.PIPE) as process:
+    command = [*COMMAND, *map(str, arguments)]
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a background shell ignores it
+    with subprocess.Popen(command, stderr=subprocess.PIPE, preexec_fn=heed) as process:
         wait_until(lambda: saved_seconds(out) > 0 or process.poll() is not None)
         process.send_signal(number)
         assert process.wait(PATIENCE) == status

@@ -110,9 +110,9 @@ def _columns(samples: Sequence[Sample], by_budget: bool) -> list[_Column]:
 
 
 def _usual_name(samples: Sequence[Sample]) -> str:
-    """The commonest, and then the earliest."""
+    """The commonest, then "default", and then the earliest."""
     names = Counter(run.key.config for sample in samples for run in sample.stored)
-    return max(names, key=lambda name: (states_budget(name), names[name]))
+    return max(names, key=lambda name: (states_budget(name), names[name], name == "default"))
 
 
 def _release_changed(alike: Sequence[_Column], members: dict[_Column, list[Sample]]) -> bool:
