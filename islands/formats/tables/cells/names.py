@@ -92,7 +92,9 @@ class Names:
 
     def split(self, cell: str) -> list[str]:
         """The items of a list. A name is never one."""
-        if cell in self.index or (cell.replace(" ", "").isalnum() and not _WORDY.search(cell)):
+        if cell in self.index or cell.isalnum():
+            return [cell]
+        if cell.replace(" ", "").isalnum() and not _WORDY.search(cell):
             return [cell]
         items = []
         for item in split_list(cell):

@@ -8,7 +8,7 @@ from difflib import SequenceMatcher
 from islands.errors import did_you_mean
 
 _NUMBER = re.compile(r"0*([0-9]+)(?:[.,]0)?")
-_DIGITS = re.compile(r"[0-9]+")
+_DIGITS = re.compile(r"([0-9]+)")
 # Accents, and the optional vowel marks of Hebrew and Arabic. Other scripts' marks are letters.
 _ACCENTS = re.compile("[\u0300-\u036f\u0591-\u05c7\u0640\u064b-\u065f]")
 _STROKED = str.maketrans({"ł": "l", "ø": "o", "đ": "d", "ħ": "h", "ı": "i", "æ": "ae", "œ": "oe"})
@@ -87,6 +87,8 @@ def in_natural_order(names: Iterable[str]) -> list[str]:
     """S2 before S10. Names defined by use are sorted, so that the order of rows does not matter."""
 
     def key(name: str) -> tuple[str, str]:
-        return _DIGITS.sub(lambda digits: digits[0].zfill(20), name.casefold()), name
+        parts = _DIGITS.split(name.casefold())
+        parts[1::2] = [digits.zfill(20) for digits in parts[1::2]]
+        return "".join(parts), name
 
     return sorted(set(names), key=key)

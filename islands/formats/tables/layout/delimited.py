@@ -90,6 +90,8 @@ def _well_quoted(text: str, delimiter: str) -> bool:
 
 
 def _text_of(cell: str) -> str:
+    if cell.isascii() and cell.isalnum():
+        return cell
     text = clean(cell)
     protected = text.startswith('="') and _PROTECTED_DIGITS.fullmatch(text)
     return protected[1] if protected else unescape(text)
