@@ -54,7 +54,7 @@ def try_file(name: str, path: Path, seconds: float, soft_seconds: float, folder:
     except islands.ImpossibleError:
         return trial
     if result.feasible:
-        trial.seconds = result.seconds
+        trial.seconds = result.run.startup_seconds + (result.run.feasible_seconds or 0)
         if soft_seconds and trial.theirs.broken:
             longer = islands.solve(problem, time=soft_seconds, islands=2)
             result = longer if longer.feasible else result

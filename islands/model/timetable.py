@@ -68,7 +68,7 @@ class Timetable:
         each = np.broadcast_to(given, self.slots.shape).copy()
         return replace(self, locks=each if each.any() else None)
 
-    def renumbered(self, source: Integers) -> "Timetable":
+    def renumbered(self, source: np.ndarray) -> "Timetable":
         """Each meeting takes all that belonged to the one that `source` names, of its own event."""
         former = self.former
         if former is not None:

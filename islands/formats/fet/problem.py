@@ -169,7 +169,7 @@ def _extras(
         listed_rooms=rooms.listed,
         room_optional=rooms.may_have_none & has_rooms,
         tags=tuple(tags),
-        tagged=np.reshape(list(tags.values()), (len(tags), len(has_rooms))).T,
+        tagged=np.reshape(list(tags.values()), (len(tags), len(school.activities))).T,
         buildings=buildings,
         building=[buildings.index(r.building) if r.building else NOWHERE for r in school.rooms],
         unavailable=tuple(

@@ -75,7 +75,7 @@ def times_called(
         raise InputError(f"--period: {problem.name} has no periods. Give --start, such as 09:30.")
     if start is not None:
         starts = [clock_time(offerings, offerings.times, slot).start for slot in slots]
-        chosen &= np.equal(starts, _parsed("--start", parse_clock, start))
+        chosen &= np.array(starts) == _parsed("--start", parse_clock, start)
     if weeks is not None:
         parse = partial(parse_weeks, term=offerings.weeks)
         chosen &= times.weeks == bits(_parsed("--weeks", parse, weeks))
