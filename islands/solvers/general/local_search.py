@@ -187,11 +187,22 @@ class LocalSearch:
         parameters.soft_factor, parameters.temperature = soft, temperature
         parameters.least_penalty = 1.0
         haste = _UNPLACED_GROWTH if has_schedules and not is_strict else 1
-        taken = self._run(steps, PLACING, haste).steps
+        taken = self._run(steps, PLACING, haste * PLACING.growth).steps
         # A breach that outlasts this much can only be repaired by first making it worse.
         rules = self.state.penalties.every[len(self._people) :]
         rules[rules > _HOPELESS] = 0
         return taken
+
+    def place_evenly(self, steps: int, temperature: float) -> int:
+        """As `place`, but every breach costs 1 throughout.
+
+        Some days can be repaired only through worse ones, which a growing penalty shuts off.
+        """
+        parameters, penalties = self.state.parameters, self.state.penalties
+        parameters.soft_factor, parameters.temperature = 0.0, temperature
+        parameters.least_penalty = 1.0
+        penalties.every[len(penalties.unplaced) :] = 0
+        return self._run(steps, PLACING._replace(growth=0), _UNPLACED_GROWTH * PLACING.growth).steps
 
     def place_strictly(self, steps: int) -> int:
         """As `place`, but leaving meetings out rather than break a rule. Penalties are kept."""
@@ -210,10 +221,9 @@ class LocalSearch:
         parameters = self.state.parameters
         parameters.soft_factor, parameters.temperature = 1.0, temperature
         parameters.least_penalty = least_penalty
-        return self._run(steps, IMPROVING)
+        return self._run(steps, IMPROVING, IMPROVING.growth)
 
-    def _run(self, steps: int, phase: Phase, haste: float = 1) -> Stretch:
-        """With `haste`, the penalties of meetings that are left out grow so many times faster."""
+    def _run(self, steps: int, phase: Phase, unplaced_growth: float) -> Stretch:
         search, parameters, outcome = self.state, self.state.parameters, self.state.outcome
         shares, has_choices = dict(phase.shares), len(search.sections.flexible) > 0
         if not has_choices:
@@ -227,8 +237,8 @@ class LocalSearch:
         search.incumbent_rank.breaches = np.inf
         search.move.counts.steps = 0
         parameters.steps, parameters.growth, parameters.easing = steps, phase.growth, phase.easing
-        parameters.unplaced_growth = phase.growth * haste
-        self._perform(entry.PLACE if phase is PLACING else entry.ANNEAL)
+        parameters.unplaced_growth = unplaced_growth
+        self._perform(entry.ANNEAL if phase is IMPROVING else entry.PLACE)
         taken, followed = int(search.move.counts.steps), self._cost
         self._lay_out(self._present())  # sums of penalties are not exact, so the cost is recounted
         mean = (float(outcome.mean_cost) + self._unavoidable) / self.scale

@@ -14,6 +14,7 @@ from islands.model.timetable import Timetable
 from islands.solvers.annealing import Annealing
 from islands.solvers.general.cooling import Cooling
 from islands.solvers.general.local_search import LocalSearch
+from islands.solvers.general.placing import place_further
 from islands.solvers.rooms.numbering import numbered
 
 # For planning a timed run. It is assumed, not measured, so that all islands make the same plan.
@@ -25,7 +26,6 @@ _STRETCHES, _STRETCHES_AT_WORST = 200, 80  # in a run, at least
 _STRETCHES_IN_QUENCH = 8
 _STRETCHES_WHILE_WARMING = 1000  # in a run; the temperature changes quickly then
 _GIVE_UP = 0.95  # of the budget; what remains goes to the soft cost of the fullest timetable
-_STUCK = 20_000  # steps for each meeting with no feasible timetable; or else half the budget
 _LIKE_TEMPERATURES = 1.25
 # The least penalty, over the hottest useful temperature: its range, and where it starts.
 _STRICTNESS, _FIRST_STRICTNESS = (8.0, 4000.0), 100.0
@@ -211,12 +211,13 @@ class GeneralOperators(Annealing):
     def _place(self, member: Individual) -> Individual:
         """Now and then a copy is placed strictly, in case the problem has no feasible timetable."""
         search, steps = self._search, self._stretch(1 / _STRETCHES)
-        if self._progress > 0.5 or self.statistics.steps > _STUCK * self._problem.meeting_count:
-            search.spare_joint_starts(True)
         search.load(member.timetable)
         self._infeasible_for += 1
         is_strict = member.hard > 0 and self._infeasible_for >= _PATIENCE
-        steps = search.place_strictly(steps) if is_strict else search.place(steps)
+        if is_strict:
+            steps = search.place_strictly(steps)
+        else:
+            steps = place_further(search, steps, self.statistics.steps, self._progress)
         self.statistics.steps += steps
         self.statistics.counts["placing_steps"] += steps
         placed = self._after_stretch()

@@ -209,6 +209,12 @@ def test_labs_that_only_some_of_a_lectures_students_take_are_refused_by_name():
         choose_solver(lectures_with_labs(0, 1), CONFIG)
 
 
+def test_more_times_on_offer_than_the_limit_are_refused(monkeypatch):
+    monkeypatch.setattr("islands.solvers.general.lowering.times.MOST_OPTIONS", 500)
+    with pytest.raises(islands.InputError, match="more than 500 times on offer"):
+        island_for(lectures_with_labs(*range(12)))  # 12 meetings and 45 slots
+
+
 def test_a_problem_with_no_meetings_is_solved():
     plain = Problem.build(enrolment=relation([], [], (0, 1)), capacity=[1], meetings=[0])
     assert best_of(replace(plain, extras=Extras.build(plain))).feasible
