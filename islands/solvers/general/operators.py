@@ -21,7 +21,7 @@ from islands.solvers.rooms.numbering import numbered
 _STEPS_PER_SECOND = 4_000_000
 _LONGEST_STRETCH = 300_000  # steps; brief enough to stop promptly
 _STEPS_PER_ITEM = 10  # in a stretch, for each meeting and enrolment: hides the cost of loading it
-_STEPS_PER_SCHEDULE = 7  # and for each of these, however short the stretch is meant to be
+_STEPS_PER_SCHEDULE = 11  # and for each of these, however short the stretch is meant to be
 _STRETCHES, _STRETCHES_AT_WORST = 200, 80  # in a run, at least
 _STRETCHES_IN_QUENCH = 8
 _STRETCHES_WHILE_WARMING = 1000  # in a run; the temperature changes quickly then
