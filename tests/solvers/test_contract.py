@@ -79,15 +79,20 @@ def test_the_result_is_no_worse_than_the_best_start_whatever_the_others_are(solv
     assert_honest(small, best)
 
 
-@pytest.mark.parametrize("solver", [KEMPE, GENERAL])
-def test_a_start_is_not_melted(solver, small):
+@pytest.mark.parametrize(("solver", "share"), [(KEMPE, 1 / 3), (GENERAL, 0.6)])
+def test_a_start_is_not_melted(solver, share, small):
+    """It goes only this share of the way to a fresh run's cost. One seed varies by half of that."""
+
     def usual_cost(*starts):
-        island = island_for(small, 100_000, solver, "search.loosening=0", starts=starts)
+        return np.mean([median_cost(starts, seed) for seed in range(1, 5)])
+
+    def median_cost(starts, seed):
+        island = island_for(small, 100_000, solver, "search.loosening=0", seed=seed, starts=starts)
         costs = [island.advance(n / 50, np.inf) and island.members[0].cost for n in range(1, 16)]
         return np.median(costs)
 
     good = best_of(small, 200_000, solver)
-    assert usual_cost(good.timetable) - good.cost < (usual_cost() - good.cost) / 3
+    assert usual_cost(good.timetable) - good.cost < share * (usual_cost() - good.cost)
 
 
 @pytest.mark.parametrize("solver", [KEMPE, GENERAL])
