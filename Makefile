@@ -9,8 +9,7 @@ PYTEST := $(BIN)/python -m pytest
 KERNEL_TESTS := tests/solvers/general tests/solvers/kempe tests/solvers/paper \
 	tests/solvers/test_contract.py
 # A file's tests share their Ray cluster or browser, so each file stays in one process.
-# Those of clusters mostly wait, so there are more processes than two cores need.
-PROCESSES := --numprocesses 3 --dist loadfile
+TWO_PROCESSES := --numprocesses 2 --dist loadfile
 SIDE_BY_SIDE := --jobs 2 $(if $(filter output-sync,$(.FEATURES)),--output-sync)
 
 .PHONY: example test test-quick test-kernels test-others test-lowest lint pictures
@@ -25,13 +24,13 @@ test: $(VENV)/installed-dev
 
 # No Ray, no browser and nothing slow. tests/conftest.py says which tests those are.
 test-quick: $(VENV)/installed-dev
-	$(PYTEST) $(PROCESSES) -m "not slow"
+	$(PYTEST) $(TWO_PROCESSES) -m "not slow"
 
 test-kernels: $(VENV)/installed-dev
 	NUMBA_BOUNDSCHECK=1 $(PYTEST) -p no:cacheprovider $(KERNEL_TESTS)
 
 test-others: $(VENV)/installed-dev
-	$(PYTEST) $(PROCESSES) $(addprefix --ignore ,$(KERNEL_TESTS))
+	$(PYTEST) $(TWO_PROCESSES) $(addprefix --ignore ,$(KERNEL_TESTS))
 
 # The quick tests, on the oldest version that pyproject.toml allows of each dependency.
 test-lowest:
