@@ -48,9 +48,8 @@ def test_runs_that_are_added_replaced_removed_or_damaged_are_noticed(tmp_path, r
 def test_a_change_that_keeps_the_size_and_the_date_is_noticed(tmp_path, runs):
     path = table_path(tmp_path, "runs", runs[0].run_id)
     before = path.stat()
-    path.write_bytes(table_path(tmp_path, "runs", runs[1].run_id).read_bytes())
+    path.write_bytes(bytes(before.st_size))
     os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
-    assert path.stat().st_size == before.st_size
     assert_true_to_the_files(tmp_path)
 
 
