@@ -32,8 +32,8 @@ from islands.run.pacing import LONGEST_REQUEST
 from islands.run.runner import make_job, run_job
 from islands.run.watcher import Watcher
 from islands.run.worker import Job, Report, Request, Worker
-from islands.solvers.kempe.team import part_of
 from islands.solvers.registry import compile_kernels
+from islands.solvers.teams.team import part_of
 
 
 @dataclass(frozen=True)
@@ -72,13 +72,15 @@ def sample_island(job: Job) -> Sample:
     )
 
 
-def as_team_member(message: bytes, islands: int) -> bytes:
+def as_team_member(message: bytes, job: Job) -> bytes:
     """Only a team's first island sends the whole timetable. The others send their shares."""
     report, shares = pickle.loads(message), []
     for each in report.emigrants:
         if each.part is not None:
-            own = np.arange(len(each.timetable.slots)) % islands == 0
-            each = part_of(each, own, each.part.island, each.part.base, each.part.group)
+            own = np.arange(len(each.timetable.slots)) % job.islands == 0
+            each = part_of(
+                job.problem, each, own, each.part.island, each.part.base, each.part.group
+            )
         shares.append(each)
     return pickle.dumps(replace(report, emigrants=tuple(shares)))
 
@@ -92,7 +94,7 @@ class Simulation:
         self.cores, self.requests, self.bytes = job.islands, 0, 0
         self._budget = job.budget.seconds or 0
         self._sample = sample
-        self._sharing = as_team_member(sample.migrating, job.islands)
+        self._sharing = as_team_member(sample.migrating, job)
         self._reported: set[int] = set()
         self._due: list[tuple[float, int, int, Request, float, Future[Report]]] = []
         self._ties = itertools.count()

@@ -92,10 +92,8 @@ def _unrelated(problem: Problem, rule: Rule, events: np.ndarray) -> str:
     remedy = f". Use {rule.type}_any_week" if f"{rule.type}_any_week" in RULE_TYPES else ""
     if np.bitwise_count(weeks).sum() == np.bitwise_count(np.bitwise_or.reduce(weeks)):
         return f"has no effect, because {event_names(problem, events)} share no week{remedy}"
-    if rule.type in (
-        "no_overlap",
-        "min_gap",
-    ):  # they are kept, as far as they never meet in one week
+    # These are kept, as far as the events never meet in one week.
+    if rule.type in ("no_overlap", "min_gap", "min_gap_after"):
         return ""
     one, other = (
         event_names(problem, np.unique(problem.event_of[meetings[side]])) for side in (tied, ~tied)

@@ -15,12 +15,16 @@ class Elite:
 
     def admit(self, newcomer: Individual) -> bool:
         """Add it unless it copies a member, remove one if that is too many, and say if it stays."""
-        if any(not self._difference(newcomer, member) for member in self.members):
+        if any(self._are_copies(newcomer, member) for member in self.members):
             return False
         self.members = sorted([*self.members, newcomer], key=lambda member: member.fitness)
         if len(self.members) > self._size:
             del self.members[self._least_useful()]
         return any(member is newcomer for member in self.members)
+
+    def _are_copies(self, one: Individual, other: Individual) -> bool:
+        """Timetables of equal cost mostly differ only in what does not matter."""
+        return one.fitness == other.fitness or not self._difference(one, other)
 
     def _least_useful(self) -> int:
         """The worse of two near-copies, since crossing those yields little; or else the worst."""

@@ -13,7 +13,7 @@ from islands.config.settings import PopulationSettings, Replacement
 from islands.evolve.elite import Elite
 from islands.evolve.individual import Individual, pack_individuals, unpack_individuals
 from islands.evolve.operators import Operators
-from islands.evolve.population import Population
+from islands.evolve.population import Population, select
 from islands.model.timetable import Timetable
 
 _OPERATORS = "operators_"  # the prefix of their arrays in a snapshot
@@ -104,23 +104,23 @@ class Island:
             self._population.admit(self._recombine(self._starts[self._uncrossed.pop()]), "worse")
         elif len(members) < self._size:
             members.append(self._improve(self._operators.create()))
+        elif self._operators.awaits_child and self._elite.members:
+            members[0] = self._improve(self._breed(self._elite.members, 1, 1))
         elif progress >= self._last_birth + self._operators.generation:
-            self._breed()
-            self._last_birth = progress
+            child = self._breed(members, self._settings.crossover, self._settings.mutation)
+            self._population.admit(self._improve(child), "worst")
+            self._generations, self._last_birth = self._generations + 1, progress
         else:
             self._turn = (self._turn + 1) % self._size
             members[self._turn] = self._improve(members[self._turn])
 
-    def _breed(self) -> None:
-        """One generation."""
-        settings, operators, population = self._settings, self._operators, self._population
-        child = population.select(settings.tournament)
-        if self._random.random() < settings.crossover:
-            child = operators.cross(child, population.select(settings.tournament))
-        if self._random.random() < settings.mutation:
-            child = operators.mutate(child)
-        population.admit(self._improve(child), "worst")
-        self._generations += 1
+    def _breed(self, parents: list[Individual], crossover: float, mutation: float) -> Individual:
+        """The last two are chances."""
+        tournament, random = self._settings.tournament, self._random
+        child = select(parents, tournament, random)
+        if random.random() < crossover:
+            child = self._operators.cross(child, select(parents, tournament, random))
+        return self._operators.mutate(child) if random.random() < mutation else child
 
     def _improve(self, individual: Individual) -> Individual:
         improved = self._operators.improve(individual)
@@ -130,6 +130,7 @@ class Island:
 
     def _collect_finished(self) -> None:
         while self._statistics.finished:
+            self._generations += bool(self._elite.members)  # the first has no parents
             self._recombine(self._statistics.finished.pop())
 
     def _recombine(self, newcomer: Individual) -> Individual:

@@ -6,6 +6,12 @@ from islands.config.settings import Replacement
 from islands.evolve.individual import Individual
 
 
+def select(members: list[Individual], tournament: int, random: np.random.Generator) -> Individual:
+    """The fittest of some members drawn at random."""
+    drawn = random.integers(len(members), size=tournament)
+    return min((members[index] for index in drawn), key=lambda member: member.selection_key)
+
+
 class Population:
     def __init__(self, random: np.random.Generator) -> None:
         self.members: list[Individual] = []
@@ -13,13 +19,6 @@ class Population:
 
     def __len__(self) -> int:
         return len(self.members)
-
-    def select(self, tournament: int) -> Individual:
-        """The fittest of some members drawn at random."""
-        drawn = self._random.integers(len(self), size=tournament)
-        return min(
-            (self.members[index] for index in drawn), key=lambda member: member.selection_key
-        )
 
     def fittest(self, count: int) -> list[Individual]:
         return sorted(self.members, key=lambda member: member.selection_key)[:count]

@@ -67,15 +67,16 @@ def compile_kernels(
 
     Gives warnings for the user, if the cache is damaged or cannot be written.
     """
-    solver = choose_solver(problem, config)
-    try:
-        with event.install_listener("numba:compile", _RefuseToCompile()):
-            _use_every_kernel(solver, config)
-    except _NotCachedError:
-        if on_compile is not None:
-            on_compile()
-        with compile_lock(solver.name):
-            _use_every_kernel(solver, config)
+    chosen = choose_solver(problem, config)
+    for solver in chosen, *chosen.helpers(problem, config):
+        try:
+            with event.install_listener("numba:compile", _RefuseToCompile()):
+                _use_every_kernel(solver, config)
+        except _NotCachedError:
+            if on_compile is not None:
+                on_compile()
+            with compile_lock(solver.name):
+                _use_every_kernel(solver, config)
     return take_troubles()
 
 

@@ -27,6 +27,8 @@ class Solver:
     finish: Callable[[Problem, Timetable], Timetable]
     # Calls, on a tiny problem, any kernel that a first few operations would not reach.
     load_other_kernels: Callable[[Problem], None] = lambda _: None
+    # Other solvers that it hands some of the work to.
+    helpers: Callable[[Problem, Config], list["Solver"]] = lambda *_: []
 
 
 def refuse(problem: Problem, name: str, unsupported: list[str]) -> None:

@@ -69,6 +69,11 @@ RECOUNTS = {
     "min_rest": lambda w: [
         w.value - rest(w, a, b) for a, b in pairwise(days(w)) if b[0].day == a[0].day + 1
     ],
+    "min_weekend_rest": lambda w: [
+        w.value - rest(w, a, b)
+        for a, b in product(days(w), repeat=2)
+        if (a[0].day, b[0].day) == (max(day for day, _ in w.exists), 0)
+    ],
     "min_building_gap": lambda w: [
         a.building != b.building and max(b.start - a.end, 0) < w.value
         for day in days(w)
@@ -91,6 +96,11 @@ RECOUNTS = {
     "order": lambda w: [
         b.turn == a.turn + 1 and (a.day, a.end) > (b.day, b.start)
         for a, b in product(w.meetings, repeat=2)
+    ],
+    "min_gap_after": lambda w: [
+        w.value - (b.start - a.end)
+        for a, b in same_day(w)
+        if b.turn == a.turn + 1 and b.start >= a.end
     ],
     "max_days_apart": lambda w: [b.day - a.day - w.value for a, b in combinations(w.meetings, 2)],
     "same_time_any_week": lambda w: [len({m.slot for m in w.meetings}) - 1],

@@ -49,7 +49,7 @@ def _rule(random, problem, declared):
         type=declared.name,
         kind=kind,
         members=some(len(getattr(problem, f"{kind}s")), 5) if random.random() < 0.6 else (),
-        value=int(random.integers(9 if declared.name == "min_rest" else 4))
+        value=int(random.integers(9 if declared.name.endswith("_rest") else 4))
         if declared.value == "number"
         else 0,
         periods=(2, 3, 4) if declared.takes_periods else (),

@@ -172,6 +172,15 @@ def order(scope: Scope) -> Excess:
 
 
 @of_schedules
+def min_gap_after(scope: Scope) -> Excess:
+    def short(a: Places, b: Places, owner: np.ndarray) -> np.ndarray:
+        is_next = _position(scope, owner, b) == _position(scope, owner, a) + 1
+        return (scope.value[owner] - (b.start - a.end)) * (is_next & (b.start >= a.end))
+
+    return _pairs(scope, short, same_day=True)
+
+
+@of_schedules
 def max_days_apart(scope: Scope) -> Excess:
     return _pairs(scope, lambda a, b, owner: b.day - a.day - scope.value[owner])
 

@@ -109,6 +109,14 @@ def min_rest(scope: Scope) -> Excess:
 
 
 @of_schedules
+def min_weekend_rest(scope: Scope) -> Excess:
+    schedules, (cell, start, end) = scope.schedules, _days(scope.schedules)
+    starts, ends = schedules.daily(start, cell)[:, 0], schedules.daily(end, cell)[:, -1]
+    rest = np.maximum(scope.problem.calendar.day_length - ends, 0) + starts - 1
+    return Excess((scope.value - rest) * (starts > 0) * (ends > 0), rest)
+
+
+@of_schedules
 def min_building_gap(scope: Scope) -> Excess:
     schedules, (here, there) = scope.schedules, scope.schedules.journeys()
     spare = np.maximum(schedules.places.start[there] - schedules.places.end[here], 0)

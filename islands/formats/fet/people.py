@@ -1,11 +1,12 @@
 """FET's constraints on teachers and students, each for one or for all of them."""
 
 import re
+from itertools import product
 from typing import Any, Literal
 
 import numpy as np
 
-from islands.formats.fet.translation import Constraint, UnsupportedError, slot_list
+from islands.formats.fet.translation import Constraint, slot_list
 
 _NAME = re.compile("(Teachers|Teacher|StudentsSet|Students)(ActivityTag|Interval)?(.+)")
 # By the end of the constraint's name: our rule, and the element that has its value.
@@ -24,6 +25,7 @@ _RULES = {
     "MaxBuildingChangesPerWeek": ("max_building_changes", "Max_Building_Changes_Per_Week"),
     "MinGapsBetweenBuildingChanges": ("min_building_gap", "Min_Gaps_Between_Building_Changes"),
 }
+_BETWEEN_TAGS = "MinGapsBetweenOrderedPairOfActivityTags"
 
 
 def read_people_constraint(constraint: Constraint) -> bool:
@@ -31,12 +33,15 @@ def read_people_constraint(constraint: Constraint) -> bool:
     if not (match := _NAME.fullmatch(constraint.name)):
         return False
     who, scope, what = match.groups()
-    if what != "NotAvailableTimes" and what not in _RULES:
+    if what not in (*_RULES, "NotAvailableTimes", _BETWEEN_TAGS):
         return False
     kind: Literal["teacher", "student"] = "teacher" if who.startswith("Teacher") else "student"
     members = _members(constraint, who)
     if what == "NotAvailableTimes":
         constraint.forbid(kind, members, constraint.times("Not_Available_Time"))
+        return True
+    if what == _BETWEEN_TAGS:
+        _part_tags(constraint, kind, set(members))
         return True
     filters = _filters(constraint, scope)
     if filters.get("slots") == ():  # an interval of breaks
@@ -58,6 +63,22 @@ def _members(constraint: Constraint, who: str) -> list[int]:
     if who == "StudentsSet":
         return list(school.members[node.one("Students").among("students set", school.sizes)])
     return []
+
+
+def _part_tags(constraint: Constraint, kind: str, members: set[int]) -> None:
+    """A rule for each two activities with the tags that one of the people has."""
+    node, school, value = constraint.node, constraint.school, constraint.count("MinGaps")
+
+    def tagged(element: str) -> list[tuple[int, set[int]]]:
+        tag = node.one(element).among("activity tag", school.tags)
+        own = ((event, each) for event, each in enumerate(school.activities) if tag in each.tags)
+        people = ((event, set(getattr(each, f"{kind}s"))) for event, each in own)
+        return [(event, theirs & members if members else theirs) for event, theirs in people]
+
+    pairs = product(tagged("First_Activity_Tag"), tagged("Second_Activity_Tag"))
+    for (first, before), (second, after) in pairs:
+        if first != second and not before.isdisjoint(after):
+            constraint.add("min_gap_after", "event", (first, second), value=value)
 
 
 def _filters(constraint: Constraint, scope: str | None) -> dict[str, Any]:
@@ -87,10 +108,10 @@ def _rules(
         if node.flag("Allow_One_Day_Exception_of_Plus_One", False):
             return [(rule, {"value": value + 1}), (rule, {"value": value, "allowance": 1})]
     elif what == "MinRestingHours":
-        if node.flag("Circular", False):
-            raise UnsupportedError("circular")
         # Hours that are a break at the end of every day are not in our week.
         value = max(0, value - (len(school.hours) - int(school.week.number.max())))
+        if node.flag("Circular", False):
+            return [(rule, {"value": value}), ("min_weekend_rest", {"value": value})]
     elif what == "EarlyMaxBeginningsAtSecondHour":
         return [(rule, {"value": 1}), (rule, {"allowance": value})] if value else [(rule, {})]
     elif what == "MaxBuildingChangesPerWeek":

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from islands.counting import counted
 from islands.errors import InputError
 from islands.formats.fet.activities import read_activity_constraint
 from islands.formats.fet.document import Node, read_document
@@ -34,7 +33,7 @@ def read_fet(path: Path, notify: Notify | None = None, ignore_unsupported: bool 
     school = School(root)
     constraints, skipped, refused = _read_constraints(root, school)
     if refused and not ignore_unsupported:
-        lines = [f"{counted(each.count, each.name)}, first at {each.place}" for each in refused]
+        lines = [f"{each.count:,} {each.name}, first at {each.place}" for each in refused]
         raise InputError(
             "\n  ".join([f"{path} has constraints at 100% that cannot be honoured:", *lines])
             + "\nMake them inactive in FET, or give --ignore-unsupported to go on without them."

@@ -182,6 +182,14 @@ EVENT_RULES = by_name(
         over="term",
     ),
     RuleType(
+        "min_gap_after",
+        EVENTS,
+        "number",
+        "A period short after a meeting, before one of the next event",
+        "{meetings} follow too closely on {day}; the minimum is {value}",
+        relates_events=True,
+    ),
+    RuleType(
         "max_days_apart",
         EVENTS,
         "number",

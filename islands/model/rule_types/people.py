@@ -120,4 +120,11 @@ PEOPLE_RULES = by_name(
         "{who} changes building too soon for {meetings} on {day}; the minimum is {value}",
         reads_place="building",
     ),
+    RuleType(
+        "min_weekend_rest",
+        PEOPLE,
+        "number",
+        "A period of rest short between the week's last day and its first",
+        "{who} has {found} of rest before the next week; the minimum is {value}",
+    ),
 )

@@ -1,7 +1,7 @@
 """When the general solver is at what temperature. All times are shares of the budget.
 
-There is one long cooling. Now and then a copy of its timetable is *quenched*, cooled the rest of
-the way at once, so that a run that is stopped early still has a finished timetable to show.
+Now and then in a long cooling a copy of its timetable is *quenched*, cooled the rest of the way at
+once, so that a run that is stopped early still has a finished timetable to show.
 
 A timetable that is to be built on is first *warmed*, back along the same curve, only until its cost
 has begun to rise. The cooling then starts from there.
@@ -11,20 +11,29 @@ import math
 
 import numpy as np
 
-_COOLED = 0.97  # the cooling ends in time for the islands to recombine their results
+from islands.solvers.general.plan import END
+
 _QUENCHES = 0.0, 0.03, 0.09, 0.22, 0.44, 0.68  # the shares of the cooling at which they begin
 _QUENCH_LENGTHS = 0.003, 0.007, 0.012, 0.02, 0.025, 0.015
+ALL_QUENCHES, LATE_QUENCHES = len(_QUENCHES), 2
 _WARMING = 0.06  # of the time left, to go back along the whole curve
 
 
+class Curve:
+    def __init__(self, points: list[tuple[float, float]]) -> None:
+        """(position, temperature), for positions from 0 to 1."""
+        self._positions = [position for position, _ in points]
+        self._logarithms = [math.log(temperature) for _, temperature in points]
+
+    def at(self, position: float) -> float:
+        return math.exp(np.interp(position, self._positions, self._logarithms))
+
+
 class Cooling:
-    def __init__(self, curve: list[tuple[float, float]]) -> None:
-        """`curve` has (position, temperature), for positions from 0 to 1."""
-        self._positions = [position for position, _ in curve]
-        self._logarithms = [math.log(temperature) for _, temperature in curve]
-        self._start = math.nan
+    def __init__(self) -> None:
+        self._start, self.length = math.nan, 0.0
         self._first_position = 0.0
-        self.quenches = 0  # that are over
+        self.quenches = 0  # that are over, or left out
         self._ceiling = math.nan  # while warming, the cost that ends it
 
     @property
@@ -35,26 +44,25 @@ class Cooling:
     def is_warming(self) -> bool:
         return not math.isnan(self._ceiling)
 
-    def begin(self, progress: float, position: float = 0.0, quenches: bool = True) -> None:
-        self._start, self._first_position, self._ceiling = progress, position, math.nan
-        self.quenches = 0 if quenches else len(_QUENCHES)
+    def begin(self, progress: float, end: float, position: float, quenches: int = 0) -> None:
+        """It has only the last so many quenches."""
+        self._start, self.length, self._first_position = progress, end - progress, position
+        self.quenches, self._ceiling = ALL_QUENCHES - quenches, math.nan
 
     def cancel(self) -> None:
-        self.begin(math.nan)
+        self.begin(math.nan, math.nan, 0.0)
 
     def warm(self, progress: float, position: float, ceiling: float) -> None:
-        self.begin(progress, position, quenches=False)
+        self.begin(progress, progress + _WARMING * (1 - progress), position)
         self._ceiling = ceiling
 
-    def observe(self, progress: float, cost: float) -> None:
-        """Hear what the timetable now costs."""
-        if self.is_warming and (cost > self._ceiling or not self.position(progress)):
-            self.begin(progress, self.position(progress))
+    def is_warm(self, progress: float, cost: float) -> bool:
+        """Given what the timetable that is being warmed now costs."""
+        return cost > self._ceiling or not self.position(progress)
 
     def share(self, progress: float) -> float:
         """How much of the cooling, or of the warming, is over."""
-        length = (_WARMING if self.is_warming else _COOLED) * (1 - self._start)
-        return min(1.0, max(0.0, progress - self._start) / length) if length else 1.0
+        return min(1.0, max(0.0, progress - self._start) / self.length) if self.length > 0 else 1.0
 
     def is_over(self, progress: float) -> bool:
         return not self.is_warming and self.share(progress) >= 1
@@ -66,23 +74,25 @@ class Cooling:
 
     def quenched(self, progress: float) -> float | None:
         """How much of the quench that is due is over, or None if none is."""
-        if self.quenches == len(_QUENCHES) or self.share(progress) < _QUENCHES[self.quenches]:
+        if self.quenches == ALL_QUENCHES or self.share(progress) < _QUENCHES[self.quenches]:
             return None
         return (self.share(progress) - _QUENCHES[self.quenches]) / _QUENCH_LENGTHS[self.quenches]
 
     @property
     def quench_length(self) -> float:
-        return _QUENCH_LENGTHS[self.quenches] * _COOLED * (1 - self._start)
+        return _QUENCH_LENGTHS[self.quenches] * self.length
 
-    def temperature(self, progress: float, quenched: float = 0.0) -> float:
+    def quench_position(self, progress: float, quenched: float) -> float:
         position = self.position(progress)
-        position += (1 - position) * min(1.0, quenched)
-        return math.exp(np.interp(position, self._positions, self._logarithms))
+        return position + (1 - position) * min(1.0, quenched)
 
     def snapshot(self) -> np.ndarray:
-        return np.array([self._start, self._first_position, self.quenches, self._ceiling])
+        return np.array(
+            [self._start, self._first_position, self.quenches, self._ceiling, self.length]
+        )
 
     def restore(self, snapshot: np.ndarray) -> None:
-        """Older snapshots have no ceiling."""
-        self._start, self._first_position, quenches, *ceiling = snapshot.tolist()
-        self.quenches, self._ceiling = int(quenches), next(iter(ceiling), math.nan)
+        """Older snapshots have no ceiling and no length."""
+        self._start, self._first_position, quenches, *later = snapshot.tolist()
+        self.quenches = int(quenches)
+        self._ceiling, self.length = later or (math.nan, END * (1 - self._start))

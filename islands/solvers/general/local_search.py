@@ -1,15 +1,17 @@
 """The kernels' state for one problem, holding one timetable at a time."""
 
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from islands.evolve.individual import Individual
+from islands.model.arrays import Flags
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels import entry
-from islands.solvers.general.kernels.state import Layout
+from islands.solvers.general.kernels.state import Focus, Layout, Search
 from islands.solvers.general.lowering import preparing
 from islands.solvers.general.lowering.arrays import Array, as_int, lengths_of
 from islands.solvers.general.lowering.build import new_search
@@ -30,6 +32,7 @@ class Phase(NamedTuple):
 PLACING = Phase(
     {"shifts": 1, "swaps": 1, "resections": 0.3}, round_steps=0.5, growth=0.5, easing=0.002
 )
+DEEP_PLACING = PLACING._replace(round_steps=5, growth=0.015, easing=0.001)
 IMPROVING = Phase(
     {
         "shifts": 1.2,
@@ -49,10 +52,12 @@ _PLACING_TEMPERATURE = 0.15  # of the least penalty
 # Hard rules about people's time are easiest to keep by leaving meetings out, which leads nowhere.
 # So where there are any, that soon costs far more than a breach, and placing is a little hotter.
 _UNPLACED_GROWTH, _PLACING_TEMPERATURE_WITH_SCHEDULES = 20, 0.25
+_DEEP_TEMPERATURE, _DEEP_UNPLACED_GROWTH = 0.3, 10
 _STRICT = 100  # when placing strictly, a broken rule weighs this many times more than it did
 _HOPELESS = 1000  # least penalties
 _ENROLMENTS_PER_MEETING = 16  # so many lengthen a round as much as one meeting does
 _SAMPLE_STEPS = 100  # for each meeting, in making the timetable from which costs' scale is judged
+_COOLEST_REGION = 0.02  # of the whole's temperatures; an empty day can cost more than a full one
 _OUT_OF_REACH = 2.0**40  # a penalty that no gain in soft cost makes up for
 
 
@@ -83,6 +88,7 @@ class LocalSearch:
         self._shown: Timetable | None = None  # the present timetable, if it has been handed out
         self._perform(entry.COUNT_EMPTY)
         self.scales = self._judge_scales()
+        self._sample = self._present()
         if problem.previous is not None:
             self.move_cost = self.scales.move_cost(problem.weights.moved, self.scale)
             self.state = preparing.charged_for_changes(
@@ -98,6 +104,18 @@ class LocalSearch:
         self.place(_SAMPLE_STEPS * len(self._people))
         placed = int(np.count_nonzero(self.state.meetings.option >= 0))
         return Scales.of(breach_costs(self.state), self._cost / max(1, placed))
+
+    def scales_of(self, regions: Sequence[Flags]) -> list[Scales]:
+        """Each is by meeting. A region costs what the timetable would save without it."""
+        sample, scales, breaches = self._sample, [], breach_costs(self.state)
+        self._lay_out(sample)
+        whole = self._cost
+        for meetings in regions:
+            self._lay_out(sample._replace(option=np.where(meetings, -1, sample.option)))
+            placed = max(1, int(np.count_nonzero(sample.option[meetings] >= 0)))
+            least = _COOLEST_REGION * self.scales.cost_at_random
+            scales.append(Scales.of(breaches, max(least, (whole - self._cost) / placed)))
+        return scales
 
     def _reported(self, cost: float) -> int:
         return -(-(round(cost) + self._unavoidable) // self.scale)
@@ -143,6 +161,17 @@ class LocalSearch:
     def _cost(self) -> float:
         return float(self.state.outcome.soft_cost)
 
+    @property
+    def cost(self) -> float:
+        """The soft cost as followed move by move, in the problem's own units."""
+        return (self._cost + self._unavoidable) / self.scale
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether the timetable last counted lacks only meetings that have nowhere to go."""
+        left_out = np.count_nonzero(self.state.meetings.option < 0)
+        return not self.state.outcome.breaches and left_out == self.unplaceable
+
     def _present(self) -> Layout:
         meetings, sections = self.state.meetings, self.state.sections
         return Layout(meetings.option.copy(), as_int(meetings.room[:-1]), sections.enrolled.copy())
@@ -169,8 +198,9 @@ class LocalSearch:
         return is_feasible and self._reported(rank.soft_cost) < best.cost
 
     def incumbent(self) -> Individual:
-        """Load the best timetable of the latest stretch."""
-        if not all(map(np.array_equal, self.state.incumbent, self._present())):
+        """Load the best timetable of the latest stretch. After parts, that is the present one."""
+        is_kept = self.state.incumbent_rank.breaches < np.inf
+        if is_kept and not all(map(np.array_equal, self.state.incumbent, self._present())):
             self._lay_out(self.state.incumbent)
         return self.individual()
 
@@ -179,7 +209,7 @@ class LocalSearch:
 
         Soft costs are ignored, except that a re-planned timetable's moves count for a little.
         """
-        parameters, has_schedules = self.state.parameters, len(self.state.schedules.with_hard_rules)
+        parameters, has_schedules = self.state.parameters, len(self.state.focus.hard_schedules)
         soft = 0.0
         temperature = _PLACING_TEMPERATURE_WITH_SCHEDULES if has_schedules else _PLACING_TEMPERATURE
         if self.move_cost:
@@ -204,6 +234,13 @@ class LocalSearch:
         penalties.every[len(penalties.unplaced) :] = 0
         return self._run(steps, PLACING._replace(growth=0), _UNPLACED_GROWTH * PLACING.growth).steps
 
+    def place_deeply(self, steps: int) -> int:
+        """As `place`, but by long chains of ejections, for weeks that have no free periods."""
+        parameters = self.state.parameters
+        parameters.soft_factor, parameters.temperature = 0.0, _DEEP_TEMPERATURE
+        parameters.least_penalty = 1.0
+        return self._run(steps, DEEP_PLACING, _DEEP_UNPLACED_GROWTH * DEEP_PLACING.growth).steps
+
     def place_strictly(self, steps: int) -> int:
         """As `place`, but leaving meetings out rather than break a rule. Penalties are kept."""
         self._perform(entry.SHED)
@@ -223,26 +260,58 @@ class LocalSearch:
         parameters.least_penalty = least_penalty
         return self._run(steps, IMPROVING, IMPROVING.growth)
 
+    def anneal_part(
+        self, focus: Focus, closed: Array, steps: int, temperature: float, least_penalty: float
+    ) -> Stretch:
+        """With only the rooms that are not `closed`. Call `recount` after the last part.
+
+        If it ends infeasible, it goes back to the best that it passed.
+        """
+        state, parameters = self.state, self.state.parameters
+        parameters.soft_factor, parameters.temperature = 1.0, temperature
+        parameters.least_penalty = least_penalty
+        narrowed = state._replace(focus=focus, rooms=state.rooms._replace(closed=closed))
+        stretch = self._search(narrowed, steps, IMPROVING, IMPROVING.growth)
+        if not state.outcome.ends_feasible:
+            layout = self._present()
+            places = focus.meetings, focus.meetings, focus.positions
+            for present, best, own in zip(layout, state.incumbent, places, strict=True):
+                present[own] = best[own]
+            self._lay_out(layout)
+        state.incumbent_rank.breaches = np.inf  # it is of this part only
+        return stretch
+
+    def recount(self) -> float:
+        """Sums of penalties are not exact. Gives by how much the cost had drifted."""
+        followed = self._cost
+        self._lay_out(self._present())
+        return followed - self._cost
+
     def _run(self, steps: int, phase: Phase, unplaced_growth: float) -> Stretch:
-        search, parameters, outcome = self.state, self.state.parameters, self.state.outcome
-        shares, has_choices = dict(phase.shares), len(search.sections.flexible) > 0
+        stretch = self._search(self.state, steps, phase, unplaced_growth)
+        return stretch._replace(drift=self.recount())
+
+    def _search(self, search: Search, steps: int, phase: Phase, unplaced_growth: float) -> Stretch:
+        parameters, outcome, focus = search.parameters, search.outcome, search.focus
+        shares, has_choices = dict(phase.shares), len(search.focus.flexible) > 0
         if not has_choices:
             shares["resections"] = 0
         if not has_choices or not search.sections.conflict_cost:
             shares["regroupings"] = shares["trades"] = 0
         search.shares[:] = [shares.get(move, 0) for move in c.MOVES]
-        size = max(len(self._people), self.size / _ENROLMENTS_PER_MEETING)
+        items = len(focus.meetings) + len(focus.positions)
+        size = max(len(focus.meetings), items / _ENROLMENTS_PER_MEETING)
         search.shares[:] *= min(phase.round_steps * size, steps) / search.shares.sum()
-        np.maximum(search.penalties.every, parameters.least_penalty, out=search.penalties.every)
+        every = search.penalties.every
+        every[focus.penalties] = np.maximum(every[focus.penalties], parameters.least_penalty)
         search.incumbent_rank.breaches = np.inf
         search.move.counts.steps = 0
         parameters.steps, parameters.growth, parameters.easing = steps, phase.growth, phase.easing
-        parameters.unplaced_growth = unplaced_growth
-        self._perform(entry.ANNEAL if phase is IMPROVING else entry.PLACE)
-        taken, followed = int(search.move.counts.steps), self._cost
-        self._lay_out(self._present())  # sums of penalties are not exact, so the cost is recounted
+        parameters.unplaced_growth, parameters.is_deep = unplaced_growth, phase is DEEP_PLACING
+        entry.perform(search, entry.ANNEAL if phase is IMPROVING else entry.PLACE)
+        parameters.is_deep = False
         mean = (float(outcome.mean_cost) + self._unavoidable) / self.scale
-        return Stretch(taken, mean, float(outcome.feasible_share), followed - self._cost)
+        return Stretch(int(search.move.counts.steps), mean, float(outcome.feasible_share), 0.0)
 
     def recombine(self, donor: Timetable) -> int:
         """Take what is better from the donor, and give the steps taken."""
@@ -286,7 +355,7 @@ class LocalSearch:
             "spares_joint_starts": np.array([self.state.parameters.spares_joint_starts]),
         }
 
-    def restore(self, snapshot: dict[str, Array]) -> None:
+    def restore(self, snapshot: Mapping[str, Array]) -> None:
         self.spare_joint_starts(bool(np.any(snapshot.get("spares_joint_starts", False))))
         self.state.rng[:] = snapshot["stream"]
         self.state.penalties.every[:] = snapshot["penalties"]

@@ -1,4 +1,4 @@
-"""The general solver's operators: a search for feasibility, then annealing."""
+"""The general solver's operators: a search for feasibility, then the coolings of a `Plan`."""
 
 import math
 from dataclasses import replace
@@ -8,83 +8,79 @@ import numpy as np
 from islands.config.budget import Budget
 from islands.config.settings import Config
 from islands.evolve.individual import Individual, pack_individuals, unpack_individuals
-from islands.model.arrays import NOWHERE
+from islands.model.arrays import Flags
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.solvers.annealing import Annealing
-from islands.solvers.general.cooling import Cooling
-from islands.solvers.general.local_search import LocalSearch
-from islands.solvers.general.placing import place_further
+from islands.solvers.general.annealer import STRETCHES, Annealer, steps_in
+from islands.solvers.general.breeding import Breeder, difference
+from islands.solvers.general.cooling import ALL_QUENCHES, LATE_QUENCHES, Cooling
+from islands.solvers.general.plain import PlainSearch, plain_form
+from islands.solvers.general.plan import Plan, Stage, Strategy
 from islands.solvers.rooms.numbering import numbered
 
-# For planning a timed run. It is assumed, not measured, so that all islands make the same plan.
-_STEPS_PER_SECOND = 4_000_000
-_LONGEST_STRETCH = 300_000  # steps; brief enough to stop promptly
-_STEPS_PER_ITEM = 10  # in a stretch, for each meeting and enrolment: hides the cost of loading it
-_STEPS_PER_SCHEDULE = 11  # and for each of these, however short the stretch is meant to be
-_STRETCHES, _STRETCHES_AT_WORST = 200, 80  # in a run, at least
-_STRETCHES_IN_QUENCH = 8
+_STRETCHES_IN_COOLING, _STRETCHES_IN_QUENCH = 30, 8  # at least
 _STRETCHES_WHILE_WARMING = 1000  # in a run; the temperature changes quickly then
 _GIVE_UP = 0.95  # of the budget; what remains goes to the soft cost of the fullest timetable
 _LIKE_TEMPERATURES = 1.25
-# The least penalty, over the hottest useful temperature: its range, and where it starts.
-_STRICTNESS, _FIRST_STRICTNESS = (8.0, 4000.0), 100.0
-_STRICTER, _LAXER = 2.0, 0.8  # after a stretch that was seldom feasible, and after any other
-_FEASIBLE_SHARE = 0.3
-_PATIENCE = 10  # stretches without a feasible timetable, before something else is tried
-_FROZEN = 100  # a cost this many times the temperature is never paid
-# Shares of the steps. While crossover has had more, the elite are left alone, and then migrants are
-# only selected. Quenched timetables are far apart, so crossing them pays least.
-_MOST_FOR_ELITE, _MOST_FOR_MIGRANTS = 0.03, 0.15
+# In the budget's steps for each meeting. With fewer, a founder or a trial would be too poor to use.
+_WORTH_BREEDING, _WORTH_DELEGATING = 40_000, 200
+_POPULATION = 6
+_REHEATED, _POLISHED = (0.1, 0.7), 0.9  # positions on the curve; a child's is drawn from a range
+_WORTH_SCORING = 0.01  # the share by which its best must be below the member's cost
+_STUCK = 1000  # steps a meeting, after which the other solver is asked to place them
+_MOST_FOR_PLACING = 0.3  # of what is left, for it to do so
 # How far a timetable that is built on is warmed: this share of the way to a random one's cost.
 # Added time that is several times what has been spent takes it as many times further.
 _WARMED = 0.012
-_MUTATED = 0.02  # of the meetings
-_REMEMBERED = 0.006  # of the budget: about how far back a member's mean cost reaches
-
-
-def _steps_in(budget: Budget) -> float:
-    return float(budget.steps or (budget.seconds or 0) * _STEPS_PER_SECOND)
 
 
 class GeneralOperators(Annealing):
     def __init__(
         self, problem: Problem, config: Config, budget: Budget, seed: np.random.SeedSequence
     ) -> None:
-        super().__init__(config)
-        self._problem, settings = problem, config.search
-        search = self._search = LocalSearch(problem, seed)
-        self.statistics.least_cost = search.least_cost
-        self._cooling = Cooling(search.scales.curve(settings, search.move_cost, search.scale))
-        self._total_steps = _steps_in(budget)
-        self._shortest_stretch = _STEPS_PER_SCHEDULE * len(search.state.schedules.profile)
-        by_size = _STEPS_PER_ITEM * search.size + self._shortest_stretch
-        self._longest_stretch = max(_LONGEST_STRETCH, by_size)
-        self._progress = 0.0
-        self._strictness, self._infeasible_for = _FIRST_STRICTNESS, 0
+        super().__init__(problem, config)
+        annealer = self._annealer = Annealer(problem, config.search, budget, seed, self.statistics)
+        self._search, self._regional = annealer.search, annealer.regional
+        self.statistics.least_cost = self._search.least_cost
+        self._breeder = Breeder(problem, self._search, self.statistics)
+        plain = plain_form(problem, config)
+        self._plain = plain and PlainSearch(problem, plain, config)
+        self._budget, self._plan, self._cooling = budget, Plan(), Cooling()
+        if self._strategy() == Strategy.BREED:
+            self.elite_size = _POPULATION
         self._has_cooled = False
         self._builds_on = False  # whether the best is waiting to be warmed
         self._quenching: Individual | None = None
 
+    def _strategy(self) -> Strategy:
+        settings = self._config.search
+        effort = self._annealer.total_steps / max(1, self._problem.meeting_count)
+        is_auto = settings.start_temperature == settings.end_temperature == "auto"
+        if not is_auto or self._search.move_cost or self._is_classic:
+            return Strategy.CHAIN
+        if self._plain and effort >= _WORTH_DELEGATING:
+            return Strategy.DELEGATE
+        may_breed = self._config.population.recombine and not self._regional
+        return Strategy.BREED if may_breed and effort >= _WORTH_BREEDING else Strategy.CHAIN
+
     def pace(self, budget: Budget, progress: float) -> None:
         """With another budget it goes on from its temperature, and with more time from a higher."""
-        if _steps_in(budget) != self._total_steps and self._cooling.has_begun:
-            has_more = _steps_in(budget) * (1 - progress) > self._total_steps * (1 - self._progress)
-            self._cooling.begin(progress, self._cooling.position(self._progress), quenches=False)
-            self._builds_on, self._quenching = has_more and self._is_complete(self._best), None
-        self._total_steps, self._progress = _steps_in(budget), progress
-
-    def welcomes(self, migrant: Individual) -> bool:
-        """A colder timetable costs less whatever its merits."""
-        temperature = self.statistics.temperature
-        if migrant.temperature is None or temperature is None:
-            return temperature is None and self._is_complete(migrant)
-        return abs(math.log(migrant.temperature / temperature)) < math.log(_LIKE_TEMPERATURES)
-
-    def emigrant(self, member: Individual) -> Individual:
-        if self._has_cooled and self.statistics.best is not None:
-            return replace(self.statistics.best, temperature=None, mean_cost=None)
-        return member
+        annealer, before, planned = self._annealer, self._progress, self._annealer.total_steps
+        annealer.total_steps, self._budget, self._progress = steps_in(budget), budget, progress
+        if annealer.total_steps == planned:
+            return
+        was_delegating = self._plain and self._plain.is_running
+        if self._plain:
+            self._plain.end()
+        if self._plan.delegate_again(progress):
+            self._begin_next(annealer.best)
+        elif self._cooling.has_begun:
+            has_more = annealer.total_steps * (1 - progress) > planned * (1 - before)
+            self._builds_on = has_more and annealer.is_complete(annealer.best)
+            self._plan.begin(progress, Strategy.CHAIN)
+            self._begin_long(_POLISHED if was_delegating else self._cooling.position(before), 0)
+            self._leave_team()
 
     def create(self) -> Individual:
         if self.statistics.best is not None:
@@ -99,97 +95,111 @@ class GeneralOperators(Annealing):
                 self.statistics.least_cost = start.cost  # any gain would take a move
             self.statistics.note(start)
             return start
-        # Outside the budget, so that even the shortest run has a timetable to show.
-        search.place(self._longest_stretch)
-        return self._after_stretch()
+        return self._annealer.place_first()
 
     def adopt(self, timetable: Timetable) -> Individual:
         self._builds_on = True
         return self._search.adopt(numbered(self._problem, timetable))
 
     def cross(self, first: Individual, second: Individual) -> Individual:
-        self.statistics.counts["crossovers"] += 1
-        return replace(self._crossed(first, second), temperature=first.temperature)
-
-    def _crossover_is_within(self, share: float) -> bool:
-        return self.statistics.counts["crossover_steps"] <= share * self.statistics.steps
-
-    def recombine(self, first: Individual, second: Individual) -> Individual | None:
-        has_time = self._has_cooled or self._builds_on
-        if not has_time and not self._crossover_is_within(_MOST_FOR_ELITE):
-            return None
-        fitter, donor = sorted((first, second), key=lambda parent: parent.fitness)
-        child = self._crossed(fitter, donor)
-        return child if child.fitness < fitter.fitness else fitter
-
-    def cross_migrant(self, member: Individual, migrant: Individual) -> Individual:
-        """They had a common ancestor not long ago, so much of what each has gained can be kept."""
-        is_affordable = self._crossover_is_within(_MOST_FOR_MIGRANTS)
-        if member.mean_cost is None or not is_affordable or not self.difference(member, migrant):
-            return migrant
-        fitter, donor = sorted((member, migrant), key=lambda parent: parent.selection_key)
-        child = self._crossed(fitter, donor)
-        self.statistics.note(child)
-        self.statistics.counts["crossovers"] += 1
-        is_better = child.fitness < min(fitter.fitness, donor.fitness)
-        self.statistics.counts["crossovers_improved"] += is_better
-        mean_cost = fitter.selection_key[-1] - max(0, fitter.cost - child.cost)
-        return replace(child, temperature=member.temperature, mean_cost=mean_cost)
-
-    def _crossed(self, parent: Individual, donor: Individual) -> Individual:
-        self._search.load(parent.timetable)
-        steps = self._search.recombine(donor.timetable)
-        self.statistics.steps += steps
-        self.statistics.counts["crossover_steps"] += steps
-        return self._search.individual()
-
-    def difference(self, first: Individual, second: Individual) -> int:
-        one, other = first.timetable, second.timetable
-        meetings = np.count_nonzero((one.slots != other.slots) | (one.rooms != other.rooms))
-        return int(meetings) or int(not np.array_equal(one.sections, other.sections))
+        return replace(self._breeder.cross(first, second), temperature=first.temperature)
 
     def mutate(self, individual: Individual) -> Individual:
-        """Leave out a few meetings, which the local search will put back."""
-        timetable, rng = individual.timetable, self._search.numpy_rng()
-        slots = timetable.slots.copy()
-        slots[rng.choice(len(slots), math.ceil(_MUTATED * len(slots)), replace=False)] = NOWHERE
-        self._search.load(replace(timetable, slots=slots))
-        self.statistics.counts["mutations"] += 1
-        return self._search.individual()
+        return self._breeder.mutate(individual)
+
+    def recombine(self, first: Individual, second: Individual) -> Individual | None:
+        is_free = self._has_cooled or self._builds_on or self._plan.breeds
+        return self._breeder.recombine(first, second, is_free)
+
+    def cross_migrant(self, member: Individual, migrant: Individual) -> Individual:
+        return self._breeder.cross_migrant(member, migrant)
+
+    def difference(self, first: Individual, second: Individual) -> int:
+        return difference(first, second)
 
     def improve(self, individual: Individual) -> Individual:
-        cooling, progress = self._cooling, self._progress
+        annealer, cooling, progress = self._annealer, self._cooling, self._progress
         self.statistics.note(individual)
+        self.awaits_child = False
+        self._leave_if_deserted()
         if self._builds_on:
             individual = self._begin_warming(individual)
         if cooling.is_warming:
             return self._warm(individual)
-        if not self._is_complete(self._best) and progress < _GIVE_UP:
-            cooling.cancel()
+        if self._plain and self._plain.is_running:
+            return self._delegate(self._plain, individual)
+        if not annealer.is_complete(annealer.best) and progress < _GIVE_UP:
             return self._place(individual)
         if not cooling.has_begun:
-            cooling.begin(progress)
-            self._start_afresh()
-            individual = self._best
+            self._plan.begin(
+                progress, self._strategy() if annealer.best.feasible else Strategy.CHAIN
+            )
+            individual = self._begin_next(annealer.best)
         if (quenched := cooling.quenched(progress)) is not None:
             self._quench(individual, quenched)
             return individual
-        if cooling.is_over(progress) and not self._has_cooled:
-            self._has_cooled, individual = True, self._best
-            self._finish(individual)
-        temperature = self.statistics.temperature = cooling.temperature(progress)
-        if self._infeasible_for >= _PATIENCE:
-            individual, self._infeasible_for = self._best, 0
-        return self._anneal(individual, temperature, 1 / _STRETCHES)
+        share = min(1 / STRETCHES, cooling.length / _STRETCHES_IN_COOLING)
+        # A team's cooling ends when its last parts have been joined.
+        if cooling.is_over(progress) and not self._has_cooled and not self._team:
+            return self._begin_next(self._finish(annealer.finish(individual, share)))
+        self.statistics.temperature = annealer.curve.at(position := cooling.position(progress))
+        member = individual if self._team else annealer.unless_lost(individual)
+        return annealer.anneal(member, position, share, in_team=self._team is not None)
 
-    @property
-    def _best(self) -> Individual:
-        assert self.statistics.best is not None
-        return self.statistics.best
+    def _finish(self, individual: Individual) -> Individual:
+        if individual.feasible:
+            self.statistics.finished.append(replace(individual, temperature=None, mean_cost=None))
+        return individual
+
+    def _begin_next(self, last: Individual) -> Individual:
+        """Given what the last stage came to, gives what the next starts from."""
+        plan, progress, best = self._plan, self._progress, self._annealer.best
+        end = plan.advance(progress, last.cost if last.feasible else math.inf, best.cost)
+        if end is None:
+            self._has_cooled = True
+            return best if best.fitness == last.fitness else self._finish(best)
+        start, position, quenches, rng = best, 0.0, 0, self._search.numpy_rng()
+        if plan.stage == Stage.FOUNDER and self.statistics.counts["coolings"]:
+            start = self._annealer.place_anew()
+        elif plan.stage == Stage.LONG:
+            quenches = LATE_QUENCHES if self.statistics.counts["coolings"] else ALL_QUENCHES
+        elif plan.stage == Stage.CHILD:
+            position, self.awaits_child = rng.uniform(*_REHEATED), True
+        elif plan.stage == Stage.POLISH:
+            start, position = last, _POLISHED
+        elif plan.stage == Stage.PLAIN and self._plain:
+            share, seed = max(end - progress, 1e-6), int(rng.integers(2**32))
+            self._plain.begin(best.timetable, self._budget, share, seed, self._has_cooled)
+        self._cooling.begin(progress, end, position, quenches)
+        self._start_afresh()
+        return start
+
+    def _begin_long(self, position: float, quenches: int) -> None:
+        """The first cooling of a plan that builds on a timetable."""
+        end = self._plan.advance(self._progress, math.inf, math.inf)
+        assert end is not None
+        self._cooling.begin(self._progress, end, position, quenches)
+        self._quenching, self.awaits_child = None, False
+
+    def _start_afresh(self) -> None:
+        self._annealer.start_afresh()
+        self._builds_on, self._has_cooled, self._quenching = False, False, None
+        self.statistics.counts["coolings"] += 1
+
+    def _quench(self, member: Individual, share: float) -> None:
+        cooling, member = self._cooling, self._quenching or member
+        length = cooling.quench_length / _STRETCHES_IN_QUENCH
+        if share < 1:
+            position = cooling.quench_position(self._progress, share)
+            self._quenching = self._annealer.anneal(member, position, length)
+            return
+        self._finish(self._annealer.finish(member, length))
+        self._quenching = None
+        cooling.quenches += 1
 
     def _begin_warming(self, member: Individual) -> Individual:
         """Gives what to warm: the member if it is still being annealed, or else the best."""
-        search, cooling, best = self._search, self._cooling, self._best
+        search, cooling, best = self._search, self._cooling, self._annealer.best
         is_annealing = cooling.has_begun and not self._has_cooled
         at_random = search.scales.cost_at_random * self._problem.meeting_count / search.scale
         added = (1 - self._progress) / self._progress if self._has_cooled else 1
@@ -197,116 +207,133 @@ class GeneralOperators(Annealing):
         ceiling = best.cost + share * max(0, search.least_cost + at_random - best.cost)
         position = cooling.position(self._progress) if is_annealing else 1.0
         cooling.warm(self._progress, position, ceiling)
+        self._plan.begin(self._progress, Strategy.CHAIN)
         self._start_afresh()
         return member if is_annealing else best
 
     def _warm(self, member: Individual) -> Individual:
-        """What a start lacks is repaired meanwhile, at less cost than `_place` would."""
-        cooling, progress = self._cooling, self._progress
-        temperature = self.statistics.temperature = cooling.temperature(progress)
-        member = self._anneal(member, temperature, 1 / _STRETCHES_WHILE_WARMING)
-        cooling.observe(progress, member.cost if self._is_complete(self._best) else 0)
+        """What a start lacks is repaired meanwhile, at less cost than placing would."""
+        annealer, position = self._annealer, self._cooling.position(self._progress)
+        self.statistics.temperature = annealer.curve.at(position)
+        member = annealer.anneal(member, position, 1 / _STRETCHES_WHILE_WARMING)
+        cost = member.cost if annealer.is_complete(annealer.best) else 0
+        if self._cooling.is_warm(self._progress, cost):
+            breeds = self._strategy() == Strategy.BREED and annealer.best.feasible
+            self._plan.begin(
+                self._progress, Strategy.CHAIN_THEN_BREED if breeds else Strategy.CHAIN
+            )
+            self._begin_long(position, ALL_QUENCHES)
         return member
 
     def _place(self, member: Individual) -> Individual:
-        """Now and then a copy is placed strictly, in case the problem has no feasible timetable."""
-        search, steps = self._search, self._stretch(1 / _STRETCHES)
-        search.load(member.timetable)
-        self._infeasible_for += 1
-        is_strict = member.hard > 0 and self._infeasible_for >= _PATIENCE
-        if is_strict:
-            steps = search.place_strictly(steps)
-        else:
-            steps = place_further(search, steps, self.statistics.steps, self._progress)
-        self.statistics.steps += steps
-        self.statistics.counts["placing_steps"] += steps
-        placed = self._after_stretch()
-        if is_strict:
-            self._infeasible_for = 0
-        return member if is_strict and not self._is_complete(placed) else placed
+        """If that takes long, the Kempe-chain solver gets one turn."""
+        counts, progress = self.statistics.counts, self._progress
+        self._cooling.cancel()
+        is_stuck = counts["placing_steps"] > _STUCK * self._problem.meeting_count
+        if self._plain and is_stuck and not counts["plain_steps"]:
+            share, seed = (
+                _MOST_FOR_PLACING * (1 - progress),
+                self._search.numpy_rng().integers(2**32),
+            )
+            self._plain.begin(None, self._budget, share, int(seed), builds_on=False)
+            self._cooling.begin(progress, progress + share, 1.0)
+            return self._delegate(self._plain, member)
+        return self._annealer.place(member, progress)
 
-    def _start_afresh(self) -> None:
-        self._search.reset_penalties()
-        self._builds_on = self._has_cooled = False
-        self._quenching, self._infeasible_for = None, 0
-        self.statistics.counts["coolings"] += 1
+    def _delegate(self, plain: PlainSearch, member: Individual) -> Individual:
+        """One stretch of the Kempe-chain solver's. The member is the best that it has found."""
+        annealer, statistics, before = self._annealer, self.statistics, plain.steps
+        is_placing = not annealer.is_complete(annealer.best)
+        status = plain.advance(self._cooling.share(self._progress))
+        assert status.best is not None
+        statistics.steps += max(1, status.steps - before)
+        statistics.counts["plain_steps"] += max(1, status.steps - before)
+        statistics.temperature = status.temperature
+        is_over = status.progress >= 1 or status.optimal or (is_placing and status.best.feasible)
+        if is_over or status.best.cost < (1 - _WORTH_SCORING) * member.cost:
+            member = self._search.adopt(status.best.timetable)
+            statistics.note(member)
+        if not is_over:
+            return member
+        plain.end()
+        if is_placing:
+            self._cooling.cancel()
+            return member
+        return self._begin_next(member)
 
-    def _quench(self, member: Individual, share: float) -> None:
+    def welcomes(self, migrant: Individual) -> bool:
+        """A colder timetable costs less whatever its merits."""
+        temperature = self.statistics.temperature
+        if self._team or self._plan.stage != Stage.LONG or (self._plain and self._plain.is_running):
+            return False
+        if migrant.temperature is None or temperature is None:
+            return temperature is None and self._annealer.is_complete(migrant)
+        return abs(math.log(migrant.temperature / temperature)) < math.log(_LIKE_TEMPERATURES)
+
+    def emigrant(self, member: Individual) -> Individual:
+        if self._is_for_teams():
+            return self._part(member)
+        if self._plan.is_undecided(self._progress):
+            return replace(member, temperature=member.temperature or self._annealer.curve.at(0))
+        if self._has_cooled or self._plan.stage != Stage.LONG:
+            return replace(self._annealer.best, temperature=None, mean_cost=None)
+        return member
+
+    def is_divisible(self) -> bool:
         cooling = self._cooling
-        temperature = cooling.temperature(self._progress, share)
-        length = cooling.quench_length / _STRETCHES_IN_QUENCH
-        self._quenching = self._anneal(self._quenching or member, temperature, length)
-        if share >= 1:
-            self._finish(self._search.incumbent())
-            self._quenching = None
-            cooling.quenches += 1
+        is_cooling = cooling.has_begun and not cooling.is_warming and not self._has_cooled
+        is_long = self._plan.stage == Stage.LONG and not self._builds_on
+        is_complete = is_cooling and self._annealer.is_complete(self._annealer.best)
+        return self._regional is not None and is_long and is_complete
 
-    def _finish(self, individual: Individual) -> None:
-        if individual.feasible:
-            self.statistics.finished.append(individual)
+    def share(self) -> tuple[int, Flags] | None:
+        share = self._regional.share if self._regional else None
+        return (share.group, share.movable) if share else None
 
-    def _anneal(self, member: Individual, temperature: float, share: float) -> Individual:
-        search = self._search
-        member = self._with_fewest_changes(member, temperature)
-        search.load(member.timetable)
-        scale = max(search.scales.hot, temperature, search.move_cost / 4)
-        stretch = search.anneal(self._stretch(share), temperature, self._strictness * scale)
-        self.statistics.steps += stretch.steps
-        self._steer(stretch.feasible_share)
-        self.statistics.counts.update(search.take_accepted())
-        mean = stretch.mean_cost
-        if member.mean_cost is not None:
-            remembered = max(stretch.steps, _REMEMBERED * self._total_steps)
-            mean += (member.mean_cost - mean) * (1 - stretch.steps / remembered)
-        return replace(self._after_stretch(), temperature=temperature, mean_cost=mean)
+    def drop_share(self) -> None:
+        if self._regional:
+            self._regional.share = None
 
-    def _with_fewest_changes(self, member: Individual, temperature: float) -> Individual:
-        """When re-planning, needless changes would stay for good once it is too cold for any."""
-        change = self._search.state.change_cost
-        excess = (member.cost - self._best.cost) * self._search.scale
-        is_frozen = change > _FROZEN * max(temperature, self._search.scales.dearest)
-        return self._best if is_frozen and excess > change / 2 else member
+    def scored(self, timetable: Timetable) -> Individual:
+        self._search.load(timetable)
+        return self._search.individual()
 
-    def _steer(self, feasible_share: float) -> None:
-        """Passing through infeasible timetables helps, unless the search cannot get back."""
-        self._infeasible_for = 0 if feasible_share else self._infeasible_for + 1
-        factor = _STRICTER if feasible_share < _FEASIBLE_SHARE else _LAXER
-        self._strictness = float(np.clip(self._strictness * factor, *_STRICTNESS))
-
-    def _after_stretch(self) -> Individual:
-        """Where the search now stands. The best that it passed is noted."""
-        present = self._search.individual()
-        if self.statistics.best is None or self._search.may_have_beaten(self.statistics.best):
-            self.statistics.note(self._search.incumbent())
-        return present
-
-    def _is_complete(self, individual: Individual) -> bool:
-        """Whether it lacks only meetings that have nowhere to go."""
-        return not individual.hard and individual.unplaced == self._search.unplaceable
-
-    def _stretch(self, share: float) -> int:
-        shortest = max(1, min(self._shortest_stretch, self._total_steps / _STRETCHES_AT_WORST))
-        return int(np.clip(self._total_steps * share, shortest, self._longest_stretch))
+    def after_joining(self, member: Individual) -> None:
+        # In a timed run the islands' clocks differ a little, and all must leave together.
+        if self._cooling.is_over(self._progress + self._epoch / 4):
+            self._leave_team()
+        elif self._team and self._regional:
+            self._base = self._team.base(member.timetable)
+            self._search.load(member.timetable)
+            self._regional.deal(self._team.rank, self._team.size, self._base)
 
     def snapshot(self) -> dict[str, np.ndarray]:
-        figures = self._total_steps, self._progress, self.statistics.temperature, self._strictness
-        flags = self._has_cooled, self._builds_on
-        counts = self.statistics.least_cost, self._infeasible_for, *flags
+        annealer, statistics = self._annealer, self.statistics
+        figures = annealer.total_steps, self._progress, statistics.temperature, annealer.strictness
+        flags = self._has_cooled, self._builds_on, self.awaits_child
         return {
-            **self._search.snapshot(),
+            **annealer.snapshot(),
+            **self._team_snapshot(),
+            **(self._plain.snapshot() if self._plain else {}),
             **pack_individuals("quenching", [self._quenching] if self._quenching else []),
+            "plan": self._plan.snapshot(),
             "schedule": self._cooling.snapshot(),
             "figures": np.array(figures, float),
-            "counts": np.array(counts, np.int64),
+            "counts": np.array([statistics.least_cost, annealer.infeasible_for, *flags], np.int64),
         }
 
     def restore(self, snapshot: dict[str, np.ndarray]) -> None:
-        self._search.restore(snapshot)
+        annealer, statistics = self._annealer, self.statistics
+        annealer.restore(snapshot)
+        self._restore_team(snapshot)
+        if self._plain:
+            self._plain.restore(snapshot)
         self._quenching = next(iter(unpack_individuals("quenching", snapshot)), None)
+        self._plan.restore(snapshot.get("plan"))
         self._cooling.restore(snapshot["schedule"])
         figures = snapshot["figures"].tolist()
-        self._total_steps, self._progress, temperature, self._strictness = figures
-        self.statistics.temperature = None if math.isnan(temperature) else temperature
-        least_cost, self._infeasible_for, has_cooled, builds_on = snapshot["counts"].tolist()
-        self.statistics.least_cost = least_cost
-        self._has_cooled, self._builds_on = bool(has_cooled), bool(builds_on)
+        annealer.total_steps, self._progress, temperature, annealer.strictness = figures
+        statistics.temperature = None if math.isnan(temperature) else temperature
+        statistics.least_cost, annealer.infeasible_for, *flags = snapshot["counts"].tolist()
+        # Older snapshots lack the last flag.
+        self._has_cooled, self._builds_on, self.awaits_child = map(bool, [*flags, False][:3])

@@ -7,6 +7,8 @@ from islands.config.settings import Config
 from islands.evolve.operators import Operators
 from islands.model.problem import Problem
 from islands.solvers import annealing
+from islands.solvers.general.plain import plain_form
+from islands.solvers.kempe.solver import SOLVER as KEMPE
 from islands.solvers.rooms import settle_rooms
 from islands.solvers.solver import Solver
 
@@ -31,4 +33,5 @@ SOLVER = Solver(
     settings=annealing.SETTINGS,
     new_operators=_new_operators,
     finish=settle_rooms,
+    helpers=lambda problem, config: [KEMPE] if plain_form(problem, config) else [],
 )

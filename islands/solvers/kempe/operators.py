@@ -1,23 +1,19 @@
 """The default operators: ejection until everything is placed, then annealing and crossover."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import astuple, replace
+from dataclasses import replace
 
 import numpy as np
 
 from islands.config.budget import Budget
-from islands.config.settings import Config, Replacement
+from islands.config.settings import Config
 from islands.evolve.individual import Individual
-from islands.evolve.migration import LONGEST_WAIT
-from islands.evolve.population import Population
-from islands.model.arrays import NOWHERE
+from islands.model.arrays import NOWHERE, Flags
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.solvers.annealing import Annealing
 from islands.solvers.kempe.annealer import LIKE_TEMPERATURES, Annealer
 from islands.solvers.kempe.crossover import partition_crossover
-from islands.solvers.kempe.team import Team, assemble, part_of
 
 _GIVE_UP = 0.95  # of the budget; what remains goes to the soft cost of the fullest timetable
 _MUTATED = 0.02  # of the meetings
@@ -29,15 +25,10 @@ class KempeOperators(Annealing):
     def __init__(
         self, problem: Problem, config: Config, budget: Budget, seed: np.random.SeedSequence
     ) -> None:
-        super().__init__(config)
-        self._problem = problem
+        super().__init__(problem, config)
         self._annealer = Annealer(problem, config, budget, seed, self.statistics)
         self._search, self._schedule = self._annealer.search, self._annealer.schedule
-        self._epoch = config.migration.interval
         self._planned = budget.steps or budget.seconds or 0  # the budget that the schedule is for
-        self._progress = 0.0
-        self._team: Team | None = None
-        self._base = 0  # what the team's present deal started from
 
     def pace(self, budget: Budget, progress: float) -> None:
         planned, self._planned = self._planned, budget.steps or budget.seconds or 0
@@ -102,8 +93,7 @@ class KempeOperators(Annealing):
             self._search.load(individual.timetable.slots)
             self.statistics.steps += annealer.place(annealer.stretch(1.0))
             return self._search.individual()
-        if self._team and progress > self._team.joined_at + (LONGEST_WAIT + 2) * self._epoch:
-            self._leave_team()  # no parts have come, so the other islands are lost
+        self._leave_if_deserted()
         # A team's cooling ends when its last parts have been joined.
         if self._schedule.is_over(progress) and not self._team:
             self._end_cooling(individual)
@@ -166,74 +156,37 @@ class KempeOperators(Annealing):
             return replace(self.statistics.best, temperature=None, mean_cost=None)
         return member
 
-    def _is_for_teams(self) -> bool:
-        """Whether the present cooling can be divided among the islands."""
-        schedule, population = self._schedule, self._config.population
-        regional = self._annealer.regional
-        breeds = population.size not in ("auto", 1) or population.crossover or population.mutation
+    def is_divisible(self) -> bool:
+        schedule, regional = self._schedule, self._annealer.regional
         is_long = schedule.end - schedule.start > _SHORTEST_IN_TEAM * self._epoch
         is_plain = schedule.refines and not schedule.is_test and not schedule.polishes
-        is_divisible = regional is not None and regional.region_count > 1
-        may_share = population.recombine and self._config.migration.topology != "none"
-        return is_divisible and may_share and not breeds and is_plain and is_long
+        return regional is not None and regional.region_count > 1 and is_plain and is_long
 
-    def _part(self, member: Individual) -> Individual:
-        regional, team = self._annealer.regional, self._team
-        assert regional is not None
-        share = regional.share if team else None
-        if (team.rank if team else self.island) == 0:
-            meetings = np.ones(self._problem.meeting_count, bool)
-        elif share is None:
-            meetings = np.zeros(self._problem.meeting_count, bool)
-        else:
-            meetings = share.movable[self._problem.event_of]
-        base, group = (self._base, share.group) if share else (0, NOWHERE)
-        return part_of(member, meetings, self.island, base, group)
+    def share(self) -> tuple[int, Flags] | None:
+        share = self._annealer.regional.share if self._annealer.regional else None
+        return (share.group, share.movable) if share else None
 
-    def immigrate(
-        self, population: Population, migrants: Sequence[Individual], replacement: Replacement
-    ) -> list[bool]:
-        members, parts = population.members, [each for each in migrants if each.part]
-        joins = bool(parts and members)
-        if joins:
-            members[0] = self._join(members[0], parts)
-        return [
-            joins if each.part else self._take_in(population, each, replacement)
-            for each in migrants
-        ]
-
-    def _join(self, member: Individual, parts: Sequence[Individual]) -> Individual:
-        """The timetable to go on with, given every island's part, this one's included."""
-        if not self._is_for_teams():
-            return member
-        self._leave_team()
-        meetings = self._problem.meeting_count
-        team, timetable, groups = assemble(parts, meetings, self.island, self._progress)
-        if timetable is not None:
-            cost = self._search.cost_of(timetable.slots)
-            left_out = self._problem.people[self._problem.event_of[~timetable.placed]]
-            joint = Individual(timetable, 0, len(left_out), int(left_out.sum()), cost)
-            self.statistics.note(joint)
-            member = replace(joint, temperature=member.temperature, mean_cost=cost)
-            self.statistics.counts["crossovers"] += groups > 1
-        self._team = team if team and team.size > 1 else None
-        # In a timed run the islands' clocks differ a little, and all must end the cooling together.
-        if self._schedule.is_over(self._progress + self._epoch / 4):
-            self._end_cooling(member)
-        return member
-
-    def _leave_team(self) -> None:
-        self._team = None
+    def drop_share(self) -> None:
         if self._annealer.regional:
             self._annealer.regional.drop_share()
 
+    def scored(self, timetable: Timetable) -> Individual:
+        left_out = self._problem.people[self._problem.event_of[~timetable.placed]]
+        cost = self._search.cost_of(timetable.slots)
+        return Individual(timetable, 0, len(left_out), int(left_out.sum()), cost)
+
+    def after_joining(self, member: Individual) -> None:
+        # In a timed run the islands' clocks differ a little, and all must end the cooling together.
+        if self._schedule.is_over(self._progress + self._epoch / 4):
+            self._end_cooling(member)
+
     def snapshot(self) -> dict[str, np.ndarray]:
-        penalty, team = self._annealer.relaxation.penalty, self._team
+        penalty = self._annealer.relaxation.penalty
         return self._annealer.snapshot() | {
+            **self._team_snapshot(),
             "heat": np.array([self._progress, penalty, self.statistics.temperature], float),
             "budget": np.array([self._planned], float),
             "least_cost": np.array([self.statistics.least_cost]),
-            "team": np.array([self.island, self._base, *astuple(team)] if team else [], float),
         }
 
     def restore(self, snapshot: dict[str, np.ndarray]) -> None:
@@ -244,9 +197,4 @@ class KempeOperators(Annealing):
         # Version 2 stored the progress apart.
         self._progress = float(snapshot.get("progress", [progress])[0])
         self._planned = float(snapshot.get("budget", [self._planned])[0])
-        self._team = None
-        if len(team := snapshot.get("team", np.zeros(0))):
-            island, self._base, rank, size, checksum = map(int, team[:-1])
-            self._team = Team(rank, size, checksum, float(team[-1]))
-            if island != self.island:
-                self._leave_team()
+        self._restore_team(snapshot)

@@ -12,10 +12,11 @@ from islands.solvers.kempe.cooling import temperature_at
 from islands.solvers.kempe.division import Division, Share
 from islands.solvers.kempe.itemised import day_costs, event_costs
 from islands.solvers.kempe.local_search import LocalSearch
-from islands.solvers.kempe.partition import coupling, split_events
+from islands.solvers.kempe.partition import split_events, ties
 from islands.solvers.kempe.region import Region
 from islands.solvers.kempe.relaxation import COMPARISON_PENALTY, Relaxation
 from islands.solvers.kempe.restrictions import ordered_meetings
+from islands.solvers.teams.partition import coupling
 
 _MEETINGS_PER_SLOT = 13  # in a region, at most
 _MOST_COUPLING = 0.3  # beyond this, too many chains would cross the regions' boundaries
@@ -36,7 +37,7 @@ def first_partition(problem: Problem, search: LocalSearch) -> Integers | None:
     if is_quick or problem.previous is not None or not search.placeable.any():
         return None
     region = split_events(problem, _MEETINGS_PER_SLOT * problem.week.slots, seed=0)
-    return region if coupling(problem, region) <= _MOST_COUPLING else None
+    return region if coupling(ties(problem), region) <= _MOST_COUPLING else None
 
 
 class RegionalSearch:
@@ -50,7 +51,7 @@ class RegionalSearch:
         self._problem, self._whole, self._curve_for = problem, whole, curve_for
         self._divisions = {0: Division(problem, partition)}
         self.region_count = self._divisions[0].count
-        self._most_partitions = _MOST_PARTITIONS if coupling(problem, partition) else 1
+        self._most_partitions = _MOST_PARTITIONS if coupling(ties(problem), partition) else 1
         self._order = ordered_meetings(problem)
         self._regions: dict[bytes, tuple[Region, np.ndarray]] = {}
 

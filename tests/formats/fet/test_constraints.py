@@ -17,6 +17,7 @@ from tests.support.fet import absent, activity, breaks, constraint, fet_text, id
 LUNCH = breaks("D1 H2")
 PAIR = {"First_Activity_Id": 1, "Second_Activity_Id": 2}
 APART = [activity(), activity("T2", "G2"), activity("T3", None)]
+LAB_THEN_GYM = {"First_Activity_Tag": "lab", "Second_Activity_Tag": "gym"}
 LABS = [activity(tag=["lab"]), activity(tag=["lab"]), activity()]
 
 
@@ -180,6 +181,28 @@ CASES = [
         "14 21",
         constraint("TeachersMinRestingHours", Minimum_Resting_Hours=2, Circular=False),
         breaks("D1 H5", "D2 H5", "D3 H5"),
+    ),
+    case(
+        "34 12",
+        "34 11",
+        constraint("StudentsMinRestingHours", Minimum_Resting_Hours=2, Circular=True),
+    ),
+    case(
+        "11 13 12",
+        "11 12 13",
+        constraint("StudentsMinGapsBetweenOrderedPairOfActivityTags", **LAB_THEN_GYM, MinGaps=1),
+        activities=[activity(tag=["lab"]), activity(tag=["gym"]), activity()],
+    ),
+    case(
+        "12 11 22 21",
+        "12 13 22 21",
+        constraint(
+            "TeacherMinGapsBetweenOrderedPairOfActivityTags",
+            Teacher="T1",
+            **LAB_THEN_GYM,
+            MinGaps=2,
+        ),
+        activities=[activity(who, tag=[tag]) for who in ("T1", "T2") for tag in ("lab", "gym")],
     ),
     case("11:R1", "11, 11:R3", room(1, "R1")),
     case("11:R1 11", "11:R1 11:R3", room(1, "R1"), room(2, "R1", 50), activities=APART, cost=50),

@@ -51,7 +51,6 @@ def test_breaks_leave_the_week_and_hours_that_are_times_give_its_clock(save):
     ("unsupported", "name"),
     [
         (constraint("ThreeActivitiesGrouped", **THREE), "1 ConstraintThreeActivitiesGrouped"),
-        (constraint("TeachersMinRestingHours", Minimum_Resting_Hours=2, Circular=True), "circular"),
         (constraint("ActivitiesNotOverlapping", **ids(1, 2), Except="D1"), "with <Except>"),
     ],
 )

@@ -8,7 +8,8 @@ import pytest
 from benchmarks.campus import campus
 from islands.model.generate import generate
 from islands.solvers.kempe import regional
-from islands.solvers.kempe.partition import coupling, split_events
+from islands.solvers.kempe.partition import split_events, ties
+from islands.solvers.teams.partition import coupling
 from tests.support.search import assert_honest, island_for, migrate, random_problem, run_together
 
 
@@ -30,7 +31,7 @@ def test_regions_follow_faculties_that_share_few_students(faculties, share):
     region = split_events(problem, largest=585, seed=0)
     assert region.max() == 3
     assert all(np.bincount(own).max() > 380 for own in region.reshape(4, -1))
-    assert coupling(problem, region) == pytest.approx(share / 10, abs=share / 20)
+    assert coupling(ties(problem), region) == pytest.approx(share / 10, abs=share / 20)
 
 
 @pytest.mark.slow

@@ -117,6 +117,7 @@ class Parameters:
     growth: float  # of a penalty in a round, in least penalties
     unplaced_growth: float  # the same, for a meeting that is left out
     easing: float  # the share of what penalties have gained that they lose in a round
+    is_deep: int  # whether repairs are by `insert_deeply`, and what is left out excuses breaches
     spares_joint_starts: int  # whether a required MaxBlock need only hold as the checker reads it
 
 
@@ -125,3 +126,4 @@ class Outcome:
     breaches: int  # of the timetable last laid out
     mean_cost: float  # in the last annealing, penalties included
     feasible_share: float  # of its rounds
+    ends_feasible: int  # whether its last round did

@@ -40,7 +40,6 @@ class Meetings(NamedTuple):
     optimistic_bound: (
         Array  # [meeting] on how far its arrival lowers its schedules' and groups' cost
     )
-    movable: Array  # meetings with a choice
 
     option: Array  # [meeting] or -1 while it is left out
     time: Array  # [meeting + 1] the last stands for no meeting, and is never placed
@@ -58,6 +57,8 @@ class Rooms(NamedTuple):
     building: Array  # [room] or -1
     features: Array  # [room] how many it has
     occupants: Array  # [room × word] always up to date
+    first_block: Array  # [room + 1]
+    block_word: Array  # where each block of `occupants` begins that can ever have any
 
 
 class Pairs(NamedTuple):
@@ -85,7 +86,6 @@ class Groups(NamedTuple):
     members: Array  # meetings
     first_of_meeting: Array  # [meeting + 1]
     of_meeting: Array  # groups
-    hard: Array  # groups
     room_group: Array  # [meeting] a group that wants one room, or -1
     excess: Array  # [group]
     day_excess: Array  # [group × day]
@@ -109,9 +109,9 @@ class Schedules(NamedTuple):
     term_periods: Array  # [term] a mask
     time_mask: Array  # [time] the mask of a day with one meeting, at that time
     needs_meetings: Array  # [profile] whether a day's mask is not enough for its rules
+    has_hard_rules: Array  # [profile]
     tagged: Array  # [row, meeting] for rules that tell some of a person's meetings from the rest
     journey: Array  # [building, building] periods
-    with_hard_rules: Array  # schedules
 
     # An entry joins a meeting to a schedule. A section's is active while the student is in it.
     first_entry: Array  # [meeting + 1]
@@ -126,6 +126,10 @@ class Schedules(NamedTuple):
     # [schedule × most_sums] For each rule about the week, its sum,
     # followed by each day's part if it has an allowance.
     sums: Array
+    # [schedule] Kept only while `Parameters.is_deep` is set: its breaches, and how many of them its
+    # meetings that are left out excuse.
+    breaches: Array
+    excused: Array
     scratch: Array  # one day's meetings
 
 
@@ -156,12 +160,12 @@ class Sections(NamedTuple):
     requests: Array  # by course
     request_course: Array
     request_student: Array
+    next_alike: Array  # [request] in a ring of the course's, of students with all the same courses
     request_positions: Table[rows.Range]
     position_request: Array
     first_position: Array  # [student + 1]
     first_schedule: Array  # [student + 1] a student's schedules are numbered together
     size: Array  # [student] people
-    flexible: Array  # requests with a choice
     earlier: Array  # [position] when re-planning, the section that it costs something to leave
 
     enrolled: Array  # [position] a section, or the number of meetings for none
@@ -169,6 +173,21 @@ class Sections(NamedTuple):
     load: Array  # [section] people
     wanted: Array  # one request's sections
     listed: Table[rows.Listed]  # for one move
+
+
+class Focus(NamedTuple):
+    """What the annealing works on: the whole timetable, or some courses while the rest is held."""
+
+    held: Array  # [meeting + 1] whether it must stay as it is, with its students
+    meetings: Array  # the others
+    movable: Array  # those of them that have a choice
+    flexible: Array  # their courses' requests that have a choice
+    positions: Array  # of all their courses' requests
+    # Whatever their moves can make wrong.
+    sections: Array
+    hard_groups: Array
+    hard_schedules: Array
+    penalties: Array  # places in `Penalties.every`
 
 
 class Penalties(NamedTuple):
@@ -219,6 +238,7 @@ class Search(NamedTuple):
     groups: Groups
     schedules: Schedules
     sections: Sections
+    focus: Focus
     penalties: Penalties
     move: Move
     given: Layout  # a timetable to lay out, or to recombine with

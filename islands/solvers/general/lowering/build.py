@@ -9,7 +9,7 @@ from islands.model.problem import Problem
 from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels import rows
 from islands.solvers.general.kernels.costs.pairs import MOST_BLOCKERS
-from islands.solvers.general.kernels.moves.regrouping import MOST_TOUCHED
+from islands.solvers.general.kernels.moves.sectioning import MOST_TOUCHED
 from islands.solvers.general.kernels.native.interpreted import BLOCK_WORDS
 from islands.solvers.general.kernels.native.masks import WIDE_WORDS
 from islands.solvers.general.kernels.native.records import record, table
@@ -29,6 +29,7 @@ from islands.solvers.general.kernels.state import (
 from islands.solvers.general.lowering.arrays import Array, as_int, owners_of, ranges
 from islands.solvers.general.lowering.courses import open_courses, untied
 from islands.solvers.general.lowering.event_rules import EventRules, is_event_rule
+from islands.solvers.general.lowering.focus import no_focus
 from islands.solvers.general.lowering.groups import new_groups, optimistic_bounds
 from islands.solvers.general.lowering.people import add_schedules, is_people_rule
 from islands.solvers.general.lowering.rooms import new_rooms
@@ -89,6 +90,7 @@ def new_search(problem: Problem, rng: Array) -> tuple[Search, Array]:
         groups=groups,
         schedules=schedules,
         sections=sections,
+        focus=no_focus(count),
         penalties=_penalties(problem, groups, schedules),
         move=_move(count, words, groups, schedules, sections),
         given=_layout(count, len(sections.enrolled)),
@@ -122,7 +124,6 @@ def _meetings(
         usual_room=np.full(count, c.ANY_ROOM, np.int64),
         minds_room=as_int(minds_room),
         optimistic_bound=bounds.astype(float),
-        movable=np.zeros(0, np.int64),
         option=np.full(count, -1, np.int64),
         time=np.zeros(count + 1, np.int32),
         room=np.zeros(count + 1, np.int32),
@@ -150,7 +151,7 @@ def _move(count: int, words: int, groups: Groups, schedules: Schedules, sections
     touched = MOST_TOUCHED + 2 * len(sections.wanted) + 2
     # A move lifts and puts each meeting once at most. Each position changed takes a student out of
     # one section and into another.
-    by_entry = (WIDE_WORDS if schedules.has_long_days else 1) + 1 + schedules.most_sums
+    by_entry = (WIDE_WORDS if schedules.has_long_days else 1) + 3 + schedules.most_sums
     by_meeting = by_entry * len(schedules.entry_meeting) + (groups.days + 1) * len(groups.members)
     own_entries = np.diff(schedules.first_of[sections.first_schedule]).max(initial=0)
     trail = 2 * by_meeting + touched * (3 + (by_entry + 1) * int(own_entries)) + 8

@@ -44,7 +44,7 @@ class EventRules:
                     if cost == c.HARD or cost * rule.factor:
                         self._add(rule, events, cost)
         for before, after in np.unique(problem.order, axis=0).tolist():
-            self._order([before, after], c.HARD)
+            self._in_turn([before, after], "Precedence", c.HARD)
         self._spread(sum(rule.weight or 0 for rule in rules if rule.type == "same_day"))
 
     def _forbid_clashes(self) -> None:
@@ -59,10 +59,10 @@ class EventRules:
                 attends = attends[list(rule.members)] if rule.members else attends
                 self.pairs.forbid_overlaps(attends[:, problem.event_of])
 
-    def _order(self, events: list[int], cost: int) -> None:
+    def _in_turn(self, events: list[int], name: str, cost: int, value: int = 0) -> None:
         for before, after in pairwise(events):
             for first, second in product(self._meetings([before]), self._meetings([after])):
-                self.pairs.link(first, second, "Precedence", cost)
+                self.pairs.link(first, second, name, cost, value)
 
     def _spread(self, weight: int) -> None:
         """`same_day` asks for as many days as meetings, on behalf of each person."""
@@ -102,7 +102,9 @@ class EventRules:
         if name in _APART:
             self.pairs.keep_apart(meetings, _APART[name], each)
         elif name == "order":
-            self._order(events, each)
+            self._in_turn(events, "Precedence", each)
+        elif name in pair_rule and pair_rule[name].traits.in_turn:
+            self._in_turn(events, name, each, value)
         elif name in pair_rule:
             self.pairs.link_all(meetings, name, each, value)
         elif name in date_rule:

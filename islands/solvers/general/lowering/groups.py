@@ -63,7 +63,6 @@ def new_groups(groups: Sequence[GroupRule], meetings: int, week: Week) -> Groups
         members=members,
         first_of_meeting=firsts(members, meetings),
         of_meeting=group_of[np.argsort(members, kind="stable")],
-        hard=as_int(np.flatnonzero(rules["cost"] == c.HARD)),
         room_group=as_int(room_group),
         excess=np.zeros(len(groups), np.int64),
         day_excess=np.zeros(len(groups) * days, np.int64),

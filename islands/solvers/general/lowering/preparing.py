@@ -7,7 +7,8 @@ from islands.model.problem import Problem
 from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels import entry
 from islands.solvers.general.kernels.state import Search
-from islands.solvers.general.lowering.arrays import as_int, lengths_of, owners_of, ranges
+from islands.solvers.general.lowering.arrays import lengths_of, owners_of, ranges
+from islands.solvers.general.lowering.focus import focus_on
 from islands.solvers.general.lowering.numbering import Numbering
 from islands.solvers.general.lowering.scales import CHANGES_PER_MOVE
 from islands.solvers.general.lowering.sections import enrolled_from
@@ -24,15 +25,14 @@ def pruned(search: Search) -> Search:
     owner = owners_of(counts)
     options = ranges(counts)
     kept = np.arange(len(owner)) + (meetings.options["first"] - options["first"])[owner]
-    rooms = np.diff(search.rooms.first_listed)[meetings.room_list]
-    return search._replace(
+    search = search._replace(
         meetings=meetings._replace(
             options=options,
             option_time=meetings.option_time[kept],
             option_cost=meetings.option_cost[kept],
-            movable=as_int(np.flatnonzero(counts * rooms > 1)),
         )
     )
+    return search._replace(focus=focus_on(search, np.ones(len(counts), bool)))
 
 
 def take_out_unavoidable(search: Search) -> int:

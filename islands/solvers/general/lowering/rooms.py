@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from islands.model.arrays import NO_ROOM, NOWHERE
+from islands.model.arrays import NO_ROOM, NOWHERE, relation
 from islands.model.problem import Problem
 from islands.solvers.general.kernels import codes as c
+from islands.solvers.general.kernels.native.interpreted import BLOCK_WORDS
 from islands.solvers.general.kernels.state import Rooms
 from islands.solvers.general.lowering.arrays import (
     Array,
@@ -31,6 +32,9 @@ def new_rooms(
     capacity, features = by_room(problem.capacity), by_room(problem.offers.sum(axis=1))
     own, room = np.nonzero(cost >= 0)
     order = np.lexsort((capacity[room], features[room], cost[own, room], own))
+    block = np.arange(len(list_of)) // (64 * BLOCK_WORDS)
+    in_block = relation(list_of, block, (len(cost), words // BLOCK_WORDS))
+    blocks = (relation(room, own, cost.shape[::-1]) @ in_block).sorted_indices()
     rooms = Rooms(
         first_listed=firsts(own, len(cost)),
         listed=room[order].astype(np.int32),
@@ -42,6 +46,8 @@ def new_rooms(
         building=by_room(problem.campus.building, NOWHERE),
         features=features,
         occupants=aligned_zeros((len(capacity) * words,), np.int64),
+        first_block=as_int(blocks.indptr),
+        block_word=as_int(blocks.indices) * BLOCK_WORDS,
     )
     return rooms, list_of
 

@@ -16,7 +16,7 @@ _HOT = 0.6  # of what a meeting costs when placed at random
 _COLD = 0.13  # of the least possible rise in cost, which is then taken once in 2,000 tries
 _BAND = 30  # the fall in temperature from `hot` in which the timetable takes shape
 _TAIL = 0.14  # the share of a cooling left for the rest of the way down
-_WARM_UP, _HOTTER = 0.04, 5  # the share of a cooling spent above `hot`, and how far above
+_WARM_UP, _HOTTER = 0.08, 12  # the share of a cooling spent above `hot`, and how far above
 
 
 class Scales(NamedTuple):

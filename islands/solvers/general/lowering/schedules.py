@@ -115,7 +115,7 @@ class ScheduleBuilder:
             ),
             tagged=np.array(self.tagged, np.uint8).reshape(len(self.tagged), meetings),
             journey=as_int(journey),
-            with_hard_rules=as_int(np.flatnonzero(as_int(is_hard)[as_int(profile)])),
+            has_hard_rules=as_int(is_hard),
             first_entry=firsts(meeting, meetings),
             entry_schedule=schedule[order],
             entry_meeting=meeting[order],
@@ -125,6 +125,8 @@ class ScheduleBuilder:
             mask=np.zeros(count * self._days * words, np.int64),
             cost=np.zeros(count * self._days, np.int64),
             sums=np.zeros(count * most_sums, np.int64),
+            breaches=np.zeros(count, np.int64),
+            excused=np.zeros(count, np.int64),
             scratch=np.zeros(meetings + 1, np.int64),
         )
 

@@ -1,5 +1,7 @@
 """The tables of students who choose among sections, and their part of a timetable."""
 
+from itertools import pairwise
+
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
@@ -57,7 +59,8 @@ def new_sections(
     width = np.zeros(count, np.int64)
     np.maximum.at(width, course, np.bincount(config, minlength=len(course)))
     positions = int(width[asked].sum())
-    sections_in = np.bincount(course[config[subpart_of[chosen]]], minlength=count)
+    likeness = _likeness(requests)[student]
+    by_course = np.lexsort((likeness, asked))
     return Sections(
         conflict_cost=int(conflict_cost),
         end=as_int(problem.first_meeting[event_of + 1]),
@@ -74,15 +77,15 @@ def new_sections(
         family=as_int(connected_components(ties, directed=False)[1] if len(config) else config),
         course=course,
         first_request=firsts(asked, count),
-        requests=as_int(np.lexsort((_likeness(requests)[student], asked))),
+        requests=as_int(by_course),
         request_course=asked,
         request_student=student,
+        next_alike=_rings(by_course, asked * students + likeness),
         request_positions=ranges(width[asked]),
         position_request=as_int(np.repeat(np.arange(len(asked)), width[asked])),
         first_position=firsts(np.repeat(student, width[asked]), students),
         first_schedule=firsts(schedules.student[schedules.student >= 0], students),
         size=as_int(problem.group_size),
-        flexible=as_int(np.flatnonzero((sections_in > width)[asked])),
         earlier=np.full(positions, -1, np.int64),
         enrolled=np.full(positions, meetings, np.int64),
         counted=np.full(positions, meetings, np.int64),
@@ -108,11 +111,20 @@ def _in_order(courses: Courses) -> tuple[Array, Array, Array]:
 
 
 def _likeness(requests: csr_array) -> Array:
-    """[student] A rank that is close for students with like courses, who then start together."""
+    """[student] A rank that is close for students with like courses, and equal for the same."""
     popularity = np.argsort(np.argsort(-requests.sum(axis=0), kind="stable"))
     ranks, ends = popularity[requests.indices].tolist(), requests.indptr.tolist()
-    order = sorted(range(len(ends) - 1), key=lambda s: sorted(ranks[ends[s] : ends[s + 1]]))
-    return np.argsort(as_int(order))
+    lists = [tuple(sorted(ranks[first:stop])) for first, stop in pairwise(ends)]
+    rank = {courses: number for number, courses in enumerate(sorted(set(lists)))}
+    return as_int(map(rank.__getitem__, lists))
+
+
+def _rings(order: Array, keys: Array) -> Array:
+    """[item] The next with its key, or else the first. In `order`, equal keys are together."""
+    _, first, count = np.unique(keys[order], return_index=True, return_counts=True)
+    following = np.arange(1, len(order) + 1)
+    following[first + count - 1] = first
+    return as_int(order[following][np.argsort(order)])
 
 
 def enrolled_from(problem: Problem, sections: Sections, pairs: Array) -> tuple[Array, Array]:

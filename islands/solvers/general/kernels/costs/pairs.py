@@ -11,7 +11,7 @@ from islands.solvers.general.kernels.state import Search
 from islands.solvers.jit.bits import bit, lowest_bit, popcount, without_lowest
 
 MOST_BLOCKERS = 24
-IMMOVABLE = 1000  # as a count of blockers: one of them has been moved already
+IMMOVABLE = 1000  # as a count of blockers: one of them is held, or has been moved already
 
 
 @inline
@@ -31,7 +31,7 @@ def is_moving(search: Search, meeting: int) -> bool:
 
 @routine
 def add_blocker(search: Search, count: int, other: int, linked: int) -> int:
-    if is_moving(search, other):
+    if is_moving(search, other) or search.focus.held[other]:
         return IMMOVABLE
     blockers = search.move.blockers
     for index in range(count):

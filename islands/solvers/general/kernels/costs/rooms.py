@@ -4,7 +4,6 @@ import math
 
 from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.costs.pairs import add_blocker, gap
-from islands.solvers.general.kernels.native.interpreted import BLOCK_WORDS
 from islands.solvers.general.kernels.native.linking import inline, routine
 from islands.solvers.general.kernels.native.reference import common_words
 from islands.solvers.general.kernels.rules.of_pairs import SAME_ROOM
@@ -69,7 +68,8 @@ def room_blockers(search: Search, time: int, room: int, count: int, most: int) -
     """Add those who have the room then to the first `count` of `Move.blockers`, up to `most`."""
     near, moving, occupants = search.cells.near, search.move.moving, search.rooms.occupants
     row, own = search.times[time].cell * search.words, room * search.words
-    for first in range(0, search.words, BLOCK_WORDS):
+    for block in range(search.rooms.first_block[room], search.rooms.first_block[room + 1]):
+        first = search.rooms.block_word[block]
         words = common_words(near, row + first, moving, first, occupants, own + first)
         while words:
             word = first + lowest_bit(words)

@@ -140,9 +140,14 @@ def _write_day(search: Search, cell: int, mask: int, cost: int, one: int) -> Non
 
 
 @inline
+def _breaches_in(cost: int) -> int:
+    """Also in a change of cost, whose points and breaches may differ in sign."""
+    return (cost + c.BREACH // 2) >> c.BREACH_BITS
+
+
+@inline
 def penalised(search: Search, schedule: int, cost: int) -> float:
-    """Also for a change in cost, whose points and breaches may differ in sign."""
-    breaches = (cost + c.BREACH // 2) >> c.BREACH_BITS
+    breaches = _breaches_in(cost)
     points = (cost - (breaches << c.BREACH_BITS)) * search.schedules.people[schedule]
     return search.parameters.soft_factor * points + search.penalties.schedule[schedule] * breaches
 
@@ -179,17 +184,62 @@ def schedule_change(search: Search, schedule: int, time: int, arrives: bool, wri
     return _day_change(search, schedule, time, arrives, write, 1)
 
 
+@inline
+def _periods(search: Search, time: int) -> int:
+    return search.times[time].end - search.times[time].start
+
+
+@routine
+def _excuse_change(search: Search, schedule: int, cost: int, more: int, write: bool) -> float:
+    """What is excused less, as a schedule's cost changes and `more` breaches can be."""
+    schedules = search.schedules
+    if schedules.student[schedule] >= 0:
+        return 0.0
+    breaches, excused = schedules.breaches[schedule], schedules.excused[schedule]
+    before = min(breaches, excused)
+    breaches, excused = breaches + _breaches_in(cost), excused + more
+    if write:
+        update(search, schedules.breaches, schedule, breaches)
+        update(search, schedules.excused, schedule, excused)
+    return search.penalties.schedule[schedule] * (before - min(breaches, excused))
+
+
+@routine
+def count_excuses(search: Search) -> None:
+    """A meeting that is left out may yet fill a gap or a short day: a breach for each period."""
+    schedules, meetings = search.schedules, search.meetings
+    for schedule in range(len(schedules.profile)):
+        periods, first, stop = 0, schedules.first_of[schedule], schedules.first_of[schedule + 1]
+        for each in range(first, stop if schedules.student[schedule] < 0 else first):
+            meeting = schedules.entry_meeting[schedules.of_schedule[each]]
+            options = meetings.options[meeting]
+            if meetings.option[meeting] < 0 and options.first < options.stop:
+                periods += _periods(search, meetings.option_time[options.first])
+        schedules.excused[schedule] = periods
+        schedules.breaches[schedule] = schedule_cost(search, schedule) >> c.BREACH_BITS
+
+
+@inline
+def unexcused(search: Search, schedule: int) -> int:
+    """The breaches that its penalty is paid for."""
+    excused = search.schedules.excused[schedule] if search.parameters.is_deep else 0
+    return max(0, (schedule_cost(search, schedule) >> c.BREACH_BITS) - excused)
+
+
 @routine
 def schedules_change(search: Search, meeting: int, time: int, arrives: bool, write: bool) -> float:
     """The same for all of a meeting's schedules, as a penalised cost."""
     schedules, change = search.schedules, 0.0
     first, stop = schedules.first_entry[meeting], schedules.first_entry[meeting + 1]
     search.move.counts.steps += 1 + (stop - first) // ENTRIES_PER_STEP
+    more = search.parameters.is_deep * _periods(search, time) * (-1 if arrives else 1)
     for entry in range(first, stop):
         if schedules.active[entry]:
             schedule = schedules.entry_schedule[entry]
             own = schedule_change(search, schedule, time, arrives, write)
             change += penalised(search, schedule, own)
+            if more:
+                change += _excuse_change(search, schedule, own, more, write)
     return change
 
 

@@ -4,8 +4,8 @@ A course that has a meeting in each of twelve weeks, all to be at the same time,
 its time one meeting at a time. So its meetings are lifted together, and put back like any others.
 """
 
-from islands.solvers.general.kernels.costs.pairs import is_moving, link_holds
-from islands.solvers.general.kernels.moves.placement import lift
+from islands.solvers.general.kernels.costs.pairs import link_holds
+from islands.solvers.general.kernels.moves.placement import lift, may_lift
 from islands.solvers.general.kernels.native.linking import inline, routine
 from islands.solvers.general.kernels.state import Search
 
@@ -42,15 +42,15 @@ def lift_followers(search: Search, time: int, room: int) -> float:
     for link in range(pairs.first_link[2 * meeting], pairs.first_link[2 * meeting + 2]):
         if move.counts.lifted > _MOST_FOLLOWERS:
             return saved
-        held = link_holds(search, link, old_time, old_room)
-        if held and not link_holds(search, link, time, room):
-            saved += lift(search, pairs.links[link].other, 0, 1)
+        other, held = pairs.links[link].other, link_holds(search, link, old_time, old_room)
+        if held and not link_holds(search, link, time, room) and may_lift(search, other):
+            saved += lift(search, other, 0, 1)
     for entry in range(groups.first_of_meeting[meeting], groups.first_of_meeting[meeting + 1]):
         group = groups.of_meeting[entry]
         first, stop = groups.first_member[group], groups.first_member[group + 1]
         if stop - first <= _MOST_FOLLOWERS and _ties(search, group, time != old_time):
             for member in range(first, stop):
                 other = groups.members[member]
-                if search.meetings.option[other] >= 0 and not is_moving(search, other):
+                if may_lift(search, other):
                     saved += lift(search, other, 0, 1 if time != old_time else 0)
     return saved

@@ -5,14 +5,13 @@ lifted and put back where it costs least. That may break somebody else's rule, a
 """
 
 from islands.solvers.general.kernels import codes as c
-from islands.solvers.general.kernels.costs.pairs import is_moving
 from islands.solvers.general.kernels.costs.schedules import (
     ENTRIES_PER_STEP,
     schedule_change,
-    schedule_cost,
+    unexcused,
 )
 from islands.solvers.general.kernels.moves.chains import complete_from
-from islands.solvers.general.kernels.moves.placement import NEVER, lift
+from islands.solvers.general.kernels.moves.placement import NEVER, lift, may_lift
 from islands.solvers.general.kernels.native.linking import inline, routine
 from islands.solvers.general.kernels.state import Search
 from islands.solvers.jit.rng import below, uniform
@@ -32,7 +31,7 @@ def _broken_schedule(search: Search) -> int:
         move.counts.steps += 1 + (stop - first) // ENTRIES_PER_STEP
         for entry in range(first, stop):
             schedule = schedules.entry_schedule[entry]
-            if schedules.active[entry] and schedule_cost(search, schedule) >= c.BREACH:
+            if schedules.active[entry] and unexcused(search, schedule):
                 count += 1
                 chosen = schedule if below(search.rng, count) == 0 else chosen
         if count:
@@ -60,12 +59,18 @@ def _to_eject(search: Search, schedule: int) -> int:
     for each in range(first, stop):
         entry = schedules.of_schedule[each]
         meeting = schedules.entry_meeting[entry]
-        is_placed = schedules.active[entry] and search.meetings.option[meeting] >= 0
-        if is_placed and not is_moving(search, meeting):
+        if schedules.active[entry] and may_lift(search, meeting):
             change = breaches_without(search, schedule, meeting) + noise * uniform(search.rng)
             if change < least:
                 chosen, least = meeting, change
     return chosen
+
+
+@routine
+def in_the_way(search: Search) -> int:
+    """A meeting to eject for a rule that the move has left broken, or -1."""
+    schedule = _broken_schedule(search)
+    return _to_eject(search, schedule) if schedule >= 0 else -1
 
 
 @routine
@@ -75,8 +80,7 @@ def make_way(search: Search, change: float, allowed: float, relaxed: float) -> f
     for _ in range(_MOST_EJECTED):
         if change == NEVER or not allowed < change <= relaxed:
             break
-        schedule = _broken_schedule(search)
-        meeting = _to_eject(search, schedule) if schedule >= 0 else -1
+        meeting = in_the_way(search)
         if meeting < 0:
             break
         entry = counts.lifted

@@ -4,13 +4,14 @@ import math
 
 from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.costs.groups import groups_change
-from islands.solvers.general.kernels.costs.pairs import add_to_pair, pair_cost
+from islands.solvers.general.kernels.costs.pairs import add_to_pair, is_moving, pair_cost
 from islands.solvers.general.kernels.costs.rooms import room_cost
 from islands.solvers.general.kernels.costs.schedules import schedules_change
 from islands.solvers.general.kernels.costs.trail import roll_back
 from islands.solvers.general.kernels.native.linking import inline, routine
 from islands.solvers.general.kernels.state import Search
 from islands.solvers.jit.bits import bit
+from islands.solvers.jit.rng import exponential
 
 NEVER = math.inf  # the cost of what cannot be done
 
@@ -52,6 +53,12 @@ def sets_cost(search: Search, meeting: int, time: int, room: int) -> float:
     cost = _sets_change(search, meeting, time, True, False)
     meetings.time[meeting], meetings.room[meeting] = c.UNPLACED, c.NO_ROOM
     return cost
+
+
+@inline
+def may_lift(search: Search, meeting: int) -> bool:
+    is_placed = search.meetings.option[meeting] >= 0
+    return is_placed and not is_moving(search, meeting) and not search.focus.held[meeting]
 
 
 @routine
@@ -131,3 +138,18 @@ def keep(search: Search) -> None:
         for entry in range(move.counts.touched):
             _count_enrolment(search, move.touched[entry])
     move.counts.lifted = move.counts.touched = move.counts.trailed = 0
+
+
+@routine
+def keep_or_undo(search: Search, change: float, allowed: float) -> float:
+    if change > allowed:
+        undo(search)
+        return NEVER
+    keep(search)
+    return change
+
+
+@inline
+def allowance(search: Search) -> float:
+    """The rise in cost that Metropolis's rule allows this time."""
+    return search.parameters.temperature * exponential(search.rng)

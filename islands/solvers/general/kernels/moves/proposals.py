@@ -4,13 +4,10 @@ The rise that Metropolis's rule allows is drawn first, so that most moves can en
 """
 
 from islands.solvers.general.kernels import codes as c
-from islands.solvers.general.kernels.costs.pairs import MOST_BLOCKERS, pair_cost
+from islands.solvers.general.kernels.costs.pairs import pair_cost
 from islands.solvers.general.kernels.costs.rooms import (
-    any_free_room,
     is_usable,
     random_room,
-    room_blockers,
-    room_count,
 )
 from islands.solvers.general.kernels.moves.chains import (
     complete_chain,
@@ -22,14 +19,20 @@ from islands.solvers.general.kernels.moves.followers import has_followers, lift_
 from islands.solvers.general.kernels.moves.making_way import make_way
 from islands.solvers.general.kernels.moves.placement import (
     NEVER,
+    allowance,
     keep,
+    keep_or_undo,
     lift,
     put,
     sets_cost,
-    undo,
 )
 from islands.solvers.general.kernels.moves.regrouping import regroup
-from islands.solvers.general.kernels.moves.sectioning import conflicts, random_section, try_section
+from islands.solvers.general.kernels.moves.sectioning import (
+    conflicts,
+    random_section,
+    section_like,
+    try_section,
+)
 from islands.solvers.general.kernels.moves.trading import trade
 from islands.solvers.general.kernels.native.linking import inline, routine
 from islands.solvers.general.kernels.state import Search
@@ -45,14 +48,11 @@ _PASSING_BREACHES = 2.5  # that a chain may add on its way to repairing a schedu
 # While placing, a repair's temperature over the penalty. Some breaches must get worse to get
 # better, and a penalty that grows only makes that harder.
 _REPAIR_HEAT = 0.2
-_ROOMS_WEIGHED = 6  # when a meeting that is left out finds none free
-_SECTIONS_TRIED = 3
+_SECTIONS_TRIED, _MOST_ALIKE = 3, 4
+# The hottest that students' own moves get, in conflicts. A class moves many students at once, so at
+# its temperature they would scatter over the sections, and every time would look as bad as any.
+_STUDENTS_HEAT = 0.3
 _CONTENT_ODDS = 24  # a student with no conflict is tried once in so many draws
-
-
-@inline
-def _allowance(search: Search) -> float:
-    return search.parameters.temperature * exponential(search.rng)
 
 
 @inline
@@ -64,15 +64,6 @@ def _random_option(search: Search, meeting: int) -> int:
 
 
 @routine
-def keep_or_undo(search: Search, change: float, allowed: float) -> float:
-    if change > allowed:
-        undo(search)
-        return NEVER
-    keep(search)
-    return change
-
-
-@routine
 def shift(search: Search, meeting: int) -> float:
     """Another time at which nobody is in the way. Several are tried for one lifting."""
     meetings = search.meetings
@@ -81,7 +72,7 @@ def shift(search: Search, meeting: int) -> float:
         return NEVER
     saved = lift(search, meeting, 0, 0)
     for _ in range(_SHIFTS_TRIED):
-        option, allowed = _random_option(search, meeting), _allowance(search)
+        option, allowed = _random_option(search, meeting), allowance(search)
         if option == before:
             continue
         budget = saved + allowed + optimistic_bound(search, 0)
@@ -107,7 +98,7 @@ def change_room(search: Search, meeting: int, anywhere: bool) -> float:
     if room == before or not is_usable(search, meeting, time, room):
         return NEVER
     leads = below(search.rng, _LEAD_ODDS) == 0 and has_followers(search, meeting, time, room)
-    allowed, saved = _allowance(search), lift(search, meeting, 0, 0)
+    allowed, saved = allowance(search), lift(search, meeting, 0, 0)
     longest = _LONGEST_CHAIN if anywhere else _LONGEST_ROOM_CHAIN
     if leads:
         saved += lift_followers(search, time, room)
@@ -133,7 +124,7 @@ def eject(search: Search, meeting: int, anywhere: bool, regroups: bool, makes_wa
     leads = below(search.rng, _LEAD_ODDS) == 0 and has_followers(search, meeting, time, c.ANY_ROOM)
     if not leads and pair_cost(search, meeting, time, c.ANY_ROOM, most)[1] > most:
         return NEVER
-    allowed, saved = _allowance(search), lift(search, meeting, 0, 0)
+    allowed, saved = allowance(search), lift(search, meeting, 0, 0)
     relaxed = allowed
     if makes_way:
         penalty = search.penalties.paid.by_schedule
@@ -161,60 +152,8 @@ def eject(search: Search, meeting: int, anywhere: bool, regroups: bool, makes_wa
 
 @routine
 def trade_sections(search: Search, meeting: int) -> float:
-    allowed = _allowance(search)
+    allowed = allowance(search)
     return keep_or_undo(search, trade(search, meeting, allowed), allowed)
-
-
-@routine
-def _weigh_blockers(search: Search, count: int) -> float:
-    weight = 0.0
-    for index in range(count):
-        weight += search.penalties.unplaced[search.move.blockers[index].meeting]
-    return weight
-
-
-@routine
-def insert(search: Search, meeting: int) -> float:
-    """A meeting goes where those it ejects weigh least. They find free places, or are left out."""
-    meetings = search.meetings
-    before, liked = meetings.option[meeting], meetings.room[meeting]
-    allowed, saved = _allowance(search), lift(search, meeting, 0, 0)
-    best, best_option, best_room = NEVER, -1, c.NO_ROOM
-    for option in range(meetings.options[meeting].first, meetings.options[meeting].stop):
-        time = meetings.option_time[option]
-        pairs, count = pair_cost(search, meeting, time, c.ANY_ROOM, MOST_BLOCKERS)
-        if count > MOST_BLOCKERS or option == before:
-            continue
-        cost = search.parameters.soft_factor * (meetings.option_cost[option] + pairs)
-        cost -= _allowance(search)  # noise, so that the same slot is not chosen for ever
-        weight = _weigh_blockers(search, count)
-        if cost + weight >= best + optimistic_bound(search, 0):
-            continue
-        room = any_free_room(search, meeting, time, liked)
-        if room == c.ANY_ROOM or meetings.minds_room[meeting]:
-            drawn, room, weight = room, c.ANY_ROOM, NEVER
-            for _ in range(min(_ROOMS_WEIGHED, 2 * room_count(search, meeting))):
-                drawn = random_room(search, meeting) if drawn == c.ANY_ROOM else drawn
-                every = count
-                if meetings.minds_room[meeting]:
-                    every = pair_cost(search, meeting, time, drawn, MOST_BLOCKERS)[1]
-                if every <= MOST_BLOCKERS and is_usable(search, meeting, time, drawn):
-                    every = room_blockers(search, time, drawn, every, MOST_BLOCKERS)
-                    if every <= MOST_BLOCKERS and _weigh_blockers(search, every) < weight:
-                        room, weight = drawn, _weigh_blockers(search, every)
-                drawn = c.ANY_ROOM
-        if cost + weight < best + optimistic_bound(search, 0):
-            cost += weight + sets_cost(search, meeting, time, room)
-            if cost < best:
-                best, best_option, best_room = cost, option, room
-    if best_option < 0:
-        return keep_or_undo(search, NEVER, 0.0)
-    change = force(search, 0, best_option, best_room, liked, NEVER, MOST_BLOCKERS) - saved
-    if len(search.schedules.with_hard_rules):
-        change = make_way(search, complete_chain(search, change, NEVER, True, 0, 0), allowed, NEVER)
-    else:
-        change = complete_chain(search, change, allowed, True, 0, 0)
-    return keep_or_undo(search, change, allowed)
 
 
 @routine
@@ -226,8 +165,26 @@ def _go_back(search: Search, request: int) -> float:
     ):
         earlier = sections.earlier[position]
         if earlier >= 0 and earlier != sections.enrolled[position]:
-            return try_section(search, request, earlier, _allowance(search))
+            return try_section(search, request, earlier, allowance(search))
     return NEVER
+
+
+@routine
+def _bring_alike(search: Search, request: int, left: int, section: int) -> float:
+    """Students with the same courses follow one who has changed section, for as long as it pays."""
+    total, other = 0.0, request
+    for _ in range(_MOST_ALIKE):
+        other = search.sections.next_alike[other]
+        search.move.counts.steps += 1
+        if other == request:
+            break
+        if section_like(search, other, section) == left:
+            change = try_section(search, other, section, -1e-6)
+            if change == NEVER:
+                break
+            keep(search)
+            total += change
+    return total
 
 
 @routine
@@ -239,7 +196,9 @@ def resection(search: Search, request: int) -> float:
         keep(search)
         return change
     student, tries = sections.request_student[request], 1
+    temperature = search.parameters.temperature
     if sections.conflict_cost and search.parameters.soft_factor:
+        temperature = min(temperature, _STUDENTS_HEAT * sections.conflict_cost)
         tries = 1 if below(search.rng, _CONTENT_ODDS) == 0 else 0
         for position in range(
             sections.request_positions[request].first, sections.request_positions[request].stop
@@ -249,11 +208,12 @@ def resection(search: Search, request: int) -> float:
     for _ in range(tries):
         course = sections.request_course[request]
         section = random_section(search, course, subpart if below(search.rng, 4) else -1)
-        allowed = _allowance(search)
+        allowed = temperature * exponential(search.rng)
         if search.change_cost:  # heat would scatter the students, and few would find the way back
             allowed = min(allowed, search.parameters.soft_factor * search.change_cost / 2)
+        left = section_like(search, request, section)
         change = try_section(search, request, section, allowed)
         if change != NEVER:
             keep(search)
-            return change
+            return change + (_bring_alike(search, request, left, section) if change < 0 else 0.0)
     return NEVER

@@ -7,6 +7,7 @@ its conflicts are counted although many of the students could just change sectio
 from islands.solvers.general.kernels.costs.pairs import gap, travel
 from islands.solvers.general.kernels.moves.placement import NEVER
 from islands.solvers.general.kernels.moves.sectioning import (
+    MOST_TOUCHED,
     conflicts,
     place_of,
     random_section,
@@ -18,7 +19,6 @@ from islands.solvers.jit.rng import below
 
 _TRIES = 3  # for each of the two meetings in a conflict
 _MOST_CONFLICTS = 48  # that one move tries to repair
-MOST_TOUCHED = 1024  # positions, after which a move sections nobody else
 
 
 @routine
@@ -30,15 +30,16 @@ def _relieve(search: Search, student: int, meeting: int) -> float:
     index = below(search.rng, count)
     for _ in range(count):
         index = index - 1 if index else count - 1
-        held, request = sections.enrolled[first + index], sections.position_request[first + index]
-        between = gap(search, meetings.time[meeting], meetings.time[held])
-        if between >= travel(search, meetings.room[meeting], meetings.room[held]):
+        own, request = sections.enrolled[first + index], sections.position_request[first + index]
+        between = gap(search, meetings.time[meeting], meetings.time[own])
+        is_clear = between >= travel(search, meetings.room[meeting], meetings.room[own])
+        if is_clear or search.focus.held[own]:
             continue
-        subpart = sections.subpart[held]
+        subpart = sections.subpart[own]
         others = sections.first_section[subpart + 1] - sections.first_section[subpart] - 1
         for _ in range(_TRIES if others else 0):
             section = random_section(search, sections.request_course[request], subpart)
-            if section == held or conflicts(search, student, section) > 1:
+            if section == own or conflicts(search, student, section) > 1:
                 continue
             change = try_section(search, request, section, -1e-6)
             if change != NEVER:

@@ -11,6 +11,8 @@ from islands.solvers.general.kernels.state import Search
 from islands.solvers.jit.rng import below
 
 _PARTNER_DRAWS = 12
+_LONGEST_CYCLE, _SECTIONS_SEEN = 4, 6  # trades in a move; sections looked at for each
+MOST_TOUCHED = 1024  # positions, after which a move sections nobody else
 
 
 @routine
@@ -206,26 +208,68 @@ def random_section(search: Search, course: int, subpart: int) -> int:
 
 
 @routine
-def try_section(search: Search, request: int, section: int, allowed: float) -> float:
-    """Move a student to a section, trading places if it is full, unless the cost rises too much.
-
-    Gives the change in cost, or NEVER with nothing changed.
-    """
-    sections, move = search.sections, search.move
-    student, first = sections.request_student[request], sections.request_positions[request].first
-    move.counts.steps += 1
-    if sections.enrolled[first + place_of(search, section)] == section:
-        return NEVER
-    mark, touched, change = move.counts.trailed, move.counts.touched, NEVER
-    is_full = sections.load[section] + sections.size[student] > sections.limit[section]
+def _enter(search: Search, request: int, section: int) -> tuple[float, int]:
+    """The change in cost, and the request with which it traded places if any, or -1."""
+    sections = search.sections
+    size = sections.size[sections.request_student[request]]
+    is_full = sections.load[section] + size > sections.limit[section]
     if below(search.rng, 8) < (7 if is_full else 1):
         partner = _member_of(search, sections.request_course[request], section)
         if partner >= 0:
-            change = _exchange(search, request, partner, sections.subpart[section])
+            return _exchange(search, request, partner, sections.subpart[section]), partner
     elif choose_sections(search, request, section):
-        change = enrol_as_wanted(search, request)
-    if change <= allowed:
-        return change
+        return enrol_as_wanted(search, request), -1
+    return NEVER, -1
+
+
+@inline
+def section_like(search: Search, request: int, section: int) -> int:
+    """What the request has in the position that this section would fill."""
+    sections = search.sections
+    return sections.enrolled[sections.request_positions[request].first + place_of(search, section)]
+
+
+@routine
+def _clear_section(search: Search, request: int, left: int) -> int:
+    """For a student who was traded out of a section into a conflict: a third with none, or -1."""
+    sections, student = search.sections, search.sections.request_student[request]
+    own, subpart = section_like(search, request, left), sections.subpart[left]
+    first, count = sections.first_section[subpart], sections.first_section[subpart + 1]
+    count -= first
+    if count < 3 or sections.subpart[own] != subpart or not conflicts(search, student, own):
+        return -1
+    index = below(search.rng, count)
+    for _ in range(min(count, _SECTIONS_SEEN)):
+        index = index - 1 if index else count - 1
+        section = sections.sections[first + index]
+        if section != own and section != left and not conflicts(search, student, section):
+            return section
+    return -1
+
+
+@routine
+def try_section(search: Search, request: int, section: int, allowed: float) -> float:
+    """Move a student to a section, trading places if it is full, unless the cost rises too much.
+
+    One who is traded into a conflict moves on in turn, so that students pass through full sections
+    in a cycle. Gives the change in cost, or NEVER with nothing changed.
+    """
+    sections, move = search.sections, search.move
+    move.counts.steps += 1
+    if section_like(search, request, section) == section:
+        return NEVER
+    mark, touched, change = move.counts.trailed, move.counts.touched, 0.0
+    repairable = allowed + search.parameters.soft_factor * sections.conflict_cost
+    for _ in range(_LONGEST_CYCLE):
+        step, request = _enter(search, request, section)
+        change += step
+        if change <= allowed:
+            return change
+        if request < 0 or change > repairable or move.counts.touched > MOST_TOUCHED:
+            break
+        section = _clear_section(search, request, section)
+        if section < 0:
+            break
     roll_back(search, mark)
     move.counts.touched = touched
     return NEVER

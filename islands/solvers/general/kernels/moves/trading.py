@@ -8,8 +8,9 @@ from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.costs.pairs import gap
 from islands.solvers.general.kernels.moves.chains import complete_chain, force
 from islands.solvers.general.kernels.moves.placement import NEVER, lift
-from islands.solvers.general.kernels.moves.regrouping import MOST_TOUCHED, regroup
+from islands.solvers.general.kernels.moves.regrouping import regroup
 from islands.solvers.general.kernels.moves.sectioning import (
+    MOST_TOUCHED,
     choose_sections,
     enrol_as_wanted,
     place_of,

@@ -22,6 +22,7 @@ class Pair(NamedTuple):
 
 class Traits(NamedTuple):
     mirror: str = ""  # if the order of the two matters: the case for the one that is named second
+    in_turn: bool = False  # it is only between the meetings of one event and of the next named
 
 
 pair_rule = Cases(Traits)
@@ -165,6 +166,16 @@ def adjacent_if_same_day(one: Time, other: Time) -> bool:
 @pair_rule()
 def min_gap(one: Time, other: Time, value: int) -> int:
     return (value - max(0, between(one, other))) * (one.day == other.day)
+
+
+@pair_rule(mirror="min_gap_before", in_turn=True)
+def min_gap_after(one: Time, other: Time, value: int) -> int:
+    return (value - other.start + one.end) * ((one.day == other.day) & (other.start >= one.end))
+
+
+@pair_rule()
+def min_gap_before(one: Time, other: Time, value: int) -> int:
+    return min_gap_after(other, one, value)
 
 
 @pair_rule()

@@ -96,6 +96,17 @@ def min_rest(search: Search, cell: int, busy: int, one: int, value: int) -> int:
     return short
 
 
+@week_rule(sums_breaches=True, only_rises=True)
+def min_weekend_rest(search: Search, cell: int, busy: int, one: int, value: int) -> int:
+    schedules, day = search.schedules, cell % search.schedules.days
+    last = schedules.days - 1
+    if 0 < day < last:
+        return 0
+    eve = busy if day == last else busy_in(read_mask(schedules.mask, cell + last, one), one)
+    morrow = busy if day == 0 else busy_in(read_mask(schedules.mask, cell - last, one), one)
+    return _lost_rest(eve, morrow, schedules.day_length, value)
+
+
 @week_rule()
 def max_gaps(busy: int, periods: int, one: int) -> int:
     from_first, up_to_last = -busy, (one << bit_length(busy)) - 1

@@ -1,11 +1,12 @@
 """Annealing at one temperature, in rounds: find the violations, repair them, then move freely."""
 
 from islands.solvers.general.kernels import codes as c
+from islands.solvers.general.kernels.costs.schedules import count_excuses
+from islands.solvers.general.kernels.moves.insertion import insert, insert_deeply
 from islands.solvers.general.kernels.moves.placement import NEVER
 from islands.solvers.general.kernels.moves.proposals import (
     change_room,
     eject,
-    insert,
     resection,
     shift,
     trade_sections,
@@ -38,7 +39,7 @@ def _make_move(search: Search, kind: int, subject: int) -> float:
 def _move_freely(search: Search, kind: int, steps: float) -> float:
     counts, total = search.move.counts, 0.0
     began = counts.steps
-    movable, flexible = search.meetings.movable, search.sections.flexible
+    movable, flexible = search.focus.movable, search.focus.flexible
     choices = len(flexible) if kind == c.RESECTION else len(movable)
     while choices and counts.steps - began < steps:
         counts.steps += 1
@@ -63,9 +64,11 @@ def _repair(search: Search, listed: int, tries: int, stop: int) -> float:
         draw = below(search.rng, 100)
         if candidate < 0:
             change = resection(search, -1 - candidate)
+        elif search.parameters.is_deep:
+            change = insert_deeply(search, candidate)
         elif search.meetings.option[candidate] < 0 or draw < _INSERTS:
             change = insert(search, candidate)
-        elif len(search.schedules.with_hard_rules) and below(search.rng, 2):
+        elif len(search.focus.hard_schedules) and below(search.rng, 2):
             change = eject(search, candidate, draw % 2 == 0, False, True)
         else:
             kinds = (c.SHIFT, c.SWAP, c.SWAP, c.CHAIN, c.CHAIN, c.ROOM_CHAIN)
@@ -77,15 +80,17 @@ def _repair(search: Search, listed: int, tries: int, stop: int) -> float:
 @routine
 def _offer(search: Search, broken: int, left_out: int, cost: float) -> None:
     """Make the present timetable the incumbent, if it is better."""
-    incumbent, rank = search.incumbent, search.incumbent_rank
+    incumbent, rank, focus = search.incumbent, search.incumbent_rank, search.focus
     best = rank.breaches, rank.left_out, rank.soft_cost
     if (float(broken), float(left_out), cost + 0.5) >= best:
         return
     rank.breaches, rank.left_out, rank.soft_cost = float(broken), float(left_out), cost
-    for meeting in range(len(incumbent.option)):
+    for index in range(len(focus.meetings)):
+        meeting = focus.meetings[index]
         incumbent.option[meeting] = search.meetings.option[meeting]
         incumbent.room[meeting] = search.meetings.room[meeting]
-    for position in range(len(incumbent.enrolled)):
+    for index in range(len(focus.positions)):
+        position = focus.positions[index]
         incumbent.enrolled[position] = search.sections.enrolled[position]
 
 
@@ -93,17 +98,25 @@ def _offer(search: Search, broken: int, left_out: int, cost: float) -> None:
 def anneal(search: Search, is_placing: bool) -> None:
     """Penalties grow while their rules are broken, and ease while none is.
 
-    When placing they always ease, soft costs are not followed, and feasibility ends it.
+    When placing they always ease, soft costs are not followed, and feasibility ends it. Where
+    only a part is in focus, it goes on a little for a feasible timetable to end with.
     """
     stop, soft_cost = search.move.counts.steps + search.parameters.steps, search.outcome.soft_cost
     easing = search.parameters.easing
     summed = feasible = rounds = 0.0
+    if search.parameters.is_deep:
+        count_excuses(search)
     broken, left_out, listed = find_violations(search, False)
-    if is_placing:
-        _offer(search, broken, left_out, 0.0)
-    while search.move.counts.steps < stop and not (is_placing and feasible):
+    is_part, overtime = len(search.focus.meetings) < len(search.meetings.option), stop
+    if is_part:
+        overtime += search.parameters.steps // 2
+    if is_placing or is_part:
+        _offer(search, broken, left_out, 0.0 if is_placing else soft_cost)
+    while search.move.counts.steps < (overtime if broken or left_out else stop):
+        if is_placing and feasible:
+            break
         cost = soft_cost + search.penalties.paid.after
-        cost += _repair(search, listed, _REPAIRS * listed, stop)
+        cost += _repair(search, listed, _REPAIRS * listed, overtime)
         for kind in range(len(search.shares)):
             cost += _move_freely(search, kind, search.shares[kind])
         if is_placing:
@@ -119,4 +132,4 @@ def anneal(search: Search, is_placing: bool) -> None:
         summed, rounds = soft_cost + search.penalties.paid.after, 1.0
     outcome = search.outcome
     outcome.soft_cost, outcome.mean_cost = soft_cost, summed / rounds
-    outcome.feasible_share = feasible / rounds
+    outcome.feasible_share, outcome.ends_feasible = feasible / rounds, not (broken or left_out)

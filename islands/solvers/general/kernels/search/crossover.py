@@ -9,10 +9,9 @@ from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.costs.pairs import MOST_BLOCKERS, gap, is_moving
 from islands.solvers.general.kernels.costs.trail import roll_back
 from islands.solvers.general.kernels.moves.chains import force
-from islands.solvers.general.kernels.moves.placement import NEVER, lift
-from islands.solvers.general.kernels.moves.proposals import keep_or_undo
-from islands.solvers.general.kernels.moves.regrouping import MOST_TOUCHED, regroup
-from islands.solvers.general.kernels.moves.sectioning import enrol
+from islands.solvers.general.kernels.moves.placement import NEVER, keep_or_undo, lift
+from islands.solvers.general.kernels.moves.regrouping import regroup
+from islands.solvers.general.kernels.moves.sectioning import MOST_TOUCHED, enrol
 from islands.solvers.general.kernels.native.interpreted import BLOCK_WORDS
 from islands.solvers.general.kernels.native.linking import inline, routine
 from islands.solvers.general.kernels.state import Search
@@ -155,6 +154,6 @@ def recombine(search: Search) -> None:
     sections = search.sections
     for course in range(len(sections.first_request) - 1):
         keep_or_undo(search, _take_course(search, course), -0.5)
-    for student in range(len(sections.size) if len(sections.flexible) else 0):
+    for student in range(len(sections.size) if len(search.focus.flexible) else 0):
         first, stop = sections.first_position[student], sections.first_position[student + 1]
         keep_or_undo(search, _take_sections(search, first, stop), -0.5)

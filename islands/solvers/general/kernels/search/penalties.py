@@ -2,7 +2,7 @@
 
 from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.costs.groups import breaches
-from islands.solvers.general.kernels.costs.schedules import schedule_cost
+from islands.solvers.general.kernels.costs.schedules import schedule_cost, unexcused
 from islands.solvers.general.kernels.moves.sectioning import overflow
 from islands.solvers.general.kernels.native.linking import inline, routine
 from islands.solvers.general.kernels.state import Array, Search
@@ -26,7 +26,11 @@ def _charge(search: Search, penalties: Array, index: int, count: int, growth: fl
 
 @inline
 def _list(search: Search, listed: int, candidate: int) -> int:
-    conflict_list = search.penalties.conflict_list
+    conflict_list, sections, meeting = search.penalties.conflict_list, search.sections, candidate
+    if candidate < 0:
+        meeting = sections.enrolled[sections.request_positions[-1 - candidate].first]
+    if search.focus.held[meeting]:
+        return listed
     place = listed if listed < len(conflict_list) else below(search.rng, len(conflict_list))
     conflict_list[place] = candidate
     return min(listed + 1, len(conflict_list))
@@ -56,18 +60,19 @@ def find_violations(search: Search, grows: bool) -> tuple[int, int, int]:
     Gives the breaches, the people left out (at least one a meeting), and the length of the list.
     """
     meetings, groups, sections = search.meetings, search.groups, search.sections
-    penalties, parameters = search.penalties, search.parameters
+    penalties, parameters, focus = search.penalties, search.parameters, search.focus
     growth, unplaced_growth = parameters.growth * grows, parameters.unplaced_growth * grows
     broken = left_out = listed = 0
     penalties.paid.after = penalties.paid.before = 0.0
-    for meeting in range(len(meetings.option)):
+    for index in range(len(focus.meetings)):
+        meeting = focus.meetings[index]
         options = meetings.options[meeting]
         if meetings.option[meeting] < 0 and options.first < options.stop:
             left_out += penalties.people[meeting]
             _charge(search, penalties.unplaced, meeting, 1, unplaced_growth)
             listed = _list(search, listed, meeting)
-    for index in range(len(sections.sections)):
-        section = sections.sections[index]
+    for index in range(len(focus.sections)):
+        section = focus.sections[index]
         count = overflow(search, section)
         if count:
             broken += count
@@ -78,8 +83,8 @@ def find_violations(search: Search, grows: bool) -> tuple[int, int, int]:
             for _ in range(_CANDIDATES_EACH if stop > first else 0):
                 request = sections.requests[first + below(search.rng, stop - first)]
                 listed = _list(search, listed, -1 - request)
-    for index in range(len(groups.hard)):
-        group = groups.hard[index]
+    for index in range(len(focus.hard_groups)):
+        group = focus.hard_groups[index]
         if groups.excess[group]:
             count = breaches(search, group, groups.excess[group])
             broken += count
@@ -90,16 +95,17 @@ def find_violations(search: Search, grows: bool) -> tuple[int, int, int]:
                     search, listed, groups.members[first + below(search.rng, stop - first)]
                 )
     summed = schedules_broken = 0.0
-    for index in range(len(search.schedules.with_hard_rules)):
-        schedule = search.schedules.with_hard_rules[index]
+    for index in range(len(focus.hard_schedules)):
+        schedule = focus.hard_schedules[index]
         count = schedule_cost(search, schedule) >> c.BREACH_BITS
+        broken += count
+        count = unexcused(search, schedule) if count else 0
         if count:
-            broken += count
             _charge(search, penalties.schedule, schedule, count, growth)
             listed = _list_from_schedule(search, listed, schedule)
             summed, schedules_broken = summed + penalties.schedule[schedule], schedules_broken + 1
     penalties.paid.by_schedule = max(parameters.least_penalty, summed / max(1.0, schedules_broken))
-    search.move.counts.steps += 1 + len(penalties.every) // _RULES_PER_STEP
+    search.move.counts.steps += 1 + len(focus.penalties) // _RULES_PER_STEP
     return broken, left_out, listed
 
 
@@ -107,5 +113,6 @@ def find_violations(search: Search, grows: bool) -> tuple[int, int, int]:
 def ease(search: Search, share: float) -> None:
     """Take a share off what each penalty has gained. The cost must then be found afresh."""
     every, least = search.penalties.every, search.parameters.least_penalty
-    for index in range(len(every)):
+    for each in range(len(search.focus.penalties)):
+        index = search.focus.penalties[each]
         every[index] = max(least, every[index] - share * (every[index] - least))

@@ -65,11 +65,11 @@ def shed(search: Search) -> None:
     has_changed = True
     while has_changed:
         has_changed = False
-        for index in range(len(search.groups.hard)):
-            group = search.groups.hard[index]
+        for index in range(len(search.focus.hard_groups)):
+            group = search.focus.hard_groups[index]
             if search.groups.excess[group]:
                 has_changed |= _leave_out(search, _from_group(search, group))
-        for index in range(len(search.schedules.with_hard_rules)):
-            schedule = search.schedules.with_hard_rules[index]
+        for index in range(len(search.focus.hard_schedules)):
+            schedule = search.focus.hard_schedules[index]
             if schedule_cost(search, schedule) >= c.BREACH:
                 has_changed |= _leave_out(search, _from_schedule(search, schedule))

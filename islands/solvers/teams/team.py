@@ -13,6 +13,7 @@ import numpy as np
 
 from islands.evolve.individual import Individual, Part
 from islands.model.arrays import Flags
+from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 
 
@@ -30,19 +31,28 @@ class Team:
         return zlib.crc32(np.concatenate([timetable.slots, timetable.rooms]).data, self.checksum)
 
 
-def part_of(member: Individual, meetings: Flags, island: int, base: int, group: int) -> Individual:
-    listed = np.flatnonzero(meetings).astype(np.uint16)
-    timetable = Timetable(member.timetable.slots[listed], member.timetable.rooms[listed])
+def part_of(
+    problem: Problem, member: Individual, meetings: Flags, island: int, base: int, group: int
+) -> Individual:
+    """Some meetings, with the students who are in them by choice."""
+    listed, whole = np.flatnonzero(meetings).astype(np.uint16), member.timetable
+    sections = whole.sections[_events_of(problem, listed)[whole.sections[:, 1]]]
+    timetable = Timetable(whole.slots[listed], whole.rooms[listed], sections)
     return replace(member, timetable=timetable, part=Part(island, base, group, listed))
 
 
+def _events_of(problem: Problem, meetings: np.ndarray) -> Flags:
+    return np.bincount(problem.event_of[meetings], minlength=len(problem.events)) > 0
+
+
 def assemble(
-    parts: Sequence[Individual], meetings: int, island: int, progress: float
+    problem: Problem, parts: Sequence[Individual], island: int, progress: float
 ) -> tuple[Team | None, Timetable | None, int]:
     """The team, if the island is in it; the joint timetable, if any; and how many groups made it.
 
     Each group's meetings come from the island that had the lowest mean cost with them.
     """
+    meetings = problem.meeting_count
     latest = {each.part.island: (each.part, each) for each in parts if each.part}
     senders = sorted(latest)
     sent = [latest[sender] for sender in senders]
@@ -55,11 +65,16 @@ def assemble(
         return team, None, 0
 
     slots, rooms = whole.timetable.slots.copy(), whole.timetable.rooms.copy()
-    groups = set()
+    groups, sections, replaced = set(), [], np.zeros(len(problem.events), bool)
     for part, migrant in sorted(sent, key=lambda each: each[1].selection_key):
         if part.base == first.base and len(part.meetings) and part.group not in groups:
             groups.add(part.group)
             if part is not first:
                 slots[part.meetings] = migrant.timetable.slots
                 rooms[part.meetings] = migrant.timetable.rooms
-    return team, Timetable(slots, rooms), len(groups)
+                sections.append(migrant.timetable.sections)
+                replaced |= _events_of(problem, part.meetings)
+    kept = whole.timetable.sections
+    pairs = np.concatenate([kept[~replaced[kept[:, 1]]], *sections])
+    keys = pairs[:, 0].astype(np.int64) * len(replaced) + pairs[:, 1]
+    return team, Timetable(slots, rooms, pairs[np.argsort(keys, kind="stable")]), len(groups)

@@ -1,0 +1,163 @@
+"""Stretches of local search, each brief enough for a run to stop promptly."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from islands.config.budget import Budget
+from islands.config.settings import SearchSettings
+from islands.evolve.individual import Individual
+from islands.evolve.statistics import Statistics
+from islands.model.problem import Problem
+from islands.model.timetable import Timetable
+from islands.solvers.general.cooling import Curve
+from islands.solvers.general.local_search import LocalSearch
+from islands.solvers.general.placing import place_further
+from islands.solvers.general.regional import regional_search
+from islands.solvers.general.strictness import FIRST_STRICTNESS, steered
+
+# For planning a timed run. It is assumed, not measured, so that all islands make the same plan.
+_STEPS_PER_SECOND = 4_000_000
+_LONGEST_STRETCH = 300_000  # steps
+_STEPS_PER_ITEM = 10  # in a stretch, for each meeting and enrolment: hides the cost of loading it
+_STEPS_PER_SCHEDULE = 11  # and for each of these, however short the stretch is meant to be
+STRETCHES, _STRETCHES_AT_WORST = 200, 80  # in a run, at least
+_PATIENCE = 10  # stretches without a feasible timetable, before something else is tried
+_FROZEN = 100  # a cost this many times the temperature is never paid
+_REMEMBERED = 0.006  # of the budget: about how far back a member's mean cost reaches
+
+
+def steps_in(budget: Budget) -> float:
+    return float(budget.steps or (budget.seconds or 0) * _STEPS_PER_SECOND)
+
+
+class Annealer:
+    """It adds its steps, its counts and any new best timetable to the island's statistics."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        settings: SearchSettings,
+        budget: Budget,
+        seed: np.random.SeedSequence,
+        statistics: Statistics,
+    ) -> None:
+        self._statistics, self.total_steps = statistics, steps_in(budget)
+        search = self.search = LocalSearch(problem, seed)
+        self.curve = Curve(search.scales.curve(settings, search.move_cost, search.scale))
+        self.regional = regional_search(problem, search, settings)
+        self._shortest_stretch = _STEPS_PER_SCHEDULE * len(search.state.schedules.profile)
+        by_size = _STEPS_PER_ITEM * search.size + self._shortest_stretch
+        self._longest_stretch = max(_LONGEST_STRETCH, by_size)
+        self.strictness, self.infeasible_for = FIRST_STRICTNESS, 0
+
+    @property
+    def best(self) -> Individual:
+        assert self._statistics.best is not None
+        return self._statistics.best
+
+    def is_complete(self, individual: Individual) -> bool:
+        """Whether it lacks only meetings that have nowhere to go."""
+        return not individual.hard and individual.unplaced == self.search.unplaceable
+
+    def place_first(self) -> Individual:
+        """From what is loaded. It is outside the budget, so that every run has a timetable."""
+        self.search.place(self._longest_stretch)
+        return self._after_stretch()
+
+    def place(self, member: Individual, progress: float) -> Individual:
+        """Now and then a copy is placed strictly, in case the problem has no feasible timetable."""
+        search, statistics, steps = self.search, self._statistics, self._stretch(1 / STRETCHES)
+        search.load(member.timetable)
+        self.infeasible_for += 1
+        is_strict = member.hard > 0 and self.infeasible_for >= _PATIENCE
+        if is_strict:
+            steps = search.place_strictly(steps)
+        else:
+            steps = place_further(search, steps, statistics.steps, progress)
+        statistics.steps += steps
+        statistics.counts["placing_steps"] += steps
+        placed = self._after_stretch()
+        if is_strict:
+            self.infeasible_for = 0
+        return member if is_strict and not self.is_complete(placed) else placed
+
+    def place_anew(self) -> Individual:
+        """An unrelated complete timetable; or the best, if one stretch does not find any.
+
+        Heat alone is not enough: meetings that hard rules tie together may never move.
+        """
+        search, best = self.search, self.best.timetable
+        search.load(Timetable.empty(len(best.slots)))
+        search.reset_penalties()
+        steps = search.place(self._stretch(1 / STRETCHES))
+        self._statistics.steps += steps
+        self._statistics.counts["placing_steps"] += steps
+        placed = search.individual()
+        return placed if self.is_complete(placed) else self.best
+
+    def start_afresh(self) -> None:
+        self.search.reset_penalties()
+        self.infeasible_for = 0
+
+    def unless_lost(self, member: Individual) -> Individual:
+        """The member, or the best if the member has long been infeasible."""
+        if self.infeasible_for < _PATIENCE:
+            return member
+        self.infeasible_for = 0
+        return self.best
+
+    def anneal(
+        self, member: Individual, position: float, share: float, in_team: bool = False
+    ) -> Individual:
+        """For about this share of the budget, at a place on the curve."""
+        search, temperature, steps = self.search, self.curve.at(position), self._stretch(share)
+        member = self._with_fewest_changes(member, temperature)
+        search.load(member.timetable)
+        if self.regional and self.is_complete(self.best):
+            stretch = self.regional.sweep(steps, position, in_team)
+        else:
+            scale = max(search.scales.hot, temperature, search.move_cost / 4)
+            stretch = search.anneal(steps, temperature, self.strictness * scale)
+            self.strictness = steered(self.strictness, stretch.feasible_share)
+        self._statistics.steps += stretch.steps
+        self._statistics.counts.update(search.take_accepted())
+        self.infeasible_for = 0 if stretch.feasible_share else self.infeasible_for + 1
+        mean = stretch.mean_cost
+        if member.mean_cost is not None:
+            remembered = max(stretch.steps, _REMEMBERED * self.total_steps)
+            mean += (member.mean_cost - mean) * (1 - stretch.steps / remembered)
+        return replace(self._after_stretch(), temperature=temperature, mean_cost=mean)
+
+    def finish(self, member: Individual, share: float, in_team: bool = False) -> Individual:
+        """The best timetable of one last, cold stretch."""
+        self.anneal(member, 1.0, share, in_team)
+        return self.search.incumbent()
+
+    def _with_fewest_changes(self, member: Individual, temperature: float) -> Individual:
+        """When re-planning, needless changes would stay for good once it is too cold for any."""
+        change = self.search.state.change_cost
+        excess = (member.cost - self.best.cost) * self.search.scale
+        is_frozen = change > _FROZEN * max(temperature, self.search.scales.dearest)
+        return self.best if is_frozen and excess > change / 2 else member
+
+    def _after_stretch(self) -> Individual:
+        """Where the search now stands. The best that it passed is noted."""
+        present, best = self.search.individual(), self._statistics.best
+        if best is None or self.search.may_have_beaten(best):
+            self._statistics.note(self.search.incumbent())
+        self._statistics.note(present)
+        return present
+
+    def _stretch(self, share: float) -> int:
+        shortest = max(1, min(self._shortest_stretch, self.total_steps / _STRETCHES_AT_WORST))
+        return int(np.clip(self.total_steps * share, shortest, self._longest_stretch))
+
+    def snapshot(self) -> dict[str, np.ndarray]:
+        return self.search.snapshot() | (self.regional.snapshot() if self.regional else {})
+
+    def restore(self, snapshot: Mapping[str, np.ndarray]) -> None:
+        self.search.restore(snapshot)
+        if self.regional:
+            self.regional.restore(snapshot)

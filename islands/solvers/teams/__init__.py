@@ -1,0 +1,1 @@
+"""Cutting a large problem into regions, and sharing those out among islands."""

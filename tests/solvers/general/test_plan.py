@@ -1,0 +1,111 @@
+"""The population, and how a run chooses between it, one chain and the Kempe-chain solver."""
+
+import math
+from dataclasses import replace
+from itertools import groupby
+
+import numpy as np
+import pytest
+
+from islands.checker.score import score
+from islands.config.budget import Budget
+from islands.model.extras import Extras
+from islands.model.generate import generate
+from islands.model.rules import Rule
+from islands.model.term_generator.generate import generate_term
+from islands.solvers.general import operators
+from islands.solvers.general.plan import END, Plan, Stage, Strategy
+from tests.support.search import best_of, island_for
+
+
+def course_of(strategy, cost_of):
+    """The share of the budget for each run of like stages, if each comes to the cost given."""
+    plan, progress, cost, best, stages = Plan(), 0.0, math.inf, 100, []
+    plan.begin(0.0, strategy)
+    while (end := plan.advance(progress, cost, best)) is not None:
+        stages.append((plan.stage, end - progress))
+        progress, cost = end, cost_of[plan.stage]
+        best = min(best, cost)
+    assert progress == pytest.approx(END, abs=0.01)
+    return [(stage, sum(n for _, n in run)) for stage, run in groupby(stages, lambda s: s[0])]
+
+
+@pytest.mark.parametrize(
+    ("strategy", "trial", "most"),
+    [
+        (Strategy.BREED, 40, Stage.LONG),
+        (Strategy.BREED, 60, Stage.CHILD),
+        (Strategy.DELEGATE, 40, Stage.LONG),
+        (Strategy.DELEGATE, 60, Stage.PLAIN),
+    ],
+)
+def test_most_of_the_budget_goes_to_whichever_wins_the_trial(strategy, trial, most):
+    course = course_of(strategy, dict.fromkeys(Stage, 50) | {Stage.TRIAL: trial})
+    assert sum(share for stage, share in course if stage == most) > 0.65
+
+
+@pytest.fixture
+def term(monkeypatch):
+    monkeypatch.setattr(operators, "_WORTH_BREEDING", 0)
+    return generate_term(0.1, seed=1)[0]
+
+
+def test_each_generation_is_a_child_and_the_population_stays_diverse(term):
+    island = island_for(term, 4_000_000)
+    status = island.advance(1, np.inf)
+    assert 3 <= status.counts["mutations"] < status.generations <= status.counts["coolings"] + 2
+    assert len({member.cost for member in island.elite}) == 6
+    assert island.elite[0].cost == status.best.cost
+    for member in island.elite:
+        checked = score(term, member.timetable)
+        assert (checked.feasible, checked.soft) == (True, member.cost)
+
+
+def with_rule(problem, **rule):
+    return replace(problem, extras=Extras.build(problem, rules=(Rule(**rule),)))
+
+
+@pytest.fixture(scope="module")
+def plain():
+    return generate("medium")[0]
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        {"type": "same_room", "kind": "event", "members": (3, 77), "weight": 5},
+        {"type": "days_apart", "kind": "event", "members": (1, 2, 3), "value": 2},
+        {"type": "max_per_day", "kind": "student", "value": 8},
+    ],
+    ids=lambda rule: rule["type"],
+)
+def test_one_rule_does_not_lose_the_quicker_solver(plain, rule):
+    problem = with_rule(plain, **rule)
+    best, alone = (best_of(problem, 400_000, *s) for s in ([], ["search.operators=general"]))
+    checked = score(problem, best.timetable)
+    assert (checked.feasible, checked.soft) == (True, best.cost)
+    without = best_of(plain, 400_000).cost
+    assert best.cost - without < (alone.cost - without) / 4
+
+
+@pytest.mark.parametrize("delegates", [False, True])
+def test_snapshots_do_not_change_the_course_of_any_stage(term, plain, delegates):
+    problem = with_rule(plain, type="same_room", kind="event", members=(3, 77))
+    problem, steps = (problem, 100_000) if delegates else (term, 1_000_000)
+    island = island_for(problem, steps)
+    for until in 0.01, 0.05, 0.075, 0.3, 0.93, 0.95:
+        island.advance(until, np.inf)
+        snapshot, island = island.snapshot(), island_for(problem, steps)
+        island.restore(snapshot)
+    broken, whole = (each.advance(1, np.inf) for each in (island, island_for(problem, steps)))
+    assert (broken.best, broken.steps, broken.counts) == (whole.best, whole.steps, whole.counts)
+    assert bool(whole.counts.get("plain_steps")) == delegates
+
+
+def test_added_time_goes_to_the_quicker_solver_too(plain):
+    island = island_for(with_rule(plain, type="same_room", kind="event", members=(3, 77)), 100_000)
+    before = island.advance(1, np.inf)
+    island.budget = Budget(steps=600_000)
+    after = island.advance(1, np.inf)
+    assert after.counts["plain_steps"] > before.counts["plain_steps"] + 300_000
+    assert after.best.cost < 0.8 * before.best.cost
