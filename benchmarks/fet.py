@@ -5,7 +5,9 @@ python -m benchmarks.fet /usr/share/doc/fet-data/examples --seconds 60 --soft-se
 
 import argparse
 import statistics
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from itertools import repeat
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -18,6 +20,7 @@ _REFEREE_SECONDS = 120
 @dataclass
 class Trial:
     name: str
+    path: Path
     honoured: bool = False
     theirs: Outcome | None = None
     seconds: float | None = None  # until ours was feasible
@@ -36,8 +39,9 @@ def largest_files(examples: Path) -> dict[str, Path]:
     }
 
 
-def try_file(name: str, path: Path, seconds: float, soft_seconds: float, folder: Path) -> Trial:
-    trial = Trial(name)
+def race(name: str, path: Path, seconds: float) -> Trial:
+    """Each program's search for a feasible timetable, on one core."""
+    trial = Trial(name, path)
     try:
         problem = islands.read_problem(path, lambda _: None)
     except islands.InputError:
@@ -47,20 +51,32 @@ def try_file(name: str, path: Path, seconds: float, soft_seconds: float, folder:
         return trial
     trial.theirs = run_fet(path, seconds)
     if trial.theirs.timetable:
-        (listing := folder / "activities.xml").write_bytes(trial.theirs.timetable)
-        trial.accepts_theirs = islands.check(problem, listing).feasible
+        with TemporaryDirectory() as folder:
+            (listing := Path(folder, "activities.xml")).write_bytes(trial.theirs.timetable)
+            trial.accepts_theirs = islands.check(problem, listing).feasible
     try:
         result = islands.solve(problem, time=seconds, islands=1, until_feasible=True)
     except islands.ImpossibleError:
         return trial
     if result.feasible:
         trial.seconds = result.run.startup_seconds + (result.run.feasible_seconds or 0)
-        if soft_seconds and trial.theirs.broken:
-            longer = islands.solve(problem, time=soft_seconds, islands=2)
-            result = longer if longer.feasible else result
-        islands.export(problem, result.timetable, out=folder / "locked.fet")
-        trial.refereed = run_fet(folder / "locked.fet", _REFEREE_SECONDS)
+        trial.refereed = referee(problem, result.timetable)
     return trial
+
+
+def referee(problem: islands.Problem, timetable: islands.Timetable) -> Outcome:
+    with TemporaryDirectory() as folder:
+        islands.export(problem, timetable, out=(locked := Path(folder, "locked.fet")))
+        return run_fet(locked, _REFEREE_SECONDS)
+
+
+def improve(trial: Trial, seconds: float) -> None:
+    """On two cores, where both have a timetable and either breaks a soft constraint."""
+    theirs, ours = trial.theirs, trial.refereed
+    if theirs and ours and theirs.timetable and ours.timetable and (theirs.broken or ours.broken):
+        problem = islands.read_problem(trial.path, lambda _: None)
+        if (result := islands.solve(problem, time=seconds, islands=2)).feasible:
+            trial.refereed = referee(problem, result.timetable)
 
 
 def row(trial: Trial) -> str:
@@ -105,16 +121,17 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=60, help="on one core; 0 only reads")
     parser.add_argument("--soft-seconds", type=float, default=30, help="on two cores")
     parser.add_argument("--only", default="", help="a part of the institution's name")
-    options, trials = parser.parse_args(), []
+    parser.add_argument("--jobs", type=int, default=2, help="files raced at once, a core each")
+    options = parser.parse_args()
+    files = {k: path for k, path in largest_files(options.examples).items() if options.only in k}
+    with ProcessPoolExecutor(options.jobs) as pool:
+        trials = list(pool.map(race, files, files.values(), repeat(options.seconds)))
     print("| Institution | Honoured | FET, s | Ours, s | FET, broken | Ours, broken | Agree |")
     print("|---|---|--:|--:|--:|--:|---|")
-    with TemporaryDirectory() as folder:
-        for name, path in largest_files(options.examples).items():
-            if options.only in name:
-                trials.append(
-                    try_file(name, path, options.seconds, options.soft_seconds, Path(folder))
-                )
-                print(row(trials[-1]), flush=True)
+    for trial in trials:
+        if options.soft_seconds:
+            improve(trial, options.soft_seconds)
+        print(row(trial), flush=True)
     print("", *summary(trials), sep="\n")
 
 

@@ -115,6 +115,7 @@ class Annealer:
         search, temperature, steps = self.search, self.curve.at(position), self._stretch(share)
         member = self._with_fewest_changes(member, temperature)
         search.load(member.timetable)
+        search.take_accepted()  # those made in placing are not counted
         if self.regional and self.is_complete(self.best):
             stretch = self.regional.sweep(steps, position, in_team)
         else:

@@ -115,7 +115,9 @@ class PlainSearch:
         self._island = None
 
     def snapshot(self) -> dict[str, np.ndarray]:
-        arrays = self._island.snapshot() | self._setting if self._island else {}
+        if self._island is None:
+            return {}
+        arrays = self._island.snapshot() | self._setting | {"steps": np.array([self.steps])}
         return {_PREFIX + name: array for name, array in arrays.items()}
 
     def restore(self, snapshot: Mapping[str, np.ndarray]) -> None:
@@ -125,4 +127,4 @@ class PlainSearch:
             self._build({name: own[name] for name in _SETTING})
             assert self._island is not None
             self._island.restore(own)
-            self.steps = self._island.advance(0, 0).steps
+            self.steps = own["steps"].item()

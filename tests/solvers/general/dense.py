@@ -39,6 +39,18 @@ def _changes(day):
     return [(one, other) for one, other in pairwise(day) if one.room % 2 != other.room % 2]
 
 
+def _least_gap(meetings):
+    gaps = [b.period - a.period - 1 for a, b in pairwise(meetings) if a.day == b.day]
+    return min(gaps, default=0) or None
+
+
+def _nights(days):
+    """The periods of rest before each day that follows another, the week's first too."""
+    ends = {(day[0].day + 1) % DAYS: day[-1].period for day in days}
+    starts = {day[0].day: day[0].period for day in days}
+    return {day: PERIODS - ends[day] + starts[day] - 1 for day in ends.keys() & starts}
+
+
 # The tightest value that a person's days allow, or None if they break the rule whatever its value.
 PEOPLE_RULES = {
     "max_per_day": lambda days: max(map(len, days)),
@@ -50,6 +62,10 @@ PEOPLE_RULES = {
     "free_periods": lambda days: min(3 - sum(m.period in MIDDAY for m in day) for day in days),
     "isolated": lambda days: None if any(1 in _runs(day) for day in days) else 0,
     "max_building_changes": lambda days: max(len(_changes(day)) for day in days),
+    "max_span": lambda days: max(len(day) + _idle(day) for day in days),
+    "max_late_start": lambda days: max(day[0].period - 1 for day in days),
+    "min_rest": lambda days: min((n for day, n in _nights(days).items() if day), default=0) or None,
+    "min_weekend_rest": lambda days: _nights(days).get(0) or None,
 }
 # The same for three meetings, in order of time.
 EVENT_RULES = {
@@ -64,6 +80,9 @@ EVENT_RULES = {
         0 if all((a.day, a.period + 1) == (b.day, b.period) for a, b in pairwise(own)) else None
     ),
     "prefer_rooms": lambda own: 0,
+    "max_days_apart": lambda own: own[-1].day - own[0].day,
+    "min_gap": _least_gap,
+    "min_gap_after": _least_gap,
 }
 
 

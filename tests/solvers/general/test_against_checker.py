@@ -44,6 +44,8 @@ def test_after_any_moves_the_cost_and_the_verdict_are_the_checkers(kind, first):
     for seed in range(first, first + 20):
         problem = PROBLEMS[kind](seed)
         search = placed_search(problem, seed)
+        search.place_deeply(3000)
+        assert_honest(problem, search.individual())
         for heat in 10, 1, 0.05:
             stretch = search.anneal(3000, heat * search.scales.hot, 8 * search.scales.hot)
             assert abs(stretch.drift) < 0.01, seed

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from islands.checker.score import score
@@ -9,7 +10,9 @@ from islands.model.arrays import relation
 from islands.model.extras import Extras
 from islands.model.problem import Problem
 from islands.model.rules import Rule
+from islands.model.timetable import Timetable
 from islands.model.week import Week
+from islands.solvers.general.local_search import LocalSearch
 from tests.solvers.general.dense import EVENT_RULES, PEOPLE_RULES, dense_school
 from tests.support.search import best_of
 
@@ -33,6 +36,24 @@ def test_a_timetable_is_found_where_one_was_planted(names):
         assert problem.extras.rules
         assert score(problem, planted).feasible
         assert score(problem, best_of(problem, 20_000_000).timetable).feasible, seed
+
+
+def test_deep_insertion_fills_a_school_in_far_fewer_steps():
+    def steps_to_place(problem, place):
+        search = LocalSearch(problem, np.random.SeedSequence(1))
+        search.load(Timetable.empty(problem.meeting_count))
+        steps = 0
+        while not search.is_complete and steps < 5_000_000:
+            steps += place(search, 100_000)
+        assert score(problem, search.individual().timetable).feasible == search.is_complete
+        return steps
+
+    schools = [dense_school(TOGETHER[0], seed)[0] for seed in range(5)]
+    deep, usual = (
+        sum(steps_to_place(school, place) for school in schools)
+        for place in (LocalSearch.place_deeply, LocalSearch.place)
+    )
+    assert deep < usual / 2
 
 
 @pytest.mark.parametrize(("meetings", "periods"), [(13, 7), (10, 9)])

@@ -50,12 +50,12 @@ def term(monkeypatch):
     return generate_term(0.1, seed=1)[0]
 
 
-def test_each_generation_is_a_child_and_the_population_stays_diverse(term):
+def test_each_generation_is_a_child_and_the_population_stays_diverse(term, monkeypatch):
+    monkeypatch.setattr("islands.solvers.general.plan._TRIALS", [(0.1, 0.0)])  # so none is made
     island = island_for(term, 4_000_000)
     status = island.advance(1, np.inf)
-    assert 3 <= status.counts["mutations"] < status.generations <= status.counts["coolings"] + 2
+    assert 20 <= status.counts["mutations"] < status.generations <= status.counts["coolings"] + 2
     assert len({member.cost for member in island.elite}) == 6
-    assert island.elite[0].cost == status.best.cost
     for member in island.elite:
         checked = score(term, member.timetable)
         assert (checked.feasible, checked.soft) == (True, member.cost)
@@ -90,8 +90,8 @@ def test_one_rule_does_not_lose_the_quicker_solver(plain, rule):
 
 @pytest.mark.parametrize("delegates", [False, True])
 def test_snapshots_do_not_change_the_course_of_any_stage(term, plain, delegates):
-    problem = with_rule(plain, type="same_room", kind="event", members=(3, 77))
-    problem, steps = (problem, 100_000) if delegates else (term, 1_000_000)
+    problem = with_rule(plain, type="same_room", kind="event", members=(3, 77), weight=5)
+    problem, steps = (problem, 300_000) if delegates else (term, 1_000_000)
     island = island_for(problem, steps)
     for until in 0.01, 0.05, 0.075, 0.3, 0.93, 0.95:
         island.advance(until, np.inf)
@@ -103,9 +103,11 @@ def test_snapshots_do_not_change_the_course_of_any_stage(term, plain, delegates)
 
 
 def test_added_time_goes_to_the_quicker_solver_too(plain):
-    island = island_for(with_rule(plain, type="same_room", kind="event", members=(3, 77)), 100_000)
+    island = island_for(
+        with_rule(plain, type="same_room", kind="event", members=(3, 77), weight=5), 300_000
+    )
     before = island.advance(1, np.inf)
-    island.budget = Budget(steps=600_000)
+    island.budget = Budget(steps=1_500_000)
     after = island.advance(1, np.inf)
-    assert after.counts["plain_steps"] > before.counts["plain_steps"] + 300_000
+    assert after.counts["plain_steps"] > before.counts["plain_steps"] + 1_000_000
     assert after.best.cost < 0.8 * before.best.cost

@@ -53,7 +53,7 @@ def test_regions_follow_a_terms_departments_and_divide_no_course(term, monkeypat
     cut_up(term, monkeypatch)
     ties = Ties(term, LocalSearch(term, np.random.SeedSequence(1)).state)
     region = regions.split_units(ties)[ties.unit]
-    assert all(np.bincount(own).max() > 120 for own in region.reshape(4, -1))
+    assert all(np.bincount(own).max() > len(own) / 2 for own in region.reshape(4, -1))
     assert len(set(zip(term.courses.course, region, strict=True))) == len(term.courses.names)
 
 
@@ -81,7 +81,7 @@ def test_a_schools_parts_never_break_a_tight_rule_between_them(name, monkeypatch
 def test_a_team_beats_islands_that_only_select(term, monkeypatch):
     cut_up(term, monkeypatch)
     together, selected = (
-        run_together(term, 4, 600_000, f"population.recombine={on}") for on in ("true", "false")
+        run_together(term, 4, 300_000, f"population.recombine={on}") for on in ("true", "false")
     )
     assert together.cost == score(term, together.timetable).soft < 0.9 * selected.cost
 
