@@ -43,7 +43,7 @@ class Annealer:
         seed: np.random.SeedSequence,
         statistics: Statistics,
     ) -> None:
-        self._statistics, self.total_steps = statistics, steps_in(budget)
+        self.statistics, self.total_steps = statistics, steps_in(budget)
         search = self.search = LocalSearch(problem, seed)
         self.curve = Curve(search.scales.curve(settings, search.move_cost, search.scale))
         self.regional = regional_search(problem, search, settings)
@@ -54,8 +54,8 @@ class Annealer:
 
     @property
     def best(self) -> Individual:
-        assert self._statistics.best is not None
-        return self._statistics.best
+        assert self.statistics.best is not None
+        return self.statistics.best
 
     def is_complete(self, individual: Individual) -> bool:
         """Whether it lacks only meetings that have nowhere to go."""
@@ -68,7 +68,7 @@ class Annealer:
 
     def place(self, member: Individual, progress: float) -> Individual:
         """Now and then a copy is placed strictly, in case the problem has no feasible timetable."""
-        search, statistics, steps = self.search, self._statistics, self._stretch(1 / STRETCHES)
+        search, statistics, steps = self.search, self.statistics, self._stretch(1 / STRETCHES)
         search.load(member.timetable)
         self.infeasible_for += 1
         is_strict = member.hard > 0 and self.infeasible_for >= _PATIENCE
@@ -92,8 +92,8 @@ class Annealer:
         search.load(Timetable.empty(len(best.slots)))
         search.reset_penalties()
         steps = search.place(self._stretch(1 / STRETCHES))
-        self._statistics.steps += steps
-        self._statistics.counts["placing_steps"] += steps
+        self.statistics.steps += steps
+        self.statistics.counts["placing_steps"] += steps
         placed = search.individual()
         return placed if self.is_complete(placed) else self.best
 
@@ -122,8 +122,8 @@ class Annealer:
             scale = max(search.scales.hot, temperature, search.move_cost / 4)
             stretch = search.anneal(steps, temperature, self.strictness * scale)
             self.strictness = steered(self.strictness, stretch.feasible_share)
-        self._statistics.steps += stretch.steps
-        self._statistics.counts.update(search.take_accepted())
+        self.statistics.steps += stretch.steps
+        self.statistics.counts.update(search.take_accepted())
         self.infeasible_for = 0 if stretch.feasible_share else self.infeasible_for + 1
         mean = stretch.mean_cost
         if member.mean_cost is not None:
@@ -145,10 +145,10 @@ class Annealer:
 
     def _after_stretch(self) -> Individual:
         """Where the search now stands. The best that it passed is noted."""
-        present, best = self.search.individual(), self._statistics.best
+        present, best = self.search.individual(), self.statistics.best
         if best is None or self.search.may_have_beaten(best):
-            self._statistics.note(self.search.incumbent())
-        self._statistics.note(present)
+            self.statistics.note(self.search.incumbent())
+        self.statistics.note(present)
         return present
 
     def _stretch(self, share: float) -> int:

@@ -13,21 +13,21 @@ from islands.model.extras import Extras
 from islands.model.generate import generate
 from islands.model.rules import Rule
 from islands.model.term_generator.generate import generate_term
-from islands.solvers.general import operators
+from islands.solvers.general import stages
 from islands.solvers.general.plan import END, Plan, Stage, Strategy
 from tests.support.search import best_of, island_for
 
 
 def course_of(strategy, cost_of):
     """The share of the budget for each run of like stages, if each comes to the cost given."""
-    plan, progress, cost, best, stages = Plan(), 0.0, math.inf, 100, []
+    plan, progress, cost, best, passed = Plan(), 0.0, math.inf, 100, []
     plan.begin(0.0, strategy)
     while (end := plan.advance(progress, cost, best)) is not None:
-        stages.append((plan.stage, end - progress))
+        passed.append((plan.stage, end - progress))
         progress, cost = end, cost_of[plan.stage]
         best = min(best, cost)
     assert progress == pytest.approx(END, abs=0.01)
-    return [(stage, sum(n for _, n in run)) for stage, run in groupby(stages, lambda s: s[0])]
+    return [(stage, sum(n for _, n in run)) for stage, run in groupby(passed, lambda s: s[0])]
 
 
 @pytest.mark.parametrize(
@@ -46,7 +46,7 @@ def test_most_of_the_budget_goes_to_whichever_wins_the_trial(strategy, trial, mo
 
 @pytest.fixture
 def term(monkeypatch):
-    monkeypatch.setattr(operators, "_WORTH_BREEDING", 0)
+    monkeypatch.setattr(stages, "_WORTH_BREEDING", 0)
     return generate_term(0.1, seed=1)[0]
 
 
