@@ -12,7 +12,7 @@ from islands.evolve.statistics import Statistics
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.solvers.general.cooling import Curve
-from islands.solvers.general.local_search import LocalSearch
+from islands.solvers.general.local_search import FULL_WEEKS, IMPROVING, LocalSearch
 from islands.solvers.general.placing import place_further
 from islands.solvers.general.regional import regional_search
 from islands.solvers.general.strictness import FIRST_STRICTNESS, steered
@@ -25,6 +25,7 @@ _STEPS_PER_SCHEDULE = 11  # and for each of these, however short the stretch is 
 STRETCHES, _STRETCHES_AT_WORST = 200, 80  # in a run, at least
 _PATIENCE = 10  # stretches without a feasible timetable, before something else is tried
 _FROZEN = 100  # a cost this many times the temperature is never paid
+_FULL = 0.12  # with fewer shifts than this for each swap, people have hardly a free period
 _REMEMBERED = 0.006  # of the budget: about how far back a member's mean cost reaches
 
 
@@ -56,6 +57,17 @@ class Annealer:
     def best(self) -> Individual:
         assert self.statistics.best is not None
         return self.statistics.best
+
+    @property
+    def _has_full_weeks(self) -> bool:
+        return self.statistics.counts["shifts"] < _FULL * self.statistics.counts["swaps"]
+
+    @property
+    def is_divisible(self) -> bool:
+        """Full weeks change only by long chains, which would end at other regions' meetings."""
+        if self.regional is None or (self.regional.is_tangled and self._has_full_weeks):
+            return False
+        return self.is_complete(self.best)
 
     def is_complete(self, individual: Individual) -> bool:
         """Whether it lacks only meetings that have nowhere to go."""
@@ -116,7 +128,8 @@ class Annealer:
         member = self._with_fewest_changes(member, temperature)
         search.load(member.timetable)
         search.take_accepted()  # those made in placing are not counted
-        if self.regional and self.is_complete(self.best):
+        search.improving = FULL_WEEKS if self._has_full_weeks else IMPROVING
+        if self.regional and (in_team or self.is_divisible):
             stretch = self.regional.sweep(steps, position, in_team)
         else:
             scale = max(search.scales.hot, temperature, search.move_cost / 4)

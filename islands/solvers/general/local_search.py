@@ -48,6 +48,8 @@ IMPROVING = Phase(
     growth=0.2,
     easing=0.01,
 )
+# Where weeks are full, short moves seldom succeed.
+FULL_WEEKS = IMPROVING._replace(shares=IMPROVING.shares | {"insertions": 30})
 _PLACING_TEMPERATURE = 0.15  # of the least penalty
 # Hard rules about people's time are easiest to keep by leaving meetings out, which leads nowhere.
 # So where there are any, that soon costs far more than a breach, and placing is a little hotter.
@@ -84,7 +86,7 @@ class LocalSearch:
         self.unplaceable = int(np.count_nonzero(lengths_of(self.state.meetings.options) == 0))
         self.size = problem.meeting_count + len(self.state.sections.enrolled)
         self._unavoidable = preparing.take_out_unavoidable(self.state)
-        self.move_cost = 0
+        self.move_cost, self.improving = 0, IMPROVING
         self._shown: Timetable | None = None  # the present timetable, if it has been handed out
         self._perform(entry.COUNT_EMPTY)
         self.scales = self._judge_scales()
@@ -258,7 +260,7 @@ class LocalSearch:
         parameters = self.state.parameters
         parameters.soft_factor, parameters.temperature = 1.0, temperature
         parameters.least_penalty = least_penalty
-        return self._run(steps, IMPROVING, IMPROVING.growth)
+        return self._run(steps, self.improving, IMPROVING.growth)
 
     def anneal_part(
         self, focus: Focus, closed: Array, steps: int, temperature: float, least_penalty: float
@@ -271,7 +273,7 @@ class LocalSearch:
         parameters.soft_factor, parameters.temperature = 1.0, temperature
         parameters.least_penalty = least_penalty
         narrowed = state._replace(focus=focus, rooms=state.rooms._replace(closed=closed))
-        stretch = self._search(narrowed, steps, IMPROVING, IMPROVING.growth)
+        stretch = self._search(narrowed, steps, self.improving, IMPROVING.growth)
         if not state.outcome.ends_feasible:
             layout = self._present()
             places = focus.meetings, focus.meetings, focus.positions
@@ -308,7 +310,7 @@ class LocalSearch:
         search.move.counts.steps = 0
         parameters.steps, parameters.growth, parameters.easing = steps, phase.growth, phase.easing
         parameters.unplaced_growth, parameters.is_deep = unplaced_growth, phase is DEEP_PLACING
-        entry.perform(search, entry.ANNEAL if phase is IMPROVING else entry.PLACE)
+        entry.perform(search, entry.ANNEAL if phase in (IMPROVING, FULL_WEEKS) else entry.PLACE)
         parameters.is_deep = False
         mean = (float(outcome.mean_cost) + self._unavoidable) / self.scale
         return Stretch(int(search.move.counts.steps), mean, float(outcome.feasible_share), 0.0)

@@ -105,8 +105,7 @@ class GeneralOperators(Annealing):
         cooling = self._stages.cooling
         is_cooling = cooling.has_begun and not cooling.is_warming and not self._stages.has_cooled
         is_long = self._stages.plan.stage == Stage.LONG and not self._stages.builds_on
-        is_complete = is_cooling and self._annealer.is_complete(self._annealer.best)
-        return self._regional is not None and is_long and is_complete
+        return is_cooling and is_long and self._annealer.is_divisible
 
     def share(self) -> tuple[int, Flags] | None:
         share = self._regional.share if self._regional else None

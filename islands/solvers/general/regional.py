@@ -22,6 +22,9 @@ from islands.solvers.general.regions import LARGE, split_units
 from islands.solvers.general.strictness import FIRST_STRICTNESS, steered
 from islands.solvers.general.ties import Ties
 from islands.solvers.teams.dealing import Dealer, draw_owners
+from islands.solvers.teams.partition import coupling
+
+_TANGLED = 0.1  # the share of hard ties that lead out of a region
 
 
 class Share(NamedTuple):
@@ -45,9 +48,7 @@ def regional_search(
         return None
     ties = Ties(problem, search.state)
     dealer = Dealer(ties.hard, split_units(ties))
-    return (
-        RegionalSearch(problem, search, ties.unit, dealer, settings) if dealer.count > 1 else None
-    )
+    return RegionalSearch(problem, search, ties, dealer, settings) if dealer.count > 1 else None
 
 
 class RegionalSearch:
@@ -55,11 +56,13 @@ class RegionalSearch:
         self,
         problem: Problem,
         search: LocalSearch,
-        unit: Array,
+        ties: Ties,
         dealer: Dealer,
         settings: SearchSettings,
     ) -> None:
-        """`unit` is by event, and the dealer deals units."""
+        """The dealer deals units."""
+        unit = ties.unit
+        self.is_tangled = coupling(ties.hard, dealer.region) > _TANGLED
         self._problem, self._search, self._unit, self._dealer = problem, search, unit, dealer
         self.of_meeting = dealer.region[unit[problem.event_of]]
         self._meetings = [self.of_meeting == each for each in range(dealer.count)]

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from islands.checker.score import score
-from islands.solvers.general.local_search import LocalSearch
+from islands.solvers.general.local_search import FULL_WEEKS, LocalSearch
 from islands.solvers.rooms.numbering import numbered
 from tests.solvers.general.long_weeks import longest_week
 from tests.support.schools import planted_school
@@ -46,6 +46,8 @@ def test_after_any_moves_the_cost_and_the_verdict_are_the_checkers(kind, first):
         search = placed_search(problem, seed)
         search.place_deeply(3000)
         assert_honest(problem, search.individual())
+        if seed % 2:
+            search.improving = FULL_WEEKS
         for heat in 10, 1, 0.05:
             stretch = search.anneal(3000, heat * search.scales.hot, 8 * search.scales.hot)
             assert abs(stretch.drift) < 0.01, seed

@@ -7,7 +7,7 @@ import pytest
 
 from islands.checker.score import score
 from islands.model.term_generator.generate import generate_term
-from islands.solvers.general import regional, regions
+from islands.solvers.general import annealer, regional, regions
 from islands.solvers.general.local_search import LocalSearch
 from islands.solvers.general.ties import Ties
 from tests.solvers.general.dense import EVENT_RULES, PEOPLE_RULES, dense_school
@@ -15,9 +15,10 @@ from tests.support.search import island_for, migrate, run_together
 from tests.support.universities import planted_university
 
 
-def cut_up(problem, monkeypatch, count=4):
+def cut_up(problem, monkeypatch, count=4, tangled=1):
     """However tiny and tangled it is."""
     monkeypatch.setattr(regional, "LARGE", 0)
+    monkeypatch.setattr(regional, "_TANGLED", tangled)
     for name, value in {"LARGE": 0, "_SMALL": 0, "_MOST_COUPLING": 1}.items():
         monkeypatch.setattr(regions, name, value)
     monkeypatch.setattr(regions, "_REGION", 1.3 * problem.meeting_count / count)
@@ -55,6 +56,18 @@ def test_regions_follow_a_terms_departments_and_divide_no_course(term, monkeypat
     region = regions.split_units(ties)[ties.unit]
     assert all(np.bincount(own).max() > len(own) / 2 for own in region.reshape(4, -1))
     assert len(set(zip(term.courses.course, region, strict=True))) == len(term.courses.names)
+
+
+@pytest.mark.parametrize("is_full", [False, True])
+def test_a_school_with_full_weeks_is_annealed_whole_by_deep_insertion(is_full, monkeypatch):
+    problem, planted = dense_school(["max_gaps"], 0, groups=6)
+    problem = replace(problem, weights=problem.weights.model_copy(update={"three_in_a_row": 1}))
+    cut_up(problem, monkeypatch, 3, tangled=0.1)
+    monkeypatch.setattr(annealer, "_FULL", 100 * is_full)
+    (island,) = team_of(problem, 300_000, 1, [planted])
+    status = island.advance(0.5, np.inf)
+    assert (island.emigrants(1)[0].part is None) == is_full
+    assert (status.counts["insertions"] > 0) == is_full
 
 
 def test_a_terms_parts_join_with_their_students(term, monkeypatch):

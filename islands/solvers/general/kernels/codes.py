@@ -26,5 +26,8 @@ MOVES = (
     "resections",
     "regroupings",
     "trades",
+    "insertions",
 )
-SHIFT, ROOM_CHANGE, SWAP, CHAIN, ROOM_CHAIN, RESECTION, REGROUPING, TRADE = range(len(MOVES))
+SHIFT, ROOM_CHANGE, SWAP, CHAIN, ROOM_CHAIN, RESECTION, REGROUPING, TRADE, INSERTION = range(
+    len(MOVES)
+)

@@ -20,10 +20,12 @@ from islands.solvers.general.kernels.moves.placement import (
 )
 from islands.solvers.general.kernels.native.linking import routine
 from islands.solvers.general.kernels.state import Search
+from islands.solvers.jit.rng import below
 
 _ROOMS_WEIGHED = 6  # when none is free
 _DEEPEST = 50  # meetings pushed in by one deep insertion
 _HIGHEST = 2.5  # times the first one's penalty, by which the cost may rise on the way
+_SELDOM = 16  # one in so many is moved even though it costs nothing where it is
 _DEEP_NOISE = 1.33  # temperatures
 
 
@@ -106,7 +108,7 @@ def _waiting(search: Search, first: int) -> float:
 
 
 @routine
-def insert_deeply(search: Search, meeting: int) -> float:
+def insert_deeply(search: Search, meeting: int, only_if_costly: bool) -> float:
     """Those whom it ejects are pushed in too, and so on, until the cost is lower than it was.
 
     Nobody is ejected twice. The cost may rise by several penalties on the way, as it could not at
@@ -114,6 +116,8 @@ def insert_deeply(search: Search, meeting: int) -> float:
     """
     counts, allowed = search.move.counts, allowance(search)
     change, total, entry = -lift(search, meeting, 0, 0), NEVER, 0
+    if only_if_costly and change >= 0 and below(search.rng, _SELDOM):
+        return keep_or_undo(search, NEVER, 0.0)
     highest = _HIGHEST * search.penalties.unplaced[meeting]
     while entry < min(counts.lifted, _DEEPEST):
         lifted = counts.lifted

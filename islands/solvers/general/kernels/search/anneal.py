@@ -28,6 +28,8 @@ def _make_move(search: Search, kind: int, subject: int) -> float:
         return NEVER
     if kind == c.SHIFT:
         return shift(search, subject)
+    if kind == c.INSERTION:
+        return insert_deeply(search, subject, True)
     if kind == c.TRADE:
         return trade_sections(search, subject)
     if kind == c.ROOM_CHANGE or kind == c.ROOM_CHAIN:
@@ -65,7 +67,7 @@ def _repair(search: Search, listed: int, tries: int, stop: int) -> float:
         if candidate < 0:
             change = resection(search, -1 - candidate)
         elif search.parameters.is_deep:
-            change = insert_deeply(search, candidate)
+            change = insert_deeply(search, candidate, False)
         elif search.meetings.option[candidate] < 0 or draw < _INSERTS:
             change = insert(search, candidate)
         elif len(search.focus.hard_schedules) and below(search.rng, 2):
