@@ -36,7 +36,7 @@ class Stages:
         self._annealer, self._search = annealer, annealer.search
         self._statistics = annealer.statistics
         plain = plain_form(problem, config)
-        self._plain = plain and PlainSearch(problem, plain, config)
+        self._plain = PlainSearch(problem, plain, config) if plain else None
         self._budget, self.progress = budget, 0.0
         self.plan, self.cooling = Plan(), Cooling()
         self.has_cooled = self.awaits_child = False
