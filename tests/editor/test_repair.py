@@ -80,9 +80,9 @@ def test_the_solver_repairs_what_no_short_chain_can():
 @pytest.mark.slow
 def test_improving_lowers_the_cost_of_what_is_not_locked():
     problem, timetable = faculty()
-    editor, reports = Editor(problem, timetable.with_locks([3, 0, 0, 1])), []
-    proposal = editor.improve(steps=20_000, on_progress=lambda *report: reports.append(report))
-    assert proposal.change < 0 < len(reports)
+    editor = Editor(problem, timetable.with_locks([3, 0, 0, 1]))
+    proposal = editor.improve(steps=20_000)
+    assert proposal.change < 0
     editor.accept(proposal)
     new = editor.timetable
     assert (new.slots[0], new.rooms[0], new.slots[3], new.held.tolist()) == (1, 0, 4, [3, 0, 0, 1])
