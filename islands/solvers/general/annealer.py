@@ -88,8 +88,7 @@ class Annealer:
             steps = search.place_strictly(steps)
         else:
             steps = place_further(search, steps, statistics.steps, progress)
-        statistics.steps += steps
-        statistics.counts["placing_steps"] += steps
+        self._count_placing(steps)
         placed = self._after_stretch()
         if is_strict:
             self.infeasible_for = 0
@@ -103,11 +102,13 @@ class Annealer:
         search, best = self.search, self.best.timetable
         search.load(Timetable.empty(len(best.slots)))
         search.reset_penalties()
-        steps = search.place(self._stretch(1 / STRETCHES))
-        self.statistics.steps += steps
-        self.statistics.counts["placing_steps"] += steps
+        self._count_placing(search.place(self._stretch(1 / STRETCHES)))
         placed = search.individual()
         return placed if self.is_complete(placed) else self.best
+
+    def _count_placing(self, steps: int) -> None:
+        self.statistics.steps += steps
+        self.statistics.counts["placing_steps"] += steps
 
     def start_afresh(self) -> None:
         self.search.reset_penalties()
@@ -144,9 +145,9 @@ class Annealer:
             mean += (member.mean_cost - mean) * (1 - stretch.steps / remembered)
         return replace(self._after_stretch(), temperature=temperature, mean_cost=mean)
 
-    def finish(self, member: Individual, share: float, in_team: bool = False) -> Individual:
+    def finish(self, member: Individual, share: float) -> Individual:
         """The best timetable of one last, cold stretch."""
-        self.anneal(member, 1.0, share, in_team)
+        self.anneal(member, 1.0, share)
         return self.search.incumbent()
 
     def _with_fewest_changes(self, member: Individual, temperature: float) -> Individual:

@@ -188,10 +188,8 @@ class Stages:
         self.cooling.cancel()
         is_stuck = counts["placing_steps"] > _STUCK * self._problem.meeting_count
         if self._plain and is_stuck and not counts["plain_steps"]:
-            share, seed = (
-                _MOST_FOR_PLACING * (1 - progress),
-                self._search.numpy_rng().integers(2**32),
-            )
+            share = _MOST_FOR_PLACING * (1 - progress)
+            seed = self._search.numpy_rng().integers(2**32)
             self._plain.begin(None, self._budget, share, int(seed), builds_on=False)
             self.cooling.begin(progress, progress + share, 1.0)
             return self._delegate(self._plain, member)
