@@ -104,7 +104,7 @@ class Island:
             self._population.admit(self._recombine(self._starts[self._uncrossed.pop()]), "worse")
         elif len(members) < self._size:
             members.append(self._improve(self._operators.create()))
-        elif self._operators.awaits_child and self._elite.members:
+        elif self._statistics.awaits_child and self._elite.members:
             members[0] = self._improve(self._breed(self._elite.members, 1, 1))
         elif progress >= self._last_birth + self._operators.generation:
             child = self._breed(members, self._settings.crossover, self._settings.mutation)
@@ -123,6 +123,7 @@ class Island:
         return self._operators.mutate(child) if random.random() < mutation else child
 
     def _improve(self, individual: Individual) -> Individual:
+        self._statistics.awaits_child = False
         improved = self._operators.improve(individual)
         self._statistics.note(improved)
         self._collect_finished()
@@ -199,6 +200,7 @@ class Island:
             "uncrossed": self._uncrossed,
             "last_birth": self._last_birth,
             "busy_seconds": self._busy_seconds,
+            "awaits_child": statistics.awaits_child,
             "steps": statistics.steps,
             "counts": statistics.counts,
         }
@@ -235,4 +237,5 @@ class Island:
         self._uncrossed = scalars.get("uncrossed", [])
         statistics.best = next(iter(unpack_individuals("best", snapshot)), None)
         statistics.steps, statistics.counts = scalars["steps"], Counter(scalars["counts"])
+        statistics.awaits_child = scalars.get("awaits_child", False)
         operators.restore(remembered)

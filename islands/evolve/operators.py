@@ -24,8 +24,6 @@ class Operators(ABC):
     elite_size = 0  # finished timetables that the island keeps, to recombine with later ones
     # The share of the budget between two children. Meanwhile members take turns at local search.
     generation = 0.0
-    # Whether local search has ended, and is to go on with a child of the elite.
-    awaits_child = False
     island = 0  # the index of the island that they work for
 
     def __init__(self) -> None:

@@ -15,6 +15,7 @@ class Statistics:
     temperature: float | None = None  # while annealing
     # Results of long local searches, such as coolings, that the island has yet to recombine.
     finished: list[Individual] = field(default_factory=list)
+    awaits_child: bool = False  # the next local search is to begin with a child of the elite
 
     def note(self, individual: Individual) -> None:
         if self.best is None or individual.fitness < self.best.fitness:

@@ -9,10 +9,14 @@ from islands.config.budget import Budget
 from islands.config.settings import SearchSettings
 from islands.evolve.individual import Individual
 from islands.evolve.statistics import Statistics
+from islands.model.arrays import Flags
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
-from islands.solvers.general.cooling import Curve
-from islands.solvers.general.local_search import FULL_WEEKS, IMPROVING, LocalSearch
+from islands.solvers.general.cooling import Curve, conflicts_share
+from islands.solvers.general.kernels.state import Focus
+from islands.solvers.general.local_search import LocalSearch, Stretch
+from islands.solvers.general.lowering.focus import focus_on
+from islands.solvers.general.phases import FULL_WEEKS, IMPROVING
 from islands.solvers.general.placing import place_further
 from islands.solvers.general.regional import regional_search
 from islands.solvers.general.strictness import FIRST_STRICTNESS, steered
@@ -52,6 +56,7 @@ class Annealer:
         by_size = _STEPS_PER_ITEM * search.size + self._shortest_stretch
         self._longest_stretch = max(_LONGEST_STRETCH, by_size)
         self.strictness, self.infeasible_for = FIRST_STRICTNESS, 0
+        self._focus: Focus | None = None
 
     @property
     def best(self) -> Individual:
@@ -110,6 +115,10 @@ class Annealer:
         self.statistics.steps += steps
         self.statistics.counts["placing_steps"] += steps
 
+    def confine_to(self, meetings: Flags | None) -> None:
+        """Until further notice, all other meetings are held still. None stands for no limit."""
+        self._focus = None if meetings is None else focus_on(self.search.state, meetings)
+
     def start_afresh(self) -> None:
         self.search.reset_penalties()
         self.infeasible_for = 0
@@ -122,20 +131,24 @@ class Annealer:
         return self.best
 
     def anneal(
-        self, member: Individual, position: float, share: float, in_team: bool = False
+        self,
+        member: Individual,
+        position: float,
+        share: float,
+        discounts: bool = False,
+        in_team: bool = False,
     ) -> Individual:
-        """For about this share of the budget, at a place on the curve."""
-        search, temperature, steps = self.search, self.curve.at(position), self._stretch(share)
+        """For about this share of the budget, at a place on the curve.
+
+        A discount on students' conflicts lowers the temperature by as much.
+        """
+        search, temperature = self.search, self.curve.at(position)
         member = self._with_fewest_changes(member, temperature)
         search.load(member.timetable)
         search.take_accepted()  # those made in placing are not counted
         search.improving = FULL_WEEKS if self._has_full_weeks else IMPROVING
-        if self.regional and (in_team or self.is_divisible):
-            stretch = self.regional.sweep(steps, position, in_team)
-        else:
-            scale = max(search.scales.hot, temperature, search.move_cost / 4)
-            stretch = search.anneal(steps, temperature, self.strictness * scale)
-            self.strictness = steered(self.strictness, stretch.feasible_share)
+        with search.discounted(conflicts_share(position) if discounts else 1) as factor:
+            stretch = self._anneal_loaded(self._stretch(share), position, factor, in_team)
         self.statistics.steps += stretch.steps
         self.statistics.counts.update(search.take_accepted())
         self.infeasible_for = 0 if stretch.feasible_share else self.infeasible_for + 1
@@ -143,7 +156,22 @@ class Annealer:
         if member.mean_cost is not None:
             remembered = max(stretch.steps, _REMEMBERED * self.total_steps)
             mean += (member.mean_cost - mean) * (1 - stretch.steps / remembered)
-        return replace(self._after_stretch(), temperature=temperature, mean_cost=mean)
+        return replace(self._after_stretch(), temperature=factor * temperature, mean_cost=mean)
+
+    def _anneal_loaded(self, steps: int, position: float, factor: float, in_team: bool) -> Stretch:
+        """`factor` is on the curve's temperatures."""
+        search, temperature = self.search, self.curve.at(position)
+        if self.regional and self._focus is None and (in_team or self.is_divisible):
+            return self.regional.sweep(steps, position, factor, in_team)
+        scale = max(search.scales.hot, temperature, search.move_cost / 4)
+        heat = factor * temperature, factor * self.strictness * scale
+        if self._focus is None:
+            stretch = search.anneal(steps, *heat)
+        else:
+            stretch = search.anneal_part(self._focus, search.state.rooms.closed, steps, *heat)
+            search.recount()
+        self.strictness = steered(self.strictness, stretch.feasible_share)
+        return stretch
 
     def finish(self, member: Individual, share: float) -> Individual:
         """The best timetable of one last, cold stretch."""

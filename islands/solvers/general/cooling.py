@@ -5,6 +5,10 @@ once, so that a run that is stopped early still has a finished timetable to show
 
 A timetable that is to be built on is first *warmed*, back along the same curve, only until its cost
 has begun to rise. The cooling then starts from there.
+
+One move can put a hundred students in conflict, so conflicts may fix the timetable's shape while it
+is too hot for any other cost to count. A cooling may therefore *discount* them at first, and be
+colder by as much: the students then cool as ever, and all other costs are felt from the start.
 """
 
 import math
@@ -17,6 +21,13 @@ _QUENCHES = 0.0, 0.03, 0.09, 0.22, 0.44, 0.68  # the shares of the cooling at wh
 _QUENCH_LENGTHS = 0.003, 0.007, 0.012, 0.02, 0.025, 0.015
 ALL_QUENCHES, LATE_QUENCHES = len(_QUENCHES), 2
 _WARMING = 0.06  # of the time left, to go back along the whole curve
+_DISCOUNTED = 0.25  # the share of their weight that students' conflicts then have
+_FADING = 0.3, 0.6  # the positions on the curve between which the discount fades
+
+
+def conflicts_share(position: float) -> float:
+    """Of their weight, in a cooling that discounts them."""
+    return float(_DISCOUNTED ** np.interp(position, _FADING, (1, 0)))
 
 
 class Curve:
@@ -48,6 +59,10 @@ class Cooling:
         """It has only the last so many quenches."""
         self._start, self.length, self._first_position = progress, end - progress, position
         self.quenches, self._ceiling = ALL_QUENCHES - quenches, math.nan
+
+    def postpone(self, progress: float) -> None:
+        """It begins only now, and is as long as ever."""
+        self._start = progress
 
     def cancel(self) -> None:
         self.begin(math.nan, math.nan, 0.0)

@@ -1,6 +1,7 @@
 """The kernels' state for one problem, holding one timetable at a time."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
 import numpy as np
@@ -17,39 +18,9 @@ from islands.solvers.general.lowering.arrays import Array, as_int, lengths_of
 from islands.solvers.general.lowering.build import new_search
 from islands.solvers.general.lowering.numbering import Numbering
 from islands.solvers.general.lowering.scales import Scales, breach_costs
+from islands.solvers.general.phases import DEEP_PLACING, FULL_WEEKS, IMPROVING, PLACING, Phase
 from islands.solvers.jit.rng import new_rng
 
-
-class Phase(NamedTuple):
-    """How the annealing divides its work, and treats penalties."""
-
-    shares: dict[str, float]  # of the work, by the names in `codes.MOVES`
-    round_steps: float  # for each meeting, between two searches for violations
-    growth: float  # see `rows.Parameters`
-    easing: float
-
-
-PLACING = Phase(
-    {"shifts": 1, "swaps": 1, "resections": 0.3}, round_steps=0.5, growth=0.5, easing=0.002
-)
-DEEP_PLACING = PLACING._replace(round_steps=5, growth=0.015, easing=0.001)
-IMPROVING = Phase(
-    {
-        "shifts": 1.2,
-        "room_changes": 0.6,
-        "swaps": 3,
-        "chains": 2.2,
-        "room_chains": 0.6,
-        "resections": 1.3,
-        "regroupings": 2,
-        "trades": 0.8,
-    },
-    round_steps=10,
-    growth=0.2,
-    easing=0.01,
-)
-# Where weeks are full, short moves seldom succeed.
-FULL_WEEKS = IMPROVING._replace(shares=IMPROVING.shares | {"insertions": 30})
 _PLACING_TEMPERATURE = 0.15  # of the least penalty
 # Hard rules about people's time are easiest to keep by leaving meetings out, which leads nowhere.
 # So where there are any, that soon costs far more than a breach, and placing is a little hotter.
@@ -86,6 +57,7 @@ class LocalSearch:
         self.unplaceable = int(np.count_nonzero(lengths_of(self.state.meetings.options) == 0))
         self.size = problem.meeting_count + len(self.state.sections.enrolled)
         self._unavoidable = preparing.take_out_unavoidable(self.state)
+        self._without_students = self.state.pairs.cost["too_close"].copy()
         self.move_cost, self.improving = 0, IMPROVING
         self._shown: Timetable | None = None  # the present timetable, if it has been handed out
         self._perform(entry.COUNT_EMPTY)
@@ -256,6 +228,29 @@ class LocalSearch:
     def reset_penalties(self) -> None:
         self.state.penalties.every.fill(0)
 
+    @contextmanager
+    def discounted(self, share: float) -> Iterator[float]:
+        """Meanwhile a student's conflict costs about this share of its weight. Gives the exact one.
+
+        Costs are whole numbers, so a weight of 1 has no discount.
+        """
+        whole = self.state.sections.conflict_cost
+        reduced = max(1, round(share * whole))
+        if reduced >= whole:
+            yield 1.0
+            return
+        self._set_conflict_cost(reduced)
+        yield reduced / whole
+        self._set_conflict_cost(whole)
+
+    def _set_conflict_cost(self, cost: int) -> None:
+        state, others = self.state, self._without_students
+        too_close = state.pairs.cost["too_close"]
+        too_close[:] = others + (too_close - others) // state.sections.conflict_cost * cost
+        self.state = state._replace(sections=state.sections._replace(conflict_cost=cost))
+        state.incumbent_rank.breaches = np.inf  # it was ranked by other costs
+        self.recount()
+
     def anneal(self, steps: int, temperature: float, least_penalty: float) -> Stretch:
         parameters = self.state.parameters
         parameters.soft_factor, parameters.temperature = 1.0, temperature
@@ -298,8 +293,8 @@ class LocalSearch:
         shares, has_choices = dict(phase.shares), len(search.focus.flexible) > 0
         if not has_choices:
             shares["resections"] = 0
-        if not has_choices or not search.sections.conflict_cost:
-            shares["regroupings"] = shares["trades"] = 0
+        elif search.sections.conflict_cost:
+            shares |= phase.sectioning
         search.shares[:] = [shares.get(move, 0) for move in c.MOVES]
         items = len(focus.meetings) + len(focus.positions)
         size = max(len(focus.meetings), items / _ENROLMENTS_PER_MEETING)

@@ -13,12 +13,12 @@ from islands.model.problem import Problem
 from islands.model.timetable import Timetable
 from islands.solvers.annealing import Annealing
 from islands.solvers.general.annealer import Annealer
-from islands.solvers.general.breeding import Breeder, difference
+from islands.solvers.general.breeding import difference
 from islands.solvers.general.plan import Stage, Strategy
 from islands.solvers.general.stages import Stages
 from islands.solvers.rooms.numbering import numbered
 
-_LIKE_TEMPERATURES = 1.25
+_LIKE_TEMPERATURES, _LIKE_COSTS = 1.25, 1.02
 _POPULATION = 6
 
 
@@ -30,15 +30,14 @@ class GeneralOperators(Annealing):
         annealer = self._annealer = Annealer(problem, config.search, budget, seed, self.statistics)
         self._search, self._regional = annealer.search, annealer.regional
         self.statistics.least_cost = self._search.least_cost
-        self._breeder = Breeder(problem, self._search, self.statistics)
         self._stages = Stages(problem, config, budget, annealer, self._is_classic)
+        self._breeder = self._stages.breeder
         if self._stages.strategy() == Strategy.BREED:
             self.elite_size = _POPULATION
 
     def pace(self, budget: Budget, progress: float) -> None:
         self._progress = progress
         if self._stages.pace(budget, progress):
-            self.awaits_child = self._stages.awaits_child
             self._leave_team()
 
     def create(self) -> Individual:
@@ -61,13 +60,17 @@ class GeneralOperators(Annealing):
         return self._search.adopt(numbered(self._problem, timetable))
 
     def cross(self, first: Individual, second: Individual) -> Individual:
+        first = self._annealer.best if self._stages.refines_best else first
         return replace(self._breeder.cross(first, second), temperature=first.temperature)
 
     def mutate(self, individual: Individual) -> Individual:
         return self._breeder.mutate(individual)
 
     def recombine(self, first: Individual, second: Individual) -> Individual | None:
-        is_free = self._stages.has_cooled or self._stages.builds_on or self._stages.plan.breeds
+        stages = self._stages
+        if stages.refines_best and second.cost > _LIKE_COSTS * first.cost:
+            return None  # the best has long since taken all that it has to give
+        is_free = stages.has_cooled or stages.builds_on or stages.plan.stage != Stage.LONG
         return self._breeder.recombine(first, second, is_free)
 
     def cross_migrant(self, member: Individual, migrant: Individual) -> Individual:
@@ -79,9 +82,7 @@ class GeneralOperators(Annealing):
     def improve(self, individual: Individual) -> Individual:
         self.statistics.note(individual)
         self._leave_if_deserted()
-        improved = self._stages.advance(individual, in_team=self._team is not None)
-        self.awaits_child = self._stages.awaits_child
-        return improved
+        return self._stages.advance(individual, in_team=self._team is not None)
 
     def welcomes(self, migrant: Individual) -> bool:
         """A colder timetable costs less whatever its merits."""
@@ -135,4 +136,4 @@ class GeneralOperators(Annealing):
         self._annealer.restore(snapshot)
         self._restore_team(snapshot)
         self._stages.restore(snapshot)
-        self._progress, self.awaits_child = self._stages.progress, self._stages.awaits_child
+        self._progress = self._stages.progress

@@ -2,7 +2,8 @@
 
 Some terms gain from every step of one slow cooling. Others freeze in a wrong shape however slowly
 they cool, and gain from breeding many quick results. A run finds out by *trials*: a single cooling,
-as long as all that came before it, has to beat the population's best.
+as long as all that came before it, has to beat the population's best. Likewise every other founder
+discounts students' conflicts (see `cooling`), and later coolings follow the kind that did better.
 """
 
 import math
@@ -21,16 +22,22 @@ class Stage(IntEnum):
 
 
 class Strategy(IntEnum):
-    CHAIN = 0  # one long cooling
+    CHAIN = 0  # one long cooling, and no children
     BREED = 1  # until a trial is won
     DELEGATE = 2  # to the Kempe-chain solver, if that beats a trial
     CHAIN_THEN_BREED = 3
 
+    @property
+    def breeds(self) -> bool:
+        return self in (Strategy.BREED, Strategy.CHAIN_THEN_BREED)
 
-END = 0.97  # the last cooling ends in time for the islands to recombine their results
-_FIRST, _QUICK = 0.002, 0.012  # lengths; the first gives a run that is stopped something to show
-_TRIALS = (0.05, 0.1), (0.25, 0.4)
-_LAST_CHILDREN = 0.92  # from here, after a long cooling
+
+END = 0.96  # a long cooling ends in time for the islands to recombine their results
+LAST_CHILD = 0.995  # ends here
+# Lengths. The first gives a run that is stopped something to show. A child's is the most it gets.
+_FIRST, _FOUNDER, _CHILD = 0.002, 0.0085, 0.012
+_TRIALS = (0.053, 0.097), (0.25, 0.4)
+_MARGIN = 0.4  # of the standard deviation of the founders' costs
 _DELEGATING = (
     (Stage.TRIAL, 0.035),
     (Stage.PLAIN, 0.07),
@@ -43,13 +50,23 @@ _UNTIL_VERDICT = 3  # of those stages
 
 class Plan:
     def __init__(self) -> None:
-        self.strategy, self.stage = Strategy.CHAIN, Stage.LONG
-        self._origin, self._coolings = 0.0, 0
-        self._rival = math.inf  # the cost that the present contender has to beat
+        self.begin(0.0, Strategy.CHAIN)
 
-    def begin(self, progress: float, strategy: Strategy) -> None:
+    def begin(self, progress: float, strategy: Strategy, may_discount: bool = False) -> None:
         self.strategy, self.stage = strategy, Stage.LONG
-        self._origin, self._coolings, self._rival = progress, 0, math.inf
+        self._origin, self._coolings = progress, 0
+        self._rival = math.inf  # the cost that the present contender has to beat
+        self._may_discount = may_discount
+        self._founders: list[float] = []  # their costs; the first, the third and so on discounted
+
+    @property
+    def discounts(self) -> bool:
+        """Whether the present cooling does. The first founder is too brief to be compared."""
+        if self.stage == Stage.FOUNDER:
+            return len(self._founders) % 2 == 0
+        pairs = zip(self._founders[1::2], self._founders[2::2], strict=False)
+        gains = (plain - discounted for plain, discounted in pairs)
+        return self._may_discount and sum(filter(math.isfinite, gains)) >= 0
 
     def delegate_again(self, progress: float) -> bool:
         """With a new budget, if the Kempe-chain solver has won its trial. Says whether it has."""
@@ -57,10 +74,6 @@ class Plan:
         if has_won:
             self._origin, self._coolings, self._rival = progress, _UNTIL_VERDICT, math.inf
         return has_won
-
-    @property
-    def breeds(self) -> bool:
-        return self.strategy in (Strategy.BREED, Strategy.CHAIN_THEN_BREED)
 
     def is_undecided(self, progress: float) -> bool:
         """Whether the first trial is yet to end. Other islands' results would make it unfair."""
@@ -80,13 +93,21 @@ class Plan:
         is_verdict = self.strategy == Strategy.DELEGATE and self._coolings == _UNTIL_VERDICT
         if is_verdict and best >= self._rival:
             self.strategy = Strategy.CHAIN
-        if self._coolings and share > END - _QUICK / 2:
+        if self.stage == Stage.FOUNDER:
+            self._founders.append(cost)
+        last = LAST_CHILD if self.strategy.breeds else END
+        if self._coolings and share > last - (_FIRST if self.strategy.breeds else _CHILD / 2):
             return None
         self.stage, end = self._next(share)
         if self.stage in (Stage.TRIAL, Stage.PLAIN):
-            self._rival = best
+            self._rival = best - self._margin()
         self._coolings += 1
-        return self._origin + (1 - self._origin) * min(END, max(end, share + _FIRST))
+        return self._origin + (1 - self._origin) * min(last, max(end, share + _FIRST))
+
+    def _margin(self) -> float:
+        """By which a trial must win, or it may only have been lucky."""
+        costs = list(filter(math.isfinite, self._founders[1:]))
+        return _MARGIN * float(np.std(costs)) if costs else 0.0
 
     def _next(self, share: float) -> tuple[Stage, float]:
         if self.strategy == Strategy.CHAIN:
@@ -94,23 +115,26 @@ class Plan:
         if self.strategy == Strategy.DELEGATE:
             return _DELEGATING[min(self._coolings, len(_DELEGATING) - 1)]
         if self.strategy == Strategy.CHAIN_THEN_BREED:
-            is_late = share > _LAST_CHILDREN - _QUICK
-            return (Stage.CHILD, share + _QUICK) if is_late else (Stage.LONG, _LAST_CHILDREN)
+            is_late = self._coolings and share > END - _CHILD
+            return (Stage.CHILD, share + _CHILD) if is_late else (Stage.LONG, END)
         for begin, end in _TRIALS:
-            if begin - _QUICK / 2 <= share < (begin + end) / 2:
+            if begin - _FOUNDER / 2 <= share < (begin + end) / 2:
                 return Stage.TRIAL, end
         if share < _TRIALS[0][0]:
-            return Stage.FOUNDER, share + (_QUICK if self._coolings else _FIRST)
-        return Stage.CHILD, share + _QUICK
+            return Stage.FOUNDER, share + (_FOUNDER if self._coolings else _FIRST)
+        return Stage.CHILD, share + _CHILD
 
     def snapshot(self) -> np.ndarray:
-        return np.array([self.strategy, self.stage, self._origin, self._coolings, self._rival])
+        course = self.strategy, self.stage, self._origin, self._coolings, self._rival
+        return np.array([*course, self._may_discount, *self._founders])
 
     def restore(self, snapshot: np.ndarray | None) -> None:
-        """Older snapshots have no plan, and are of one long cooling."""
+        """Older snapshots never discount. The oldest have no plan, and are of one long cooling."""
         if snapshot is None:
-            self.strategy, self.stage, self._coolings = Strategy.CHAIN, Stage.LONG, 1
+            self.begin(0.0, Strategy.CHAIN)
+            self._coolings = 1
             return
-        strategy, stage, self._origin, coolings, self._rival = snapshot.tolist()
+        strategy, stage, self._origin, coolings, self._rival, *later = snapshot.tolist()
+        self._may_discount, self._founders = any(later[:1]), later[1:]
         self.strategy, self.stage = Strategy(int(strategy)), Stage(int(stage))
         self._coolings = int(coolings)

@@ -104,8 +104,11 @@ class RegionalSearch:
             if movable[own].any()
         }
 
-    def sweep(self, steps: int, position: float, in_share: bool) -> Stretch:
-        """Visit each region of the loaded timetable, or of the share, at a place on its curve."""
+    def sweep(self, steps: int, position: float, factor: float, in_share: bool) -> Stretch:
+        """Visit each region of the loaded timetable, or of the share, at a place on its curve.
+
+        `factor` is on the curves' temperatures.
+        """
         search = self._search
         focuses = self._dealt if in_share else self._whole
         closed = self._closed if in_share else search.state.rooms.closed
@@ -115,7 +118,9 @@ class RegionalSearch:
             temperature = self._curves[region].at(position)
             penalty = self._strictness[region] * max(self._scales[region].hot, temperature)
             length = max(1, round(steps * len(focus.meetings) / size))
-            visit = search.anneal_part(focus, closed, length, temperature, penalty)
+            visit = search.anneal_part(
+                focus, closed, length, factor * temperature, factor * penalty
+            )
             self._strictness[region] = steered(self._strictness[region], visit.feasible_share)
             taken, excess = taken + visit.steps, excess + visit.mean_cost - search.cost
         drift = search.recount()

@@ -10,6 +10,7 @@ from islands.config.settings import Config
 from islands.evolve.individual import Individual, pack_individuals, unpack_individuals
 from islands.model.problem import Problem
 from islands.solvers.general.annealer import STRETCHES, Annealer, steps_in
+from islands.solvers.general.breeding import Breeder
 from islands.solvers.general.cooling import ALL_QUENCHES, LATE_QUENCHES, Cooling
 from islands.solvers.general.plain import PlainSearch, plain_form
 from islands.solvers.general.plan import Plan, Stage, Strategy
@@ -19,7 +20,7 @@ _STRETCHES_WHILE_WARMING = 1000  # in a run; the temperature changes quickly the
 _GIVE_UP = 0.95  # of the budget; what remains goes to the soft cost of the fullest timetable
 # In the budget's steps for each meeting. With fewer, a founder or a trial would be too poor to use.
 _WORTH_BREEDING, _WORTH_DELEGATING = 40_000, 200
-_REHEATED, _POLISHED = (0.1, 0.7), 0.9  # positions on the curve; a child's is drawn from a range
+_REHEATED, _POLISHED = (0.1, 0.6), 0.9  # positions on the curve; a child's is drawn from a range
 _WORTH_SCORING = 0.01  # the share by which its best must be below the member's cost
 _STUCK = 1000  # steps a meeting, after which the other solver is asked to place them
 _MOST_FOR_PLACING = 0.3  # of what is left, for it to do so
@@ -35,17 +36,23 @@ class Stages:
         self._problem, self._config, self._is_classic = problem, config, is_classic
         self._annealer, self._search = annealer, annealer.search
         self._statistics = annealer.statistics
+        self.breeder = Breeder(problem, self._search, self._statistics)
         plain = plain_form(problem, config)
         self._plain = PlainSearch(problem, plain, config) if plain else None
         self._budget, self.progress = budget, 0.0
         self.plan, self.cooling = Plan(), Cooling()
-        self.has_cooled = self.awaits_child = False
+        self.has_cooled = False
         self.builds_on = False  # whether the best is waiting to be warmed
         self._quenching: Individual | None = None
 
     @property
     def is_delegating(self) -> bool:
         return self._plain is not None and self._plain.is_running
+
+    @property
+    def refines_best(self) -> bool:
+        """Whether children follow a long cooling, whose result no other member comes near."""
+        return (self.plan.strategy, self.plan.stage) == (Strategy.CHAIN_THEN_BREED, Stage.CHILD)
 
     def strategy(self) -> Strategy:
         settings = self._config.search
@@ -55,8 +62,10 @@ class Stages:
             return Strategy.CHAIN
         if self._plain and effort >= _WORTH_DELEGATING:
             return Strategy.DELEGATE
-        may_breed = self._config.population.recombine and not self._annealer.regional
-        return Strategy.BREED if may_breed and effort >= _WORTH_BREEDING else Strategy.CHAIN
+        if not self._config.population.recombine or not self._problem.meeting_count:
+            return Strategy.CHAIN
+        has_founders = effort >= _WORTH_BREEDING and not self._annealer.regional
+        return Strategy.BREED if has_founders else Strategy.CHAIN_THEN_BREED
 
     def pace(self, budget: Budget, progress: float) -> bool:
         """Say whether the budget is new.
@@ -75,14 +84,13 @@ class Stages:
         elif self.cooling.has_begun:
             has_more = annealer.total_steps * (1 - progress) > planned * (1 - before)
             self.builds_on = has_more and annealer.is_complete(annealer.best)
-            self.plan.begin(progress, Strategy.CHAIN)
+            self._plan_anew(Strategy.CHAIN)
             self._begin_long(_POLISHED if was_delegating else self.cooling.position(before), 0)
         return True
 
     def advance(self, individual: Individual, in_team: bool) -> Individual:
         """One stretch of whatever is due."""
         annealer, cooling, progress = self._annealer, self.cooling, self.progress
-        self.awaits_child = False
         if self.builds_on:
             individual = self._begin_warming(individual)
         if cooling.is_warming:
@@ -92,8 +100,11 @@ class Stages:
         if not annealer.is_complete(annealer.best) and progress < _GIVE_UP:
             return self._place(individual)
         if not cooling.has_begun:
-            self.plan.begin(progress, self.strategy() if annealer.best.feasible else Strategy.CHAIN)
+            strategy = self.strategy() if annealer.best.feasible else Strategy.CHAIN
+            self.plan.begin(progress, strategy, may_discount=strategy != Strategy.CHAIN)
             individual = self._begin_next(annealer.best)
+        if self.plan.stage == Stage.CHILD and individual.temperature is None:
+            cooling.postpone(progress)  # the last child has been recombined in this one's time
         if (quenched := cooling.quenched(progress)) is not None:
             self._quench(individual, quenched)
             return individual
@@ -101,9 +112,11 @@ class Stages:
         # A team's cooling ends when its last parts have been joined.
         if cooling.is_over(progress) and not self.has_cooled and not in_team:
             return self._begin_next(self._finish(annealer.finish(individual, share)))
-        self._statistics.temperature = annealer.curve.at(position := cooling.position(progress))
         member = individual if in_team else annealer.unless_lost(individual)
-        return annealer.anneal(member, position, share, in_team)
+        position = cooling.position(progress)
+        member = annealer.anneal(member, position, share, self.plan.discounts, in_team)
+        self._statistics.temperature = member.temperature
+        return member
 
     def _finish(self, individual: Individual) -> Individual:
         if individual.feasible:
@@ -114,6 +127,7 @@ class Stages:
         """Given what the last stage came to, gives what the next starts from."""
         plan, progress, best = self.plan, self.progress, self._annealer.best
         end = plan.advance(progress, last.cost if last.feasible else math.inf, best.cost)
+        self._release()
         if end is None:
             self.has_cooled = True
             return best if best.fitness == last.fitness else self._finish(best)
@@ -123,7 +137,11 @@ class Stages:
         elif plan.stage == Stage.LONG:
             quenches = LATE_QUENCHES if self._statistics.counts["coolings"] else ALL_QUENCHES
         elif plan.stage == Stage.CHILD:
-            position, self.awaits_child = rng.uniform(*_REHEATED), True
+            self._statistics.awaits_child = True
+            position, most = rng.uniform(*_REHEATED), end - progress
+            if self.refines_best:
+                end = progress + most * self.breeder.confine(most * self._annealer.total_steps)
+                self._annealer.confine_to(self.breeder.neighbourhood)
         elif plan.stage == Stage.POLISH:
             start, position = last, _POLISHED
         elif plan.stage == Stage.PLAIN and self._plain:
@@ -133,12 +151,22 @@ class Stages:
         self._start_afresh()
         return start
 
+    def _plan_anew(self, strategy: Strategy) -> None:
+        """A member that is still being annealed keeps its discount."""
+        self.plan.begin(self.progress, strategy, self.plan.discounts and not self.has_cooled)
+        self._release()
+
+    def _release(self) -> None:
+        """From the neighbourhood of the last child."""
+        self.breeder.forget_neighbourhood()
+        self._annealer.confine_to(None)
+
     def _begin_long(self, position: float, quenches: int) -> None:
         """The first cooling of a plan that builds on a timetable."""
         end = self.plan.advance(self.progress, math.inf, math.inf)
         assert end is not None
         self.cooling.begin(self.progress, end, position, quenches)
-        self._quenching, self.awaits_child = None, False
+        self._quenching, self._statistics.awaits_child = None, False
 
     def _start_afresh(self) -> None:
         self._annealer.start_afresh()
@@ -150,7 +178,7 @@ class Stages:
         length = cooling.quench_length / _STRETCHES_IN_QUENCH
         if share < 1:
             position = cooling.quench_position(self.progress, share)
-            self._quenching = self._annealer.anneal(member, position, length)
+            self._quenching = self._annealer.anneal(member, position, length, self.plan.discounts)
             return
         self._finish(self._annealer.finish(member, length))
         self._quenching = None
@@ -166,19 +194,20 @@ class Stages:
         ceiling = best.cost + share * max(0, search.least_cost + at_random - best.cost)
         position = cooling.position(self.progress) if is_annealing else 1.0
         cooling.warm(self.progress, position, ceiling)
-        self.plan.begin(self.progress, Strategy.CHAIN)
+        self._plan_anew(Strategy.CHAIN)
         self._start_afresh()
         return member if is_annealing else best
 
     def _warm(self, member: Individual) -> Individual:
         """What a start lacks is repaired meanwhile, at less cost than placing would."""
         annealer, position = self._annealer, self.cooling.position(self.progress)
-        self._statistics.temperature = annealer.curve.at(position)
-        member = annealer.anneal(member, position, 1 / _STRETCHES_WHILE_WARMING)
+        share = 1 / _STRETCHES_WHILE_WARMING
+        member = annealer.anneal(member, position, share, self.plan.discounts)
+        self._statistics.temperature = member.temperature
         cost = member.cost if annealer.is_complete(annealer.best) else 0
         if self.cooling.is_warm(self.progress, cost):
-            breeds = self.strategy() == Strategy.BREED and annealer.best.feasible
-            self.plan.begin(self.progress, Strategy.CHAIN_THEN_BREED if breeds else Strategy.CHAIN)
+            breeds = self.strategy().breeds and annealer.best.feasible
+            self._plan_anew(Strategy.CHAIN_THEN_BREED if breeds else Strategy.CHAIN)
             self._begin_long(position, ALL_QUENCHES)
         return member
 
@@ -219,10 +248,11 @@ class Stages:
     def snapshot(self) -> dict[str, np.ndarray]:
         annealer, statistics = self._annealer, self._statistics
         figures = annealer.total_steps, self.progress, statistics.temperature, annealer.strictness
-        flags = self.has_cooled, self.builds_on, self.awaits_child
+        flags = self.has_cooled, self.builds_on
         return {
             **(self._plain.snapshot() if self._plain else {}),
             **pack_individuals("quenching", [self._quenching] if self._quenching else []),
+            **self.breeder.snapshot(),
             "plan": self.plan.snapshot(),
             "schedule": self.cooling.snapshot(),
             "figures": np.array(figures, float),
@@ -234,11 +264,12 @@ class Stages:
         if self._plain:
             self._plain.restore(snapshot)
         self._quenching = next(iter(unpack_individuals("quenching", snapshot)), None)
+        self.breeder.restore(snapshot)
+        annealer.confine_to(self.breeder.neighbourhood)
         self.plan.restore(snapshot.get("plan"))
         self.cooling.restore(snapshot["schedule"])
         figures = snapshot["figures"].tolist()
         annealer.total_steps, self.progress, temperature, annealer.strictness = figures
         statistics.temperature = None if math.isnan(temperature) else temperature
         statistics.least_cost, annealer.infeasible_for, *flags = snapshot["counts"].tolist()
-        # Older snapshots lack the last flag.
-        self.has_cooled, self.builds_on, self.awaits_child = map(bool, [*flags, False][:3])
+        self.has_cooled, self.builds_on = map(bool, flags[:2])

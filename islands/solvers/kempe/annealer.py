@@ -47,6 +47,7 @@ class Annealer:
         budget: Budget,
         seed: np.random.SeedSequence,
         statistics: Statistics,
+        may_breed: bool,
     ) -> None:
         self._problem, self._settings, self._statistics = problem, config.search, statistics
         self._epoch = config.migration.interval
@@ -71,6 +72,7 @@ class Annealer:
             adaptive=is_default and not config.search.fixed_loosening,
             epoch=self._epoch,
             is_large=is_large(problem),
+            may_breed=may_breed and problem.previous is None,
         )
         self.plan(budget)
         self._curve = self._curve_for(problem)
@@ -111,8 +113,9 @@ class Annealer:
             self.schedule.mobility = self._mobility(self._origin, member.timetable.slots)
         self._origin = self._origin[:0]
         assert self._statistics.best is not None
-        self.schedule.adapt_reheating(has_lost=member.fitness > self._statistics.best.fitness)
-        self.schedule.begin(progress)
+        if not self.schedule.polishes:
+            self.schedule.adapt_reheating(has_lost=member.fitness > self._statistics.best.fitness)
+        self.schedule.begin(progress, self.search.generator().random())
         if self.regional:
             self.regional.begin_cooling()
 
@@ -138,7 +141,7 @@ class Annealer:
         temperature = temperature_at(self._curve, schedule.fallen(progress))
         if (member.temperature or math.inf) * LIKE_TEMPERATURES < temperature:
             member = self._starter(member, best)
-        elif schedule.polishes:
+        elif schedule.polishes and not schedule.breeds:
             member = min(member, best, key=lambda each: each.fitness)
         if schedule.is_test and not len(self._origin):
             self._origin, self._origin_steps = member.timetable.slots, self._statistics.steps

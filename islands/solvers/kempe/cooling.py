@@ -6,6 +6,8 @@ round. A round has a *relaxed* cooling from scratch, then one that *refines* a c
 
 Relaxing pays as far as refining coolings are trapped near their start. The early ones test for
 that, and the later rounds are then mostly relaxed, or not at all.
+
+After the last round come some *children* of the finished timetables, each reheated part of the way.
 """
 
 import math
@@ -14,8 +16,12 @@ from enum import IntEnum
 import numpy as np
 
 # Rounds end at these shares of the budget, and at halves of the first. They fall a little before
-# the half, the quarter and so on. After the last, the best timetable is polished.
+# the half, the quarter and so on. Last, the best timetable is polished.
 _ENDS = (0.04, 0.10, 0.22, 0.46, 0.98)
+_CHILDREN = 0.94, 0.996  # between these shares, if there are any; the last round ends sooner
+_CHILD, _CHILD_EFFORT = 0.006, 100  # the least that one gets: of the budget; in steps a meeting
+_WORTH_BREEDING = 4000  # steps a meeting
+_REHEATED = 0.4, 0.85  # the range of the shares of the curve that children skip
 # Steps a meeting. With fewer, a small problem's run is over too soon to be stopped early, so its
 # last two rounds are one: a longer cooling ends lower.
 _BRIEF = 200_000
@@ -58,6 +64,7 @@ class Schedule:
         adaptive: bool = False,
         epoch: float = 0.02,
         is_large: bool = False,
+        may_breed: bool = False,
     ) -> None:
         """Without `steps_per_meeting`, there is one cooling and no more.
 
@@ -67,23 +74,28 @@ class Schedule:
         """
         self.repeats = steps_per_meeting is not None
         self._loosening, self._adaptive, self._epoch = loosening, adaptive, epoch
-        self._is_large = is_large
+        self._is_large, self._may_breed = is_large, may_breed
         self.plan(steps_per_meeting or 0.0)
         self.skipped = 0.0  # the share of the curve, from its hot end, that coolings leave out
         self.start = self.end = self._round_end = 0.0  # of the present cooling, and of its round
         self.coolings = 0
         self.refines = False
-        self.polishes = False  # the last cooling is over, and the temperature stays at its coldest
+        self.polishes = False  # the last round is over
+        self._reheated = 1.0  # where on the curve it then begins; at its cold end, but for a child
         self.follows_relaxed = False  # it is the second cooling of its round
         self.mobility = Mobility.UNDECIDED
 
     def plan(self, steps_per_meeting: float) -> None:
         """Set the rounds for a budget of this size."""
         self._effort = steps_per_meeting if self.repeats else 0.0
-        ends = list(_ENDS)
+        ends = [*_ENDS[:-1], _CHILDREN[0] if self._has_children else _ENDS[-1]]
         while ends[0] / 2 * self._effort >= _SHORTEST_ROUND:
             ends.insert(0, ends[0] / 2)
         self._ends = [self._on_epoch(end) for end in ends] if self.repeats else [1.0]
+
+    @property
+    def _has_children(self) -> bool:
+        return self._may_breed and self._effort >= _WORTH_BREEDING
 
     def spare_start(self) -> None:
         """The search was given a timetable, which the full heat would undo."""
@@ -117,6 +129,11 @@ class Schedule:
         is_long = (self.end - self.start) * self._effort >= SHORTEST_TEST
         return undecided and is_long and self.refines and self.end < _LAST_TEST
 
+    @property
+    def breeds(self) -> bool:
+        """Whether the present cooling is a child's."""
+        return self.polishes and self._reheated < 1
+
     def is_over(self, progress: float) -> bool:
         return self.end <= progress and self.end < 1
 
@@ -126,20 +143,23 @@ class Schedule:
 
     def fallen(self, progress: float) -> float:
         """How far along the curve of temperatures the present cooling is."""
-        if self.polishes:
-            return 1.0
         share = self.share(progress)
+        if self.polishes:
+            return self._reheated + (1 - self._reheated) * share
         if self.repeats and self.relaxed:
             return float(np.interp(share, (0, self.relaxed, 1), (0, _RELAXED_FALL, 1)))
         return self.skipped + (1 - self.skipped) * share
 
-    def begin(self, progress: float) -> None:
-        """Start the next cooling."""
+    def begin(self, progress: float, chance: float = 0.5) -> None:
+        """Start the next cooling. `chance`, from 0 to 1, sets a child's temperature."""
         self.polishes = self.coolings > 0 and self.end >= max(self._ends[-1], self._round_end)
         self.coolings += not self.polishes
         self.follows_relaxed, relaxed_share = progress < self._round_end, 0.0
         if self.polishes:
-            self._round_end = 1.0
+            end = progress + max(_CHILD, _CHILD_EFFORT / max(1.0, self._effort))
+            breeds = self._has_children and end <= _CHILDREN[1]
+            self._round_end = end if breeds else 1.0
+            self._reheated = float(np.interp(chance, (0, 1), _REHEATED)) if breeds else 1.0
         elif not self.follows_relaxed:
             self._round_end = self._end_after(progress * _LEAST_GROWTH, progress)
             if not self._is_large and self._effort < _BRIEF and self._round_end > _LAST_TEST:
@@ -190,12 +210,20 @@ class Schedule:
     def snapshot(self) -> np.ndarray:
         flags = self.refines, self.polishes, self.follows_relaxed, self.mobility
         return np.array(
-            [self.start, self.end, self.coolings, self._round_end, self.skipped, *flags]
+            [
+                self.start,
+                self.end,
+                self.coolings,
+                self._round_end,
+                self.skipped,
+                *flags,
+                self._reheated,
+            ]
         )
 
     def restore(self, snapshot: np.ndarray) -> None:
         self.start, self.end, coolings, round_end, skipped, *flags = snapshot.tolist()
-        self.coolings = int(coolings)
+        self.coolings, self._reheated = int(coolings), flags[4] if len(flags) > 4 else 1.0
         self.skipped = skipped if len(flags) > 1 and not math.isnan(skipped) else 0.0
         if len(flags) > 1:
             self._round_end = round_end

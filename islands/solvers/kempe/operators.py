@@ -2,8 +2,10 @@
 
 import math
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from islands.config.budget import Budget
 from islands.config.settings import Config
@@ -14,9 +16,12 @@ from islands.model.timetable import Timetable
 from islands.solvers.annealing import Annealing
 from islands.solvers.kempe.annealer import LIKE_TEMPERATURES, Annealer
 from islands.solvers.kempe.crossover import partition_crossover
+from islands.solvers.kempe.partition import ties
+from islands.solvers.teams.partition import nearest_first
 
 _GIVE_UP = 0.95  # of the budget; what remains goes to the soft cost of the fullest timetable
-_MUTATED = 0.02  # of the meetings
+_INHERITED = 0.0, 0.02  # the range of the share of the events that come from the second parent
+_MUTATED = 0.002  # of the meetings
 _ADDED_TIME = 0.95  # progress that falls below this share of what it was means a larger budget
 _SHORTEST_IN_TEAM = 2.5  # epochs; a shorter cooling would be over before a team had formed
 
@@ -26,7 +31,8 @@ class KempeOperators(Annealing):
         self, problem: Problem, config: Config, budget: Budget, seed: np.random.SeedSequence
     ) -> None:
         super().__init__(problem, config)
-        self._annealer = Annealer(problem, config, budget, seed, self.statistics)
+        may_breed = config.population.recombine and not self._is_classic
+        self._annealer = Annealer(problem, config, budget, seed, self.statistics, may_breed)
         self._search, self._schedule = self._annealer.search, self._annealer.schedule
         self._planned = budget.steps or budget.seconds or 0  # the budget that the schedule is for
 
@@ -37,7 +43,7 @@ class KempeOperators(Annealing):
             self._annealer.plan(budget)
             if progress and self._progress:
                 self._schedule.rescale(self._progress, progress)
-            self._team = None
+            self._team, self.statistics.awaits_child = None, False
         self._progress = progress
 
     def create(self) -> Individual:
@@ -59,12 +65,21 @@ class KempeOperators(Annealing):
         self._search.load(np.where(timetable.placed, timetable.slots, NOWHERE))
         return self._search.individual()
 
+    @cached_property
+    def _ties(self) -> csr_array:
+        tied = ties(self._problem)
+        return tied[np.diff(tied.indptr) > 1]
+
     def cross(self, first: Individual, second: Individual) -> Individual:
-        """Some whole days of the first, and the rest of the second wherever it still fits."""
-        week, slots = self._problem.week, first.timetable.slots
-        chosen = self._search.generator().random(len(week.days)) < 0.5
-        inherited = (slots != NOWHERE) & chosen[week.day[slots]]
-        self._search.load(np.where(inherited, slots, second.timetable.slots), inherited)
+        """Some related events of the second, and the rest of the first wherever it still fits."""
+        if self._schedule.breeds:  # after a long cooling, no other comes near the best
+            first = self.statistics.best or first
+        event_of, random = self._problem.event_of, self._search.generator()
+        if not len(event_of):
+            return first
+        order = nearest_first(self._ties, int(random.choice(event_of)), random)
+        taken = np.isin(event_of, order[: math.ceil(random.uniform(*_INHERITED) * len(order))])
+        self._search.load(np.where(taken, second.timetable.slots, first.timetable.slots), taken)
         return self._repaired("crossovers", first)
 
     def mutate(self, individual: Individual) -> Individual:
@@ -114,6 +129,7 @@ class KempeOperators(Annealing):
         if self._schedule.coolings and self._annealer.is_complete(member):
             self.statistics.finished.append(replace(member, temperature=None, mean_cost=None))
         self._annealer.begin_cooling(member, max(self._progress, self._schedule.end))
+        self.statistics.awaits_child = self._schedule.breeds
         self.statistics.counts["coolings"] = self._schedule.coolings
         if not self._is_for_teams():
             self._leave_team()

@@ -4,6 +4,8 @@ A *tie* is whatever makes events depend on each other, such as a person. Nothing
 regions being separate: where they are not, they are only the cheapest cut that was found.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy.sparse import csr_array
 
@@ -12,6 +14,7 @@ from islands.model.arrays import Integers, relation
 _PLAIN_SMOOTHINGS, _FAST_SMOOTHINGS = 12, 32
 _DAMPED = 0.95  # the fast smoothing suppresses the eigenvalues below this
 _SMALLEST = 0.4  # of the largest region allowed
+_REACH, _NOISE = 3, 0.4  # of `nearest_first`: ties followed in a row; a log-normal deviation
 
 
 def bisect(ties: csr_array, sizes: Integers, largest: int, seed: int) -> Integers:
@@ -30,26 +33,37 @@ def bisect(ties: csr_array, sizes: Integers, largest: int, seed: int) -> Integer
             regions += 1
             continue
         tied = tied[np.diff(tied.indptr) > 1]
-        ranked = related_order(tied, random)
+        ranked = np.argsort(_smooth(tied, random.standard_normal(len(events))), kind="stable")
         tied = tied[:, ranked].sorted_indices()
         cut = _best_cut(tied, meetings[ranked], _SMALLEST * largest)
         pending += [(events[ranked[cut:]], tied[:, cut:]), (events[ranked[:cut]], tied[:, :cut])]
     return region
 
 
-def related_order(ties: csr_array, random: np.random.Generator) -> np.ndarray:
-    """The events, with those that have much in common near each other. No tie may be empty."""
-    return np.argsort(_smooth(ties, random.standard_normal(ties.shape[1])), kind="stable")
+def nearest_first(ties: csr_array, event: int, random: np.random.Generator) -> np.ndarray:
+    """The events, roughly by how much they have in common with one. No tie may be empty."""
+    averaged, values = _averaging(ties), np.zeros(ties.shape[1])
+    values[event] = 1
+    for _ in range(_REACH):
+        values += averaged(values)
+    noise = random.lognormal(0, _NOISE, len(values))
+    return np.lexsort((noise, -values * noise))
 
 
-def _smooth(tied: csr_array, values: np.ndarray) -> np.ndarray:
-    """Average each event's value with its neighbours', until related events have like values."""
+def _averaging(tied: csr_array) -> Callable[[np.ndarray], np.ndarray]:
+    """What gives each event the mean of its neighbours' values."""
     by_event = tied.T.tocsr()
     tie_sizes, degrees = np.diff(tied.indptr), np.diff(by_event.indptr)
 
     def averaged(values: np.ndarray) -> np.ndarray:
         return np.where(degrees, by_event @ (tied @ values / tie_sizes) / degrees.clip(1), values)
 
+    return averaged
+
+
+def _smooth(tied: csr_array, values: np.ndarray) -> np.ndarray:
+    """Average each event's value with its neighbours', until related events have like values."""
+    averaged = _averaging(tied)
     for _ in range(_PLAIN_SMOOTHINGS):
         values = averaged(values)
     # Chebyshev's recurrence does the work of several times as many more.

@@ -35,11 +35,11 @@ def course(number, *classes):
     )
 
 
-def class_(number, days, rooms=None, weeks="1" * WEEKS):
+def class_(number, days, rooms=None, weeks="1" * WEEKS, start=100):
     """`days` and `rooms` give each one's penalty."""
     listed = [f'<room id="{room}" penalty="{cost}"/>' for room, cost in (rooms or {}).items()]
     listed += [
-        f'<time days="{day}" start="100" length="10" weeks="{weeks}" penalty="{cost}"/>'
+        f'<time days="{day}" start="{start}" length="10" weeks="{weeks}" penalty="{cost}"/>'
         for day, cost in days.items()
     ]
     needs_room = "true" if rooms else "false"
@@ -89,6 +89,18 @@ def test_two_sections_trade_times_while_their_students_keep_theirs(tmp_path):
     problem = term(tmp_path, course(1, *sections) + others, students=students)
     enrolled = [(n, first + n % 2) for n in range(120) for first in (0, 2)]
     assert costs_of_descent(problem, [NO_ROOM] * 4, enrolled) == (2, 0)
+
+
+def test_a_class_moves_though_each_of_its_students_must_change_two_sections(tmp_path):
+    """Their section of the second course moves to where they had the third, and that moves on."""
+    second = class_(2, {TUESDAY: 0}), class_(3, {TUESDAY: 0}, start=150)
+    third = class_(4, {TUESDAY: 0}, start=150), class_(5, {MONDAY: 0})
+    courses = course(1, class_(1, {MONDAY: 1, TUESDAY: 0})) + course(2, *second) + course(3, *third)
+    taken = "".join(f'<course id="{n}"/>' for n in (1, 2, 3))
+    students = "".join(f'<student id="{n + 1}">{taken}</student>' for n in range(10))
+    problem = term(tmp_path, courses, students=students)
+    enrolled = [(n, event) for n in range(10) for event in (0, 1, 3)]
+    assert costs_of_descent(problem, [NO_ROOM] * 5, enrolled) == (1, 0)
 
 
 @pytest.mark.parametrize("other_days", [{MONDAY: 0}, {MONDAY: 0, TUESDAY: 5}])

@@ -85,7 +85,7 @@ def test_more_budget_begins_another_cooling_and_loses_nothing(term):
     before = short.advance(1, np.inf)
     longer.restore(short.snapshot())
     after = longer.advance(1, np.inf)
-    assert after.counts["coolings"] == 2
+    assert after.counts["coolings"] > before.counts["coolings"]
     assert after.best.cost < before.best.cost
 
 
@@ -127,6 +127,18 @@ def test_a_child_takes_what_is_better_from_each_parent(term):
         child = score(problem, search.individual().timetable)
         assert child.feasible
         assert child.soft < min(parent.cost, donor.cost)
+
+
+def test_a_discount_lowers_only_the_cost_of_students_conflicts_and_only_while_it_lasts(term):
+    problem, search = term[0], LocalSearch(term[0], np.random.SeedSequence(1))
+    search.load(term[1])
+    with search.discounted(0.25) as factor:
+        search.anneal(20_000, search.scales.hot, 1e6)
+        meanwhile = search.individual()
+    checked = score(problem, meanwhile.timetable)
+    saved = (1 - factor) * checked.soft_by_rule["student"]
+    assert 0 < checked.soft - meanwhile.cost == pytest.approx(saved)
+    assert search.individual().cost == checked.soft
 
 
 def test_a_child_takes_the_donors_sections(term):

@@ -14,7 +14,7 @@ from islands.model.generate import generate
 from islands.model.rules import Rule
 from islands.model.term_generator.generate import generate_term
 from islands.solvers.general import stages
-from islands.solvers.general.plan import END, Plan, Stage, Strategy
+from islands.solvers.general.plan import END, LAST_CHILD, Plan, Stage, Strategy
 from tests.support.search import best_of, island_for
 
 
@@ -26,7 +26,7 @@ def course_of(strategy, cost_of):
         passed.append((plan.stage, end - progress))
         progress, cost = end, cost_of[plan.stage]
         best = min(best, cost)
-    assert progress == pytest.approx(END, abs=0.01)
+    assert progress == pytest.approx(LAST_CHILD if strategy.breeds else END, abs=0.01)
     return [(stage, sum(n for _, n in run)) for stage, run in groupby(passed, lambda s: s[0])]
 
 
@@ -42,6 +42,44 @@ def course_of(strategy, cost_of):
 def test_most_of_the_budget_goes_to_whichever_wins_the_trial(strategy, trial, most):
     course = course_of(strategy, dict.fromkeys(Stage, 50) | {Stage.TRIAL: trial})
     assert sum(share for stage, share in course if stage == most) > 0.65
+
+
+def after_founders(costs):
+    """A plan whose founders came to these costs, and the progress at which its trial ends."""
+    plan, progress, cost = Plan(), 0.0, math.inf
+    plan.begin(0.0, Strategy.BREED, may_discount=True)
+    while (progress := plan.advance(progress, cost, 100)) and plan.stage == Stage.FOUNDER:
+        cost = costs[plan.discounts]
+    return plan, progress
+
+
+@pytest.mark.parametrize(("plain", "discounted"), [(100, 110), (110, 100), (math.inf, 100)])
+def test_later_coolings_discount_conflicts_unless_the_founders_that_did_were_worse(
+    plain, discounted
+):
+    plan, _ = after_founders({False: plain, True: discounted})
+    assert plan.discounts == (discounted < plain)
+
+
+@pytest.mark.parametrize(("worst", "stage"), [(102, Stage.LONG), (140, Stage.CHILD)])
+def test_a_trial_must_win_by_more_where_founders_differ_more(worst, stage):
+    plan, progress = after_founders({False: 100, True: worst})
+    plan.advance(progress, 98, 98)
+    assert plan.stage == stage
+
+
+def test_after_a_long_cooling_a_child_changes_only_its_neighbourhood():
+    problem = generate_term(0.3, seed=1)[0]
+    island, shares = island_for(problem, 8_000_000), []
+    long = island.advance(0.96, np.inf)
+    for until in np.arange(0.966, 0.99, 0.002):
+        parent = island.advance(until, np.inf).best.timetable
+        child = island.members[0].timetable
+        shares.append(np.mean((child.slots != parent.slots) | (child.rooms != parent.rooms)))
+    end = island.advance(1, np.inf)
+    assert 0 < np.median(shares) < 0.1
+    assert end.counts["mutations"] > 1 > long.counts.get("mutations", 0)
+    assert end.best.cost == score(problem, end.best.timetable).soft
 
 
 @pytest.fixture
@@ -88,12 +126,15 @@ def test_one_rule_does_not_lose_the_quicker_solver(plain, rule):
     assert best.cost - without < (alone.cost - without) / 4
 
 
-@pytest.mark.parametrize("delegates", [False, True])
-def test_snapshots_do_not_change_the_course_of_any_stage(term, plain, delegates):
+@pytest.mark.parametrize("way", ["founds", "cools once", "delegates"])
+def test_snapshots_do_not_change_the_course_of_any_stage(term, plain, way, monkeypatch):
+    delegates = way == "delegates"
+    if way == "cools once":
+        monkeypatch.setattr(stages, "_WORTH_BREEDING", math.inf)
     problem = with_rule(plain, type="same_room", kind="event", members=(3, 77), weight=5)
     problem, steps = (problem, 300_000) if delegates else (term, 1_000_000)
     island = island_for(problem, steps)
-    for until in 0.01, 0.05, 0.075, 0.3, 0.93, 0.95:
+    for until in 0.01, 0.05, 0.075, 0.3, 0.93, 0.95, 0.965, 0.98:
         island.advance(until, np.inf)
         snapshot, island = island.snapshot(), island_for(problem, steps)
         island.restore(snapshot)

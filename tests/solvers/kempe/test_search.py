@@ -154,6 +154,22 @@ def test_by_default_an_island_keeps_several_finished_timetables_and_crosses_them
     assert "crossovers" not in unmixed.counts
 
 
+def test_the_last_generations_are_bred_and_snapshots_do_not_change_them(medium):
+    whole, broken = island_for(medium, 2_000_000), island_for(medium, 2_000_000)
+    cooled = whole.advance(0.939, np.inf)
+    broken.restore(whole.snapshot())
+    for until in np.arange(0.94, 1, 0.005):
+        broken.advance(until, np.inf)
+        snapshot, broken = broken.snapshot(), island_for(medium, 2_000_000)
+        broken.restore(snapshot)
+    end, other = whole.advance(1, np.inf), broken.advance(1, np.inf)
+    assert "mutations" not in cooled.counts
+    assert end.counts["mutations"] >= 2
+    assert end.generations > cooled.generations + 2
+    assert (end.best, end.counts) == (other.best, other.counts)
+    assert_honest(medium, end.best)
+
+
 def test_a_finished_migrant_is_recombined_and_does_not_end_the_cooling():
     (one, perfect_one), (two, perfect_two) = (generate("medium", seed=seed) for seed in (1, 2))
     problem = campus([one, two])

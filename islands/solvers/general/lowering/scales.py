@@ -13,7 +13,7 @@ from islands.solvers.general.lowering.arrays import lengths_of, owners_of
 CHANGES_PER_MOVE = 8  # a new room, or a student's new section, is a lesser change than a new time
 _CHANGE_OVER_SOFT = 1000  # when `weights.moved` is "auto", over the dearest single breach
 _HOT = 0.6  # of what a meeting costs when placed at random
-_COLD = 0.13  # of the least possible rise in cost, which is then taken once in 2,000 tries
+_COLD = 0.09  # of the least possible rise in cost, which is then taken once in 67,000 tries
 _BAND = 30  # the fall in temperature from `hot` in which the timetable takes shape
 _TAIL = 0.14  # the share of a cooling left for the rest of the way down
 _WARM_UP, _HOTTER = 0.08, 12  # the share of a cooling spent above `hot`, and how far above

@@ -27,6 +27,7 @@ from islands.solvers.general.kernels.moves.placement import (
     sets_cost,
 )
 from islands.solvers.general.kernels.moves.regrouping import regroup
+from islands.solvers.general.kernels.moves.relief import relieve
 from islands.solvers.general.kernels.moves.sectioning import (
     conflicts,
     random_section,
@@ -43,7 +44,7 @@ _MOST_EJECTED, _FAN = 3, 2  # by the first meeting of a chain, and by each later
 _LONGEST_CHAIN, _LONGEST_ROOM_CHAIN = 9, 4  # meetings
 _LEAD_ODDS = 3  # one chain in so many takes along the meetings that are tied to its first
 _TAKE_ROOM_ODDS = 5  # one chain in so many begins by taking a room, whether it is free or not
-_MOST_REPAIRED = 12  # conflicts that sectioning afresh is expected to repair
+_MOST_REPAIRED = 24  # conflicts that sectioning afresh is expected to repair
 _PASSING_BREACHES = 2.5  # that a chain may add on its way to repairing a schedule
 # While placing, a repair's temperature over the penalty. Some breaches must get worse to get
 # better, and a penalty that grows only makes that harder.
@@ -205,6 +206,11 @@ def resection(search: Search, request: int) -> float:
         ):
             if conflicts(search, student, sections.enrolled[position]):
                 tries, subpart = _SECTIONS_TRIED, sections.subpart[sections.enrolled[position]]
+                if below(search.rng, 2):
+                    change = relieve(search, student, sections.enrolled[position])
+                    if change < 0:
+                        keep(search)
+                        return change
     for _ in range(tries):
         course = sections.request_course[request]
         section = random_section(search, course, subpart if below(search.rng, 4) else -1)

@@ -4,47 +4,12 @@ Sections settle around the times that meetings have, so any other time looks wor
 its conflicts are counted although many of the students could just change section.
 """
 
-from islands.solvers.general.kernels.costs.pairs import gap, travel
-from islands.solvers.general.kernels.moves.placement import NEVER
-from islands.solvers.general.kernels.moves.sectioning import (
-    MOST_TOUCHED,
-    conflicts,
-    place_of,
-    random_section,
-    try_section,
-)
+from islands.solvers.general.kernels.moves.relief import relieve
+from islands.solvers.general.kernels.moves.sectioning import MOST_TOUCHED, conflicts, place_of
 from islands.solvers.general.kernels.native.linking import routine
 from islands.solvers.general.kernels.state import Search
-from islands.solvers.jit.rng import below
 
-_TRIES = 3  # for each of the two meetings in a conflict
 _MOST_CONFLICTS = 48  # that one move tries to repair
-
-
-@routine
-def _relieve(search: Search, student: int, meeting: int) -> float:
-    """Look for a change of section that takes a student out of a conflict with the meeting."""
-    sections, meetings = search.sections, search.meetings
-    first, count = sections.first_position[student], sections.first_position[student + 1]
-    count -= first
-    index = below(search.rng, count)
-    for _ in range(count):
-        index = index - 1 if index else count - 1
-        own, request = sections.enrolled[first + index], sections.position_request[first + index]
-        between = gap(search, meetings.time[meeting], meetings.time[own])
-        is_clear = between >= travel(search, meetings.room[meeting], meetings.room[own])
-        if is_clear or search.focus.held[own]:
-            continue
-        subpart = sections.subpart[own]
-        others = sections.first_section[subpart + 1] - sections.first_section[subpart] - 1
-        for _ in range(_TRIES if others else 0):
-            section = random_section(search, sections.request_course[request], subpart)
-            if section == own or conflicts(search, student, section) > 1:
-                continue
-            change = try_section(search, request, section, -1e-6)
-            if change != NEVER:
-                return change
-    return 0.0
 
 
 @routine
@@ -74,5 +39,5 @@ def regroup(search: Search, change: float, allowed: float) -> float:
         if change - each * (count - index) > allowed or move.counts.touched > MOST_TOUCHED:
             break
         listed = sections.listed[index]
-        change += _relieve(search, sections.request_student[listed.request], listed.section)
+        change += relieve(search, sections.request_student[listed.request], listed.section)
     return change

@@ -108,7 +108,8 @@ def _suits_parent(search: Search, section: int) -> bool:
 def choose_sections(search: Search, request: int, chosen: int) -> bool:
     """Fill `Sections.wanted` with a way to take the course that includes `chosen`, if one is found.
 
-    The student keeps what sections they can, and otherwise gets one with space where there is any.
+    The student keeps what sections they can, and otherwise gets one with space where there is any,
+    and of those one without a conflict.
     """
     sections, nobody = search.sections, len(search.meetings.option)
     first, stop = (
@@ -116,7 +117,8 @@ def choose_sections(search: Search, request: int, chosen: int) -> bool:
         sections.request_positions[request].stop,
     )
     config, wanted = sections.config[sections.subpart[chosen]], sections.wanted
-    size = sections.size[sections.request_student[request]]
+    student = sections.request_student[request]
+    minds_conflicts = sections.conflict_cost * search.parameters.soft_factor > 0
     for place in range(stop - first):
         wanted[place] = nobody
     while chosen >= 0:
@@ -132,13 +134,14 @@ def choose_sections(search: Search, request: int, chosen: int) -> bool:
             wanted[place] = present
             continue
         count = sections.first_section[subpart + 1] - sections.first_section[subpart]
-        index = below(search.rng, count)
+        index, has_found_space = below(search.rng, count), False
         for _ in range(count):
             index = index - 1 if index else count - 1
             section = sections.sections[sections.first_section[subpart] + index]
-            if _suits_parent(search, section):
-                wanted[place] = section
-                if sections.load[section] + size <= sections.limit[section]:
+            has_space = sections.load[section] + sections.size[student] <= sections.limit[section]
+            if _suits_parent(search, section) and (has_space or not has_found_space):
+                wanted[place], has_found_space = section, has_space
+                if has_space and not (minds_conflicts and conflicts(search, student, section)):
                     break
         if wanted[place] == nobody:
             return False

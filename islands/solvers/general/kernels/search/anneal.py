@@ -18,6 +18,7 @@ from islands.solvers.jit.rng import below
 
 _REPAIRS = 4  # moves in a round for each candidate
 _INSERTS = 5  # in a hundred of those whose candidate is placed
+_SWAP_ODDS = 3  # one regrouping in so many follows a swap, and the others a chain
 
 
 @routine
@@ -34,7 +35,9 @@ def _make_move(search: Search, kind: int, subject: int) -> float:
         return trade_sections(search, subject)
     if kind == c.ROOM_CHANGE or kind == c.ROOM_CHAIN:
         return change_room(search, subject, kind == c.ROOM_CHAIN)
-    return eject(search, subject, kind == c.CHAIN, kind == c.REGROUPING, False)
+    if kind == c.REGROUPING:
+        return eject(search, subject, below(search.rng, _SWAP_ODDS) != 0, True, False)
+    return eject(search, subject, kind == c.CHAIN, False, False)
 
 
 @routine
