@@ -1,9 +1,12 @@
 """Which cooling comes next. Times are shares of what was left when a timetable was first complete.
 
-Some terms gain from every step of one slow cooling. Others freeze in a wrong shape however slowly
-they cool, and gain from breeding many quick results. A run finds out by *trials*: a single cooling,
-as long as all that came before it, has to beat the population's best. Likewise every other founder
-discounts students' conflicts (see `cooling`), and later coolings follow the kind that did better.
+Some terms gain much from every step of one slow cooling. Others freeze in a wrong shape however
+slowly they cool, and gain from breeding many quick results. A run finds out by a *trial*: a single
+cooling, as long as all the founders' together. Unless that beats them by far, breeding settles the
+shape, and a slow cooling from part of the way up then settles the rest.
+
+Every other founder discounts students' conflicts (see `cooling`), and later coolings follow the
+kind that did better.
 """
 
 import math
@@ -23,7 +26,7 @@ class Stage(IntEnum):
 
 class Strategy(IntEnum):
     CHAIN = 0  # one long cooling, and no children
-    BREED = 1  # until a trial is won
+    BREED = 1  # for a while, and then CHAIN_THEN_BREED
     DELEGATE = 2  # to the Kempe-chain solver, if that beats a trial
     CHAIN_THEN_BREED = 3
 
@@ -35,9 +38,9 @@ class Strategy(IntEnum):
 END = 0.96  # a long cooling ends in time for the islands to recombine their results
 LAST_CHILD = 0.995  # ends here
 # Lengths. The first gives a run that is stopped something to show. A child's is the most it gets.
-_FIRST, _FOUNDER, _CHILD = 0.002, 0.0085, 0.012
-_TRIALS = (0.053, 0.097), (0.25, 0.4)
-_MARGIN = 0.4  # of the standard deviation of the founders' costs
+_FIRST, _FOUNDER, _CHILD = 0.002, 0.0085, 0.015
+_TRIAL, _BREEDING_ENDS = (0.053, 0.097), 0.64
+_BY_FAR = 0.94  # of the best cost
 _DELEGATING = (
     (Stage.TRIAL, 0.035),
     (Stage.PLAIN, 0.07),
@@ -76,8 +79,8 @@ class Plan:
         return has_won
 
     def is_undecided(self, progress: float) -> bool:
-        """Whether the first trial is yet to end. Other islands' results would make it unfair."""
-        return self.strategy == Strategy.BREED and self._share(progress) < _TRIALS[0][1]
+        """Whether the trial is yet to end. Other islands' results would make it unfair."""
+        return self.strategy == Strategy.BREED and self._share(progress) < _TRIAL[1]
 
     def _share(self, progress: float) -> float:
         return (progress - self._origin) / (1 - self._origin) if self._origin < 1 else 1.0
@@ -88,7 +91,8 @@ class Plan:
         `cost` is what the stage that has ended came to, and `best` the least of any.
         """
         share = self._share(progress)
-        if self.strategy == Strategy.BREED and self.stage == Stage.TRIAL and cost < self._rival:
+        has_won = self.stage == Stage.TRIAL and cost < _BY_FAR * self._rival
+        if self.strategy == Strategy.BREED and (has_won or share > _BREEDING_ENDS - _CHILD / 2):
             self.strategy = Strategy.CHAIN_THEN_BREED
         is_verdict = self.strategy == Strategy.DELEGATE and self._coolings == _UNTIL_VERDICT
         if is_verdict and best >= self._rival:
@@ -100,14 +104,9 @@ class Plan:
             return None
         self.stage, end = self._next(share)
         if self.stage in (Stage.TRIAL, Stage.PLAIN):
-            self._rival = best - self._margin()
+            self._rival = best
         self._coolings += 1
         return self._origin + (1 - self._origin) * min(last, max(end, share + _FIRST))
-
-    def _margin(self) -> float:
-        """By which a trial must win, or it may only have been lucky."""
-        costs = list(filter(math.isfinite, self._founders[1:]))
-        return _MARGIN * float(np.std(costs)) if costs else 0.0
 
     def _next(self, share: float) -> tuple[Stage, float]:
         if self.strategy == Strategy.CHAIN:
@@ -117,10 +116,9 @@ class Plan:
         if self.strategy == Strategy.CHAIN_THEN_BREED:
             is_late = self._coolings and share > END - _CHILD
             return (Stage.CHILD, share + _CHILD) if is_late else (Stage.LONG, END)
-        for begin, end in _TRIALS:
-            if begin - _FOUNDER / 2 <= share < (begin + end) / 2:
-                return Stage.TRIAL, end
-        if share < _TRIALS[0][0]:
+        if _TRIAL[0] - _FOUNDER / 2 <= share < sum(_TRIAL) / 2:
+            return Stage.TRIAL, _TRIAL[1]
+        if share < _TRIAL[0]:
             return Stage.FOUNDER, share + (_FOUNDER if self._coolings else _FIRST)
         return Stage.CHILD, share + _CHILD
 

@@ -20,7 +20,9 @@ _STRETCHES_WHILE_WARMING = 1000  # in a run; the temperature changes quickly the
 _GIVE_UP = 0.95  # of the budget; what remains goes to the soft cost of the fullest timetable
 # In the budget's steps for each meeting. With fewer, a founder or a trial would be too poor to use.
 _WORTH_BREEDING, _WORTH_DELEGATING = 40_000, 200
-_REHEATED, _POLISHED = (0.1, 0.6), 0.9  # positions on the curve; a child's is drawn from a range
+# Positions on the curve from which a child, a bred timetable and a plain one are cooled.
+_REHEATED, _BRED, _POLISHED = (0.1, 0.6), 0.35, 0.9
+_LONGEST_CHILD = 25_000  # steps a meeting; a longer run has more children instead
 _WORTH_SCORING = 0.01  # the share by which its best must be below the member's cost
 _STUCK = 1000  # steps a meeting, after which the other solver is asked to place them
 _MOST_FOR_PLACING = 0.3  # of what is left, for it to do so
@@ -126,6 +128,7 @@ class Stages:
     def _begin_next(self, last: Individual) -> Individual:
         """Given what the last stage came to, gives what the next starts from."""
         plan, progress, best = self.plan, self.progress, self._annealer.best
+        has_bred = plan.stage == Stage.CHILD
         end = plan.advance(progress, last.cost if last.feasible else math.inf, best.cost)
         self._release()
         if end is None:
@@ -134,14 +137,12 @@ class Stages:
         start, position, quenches, rng = best, 0.0, 0, self._search.numpy_rng()
         if plan.stage == Stage.FOUNDER and self._statistics.counts["coolings"]:
             start = self._annealer.place_anew()
+        elif plan.stage == Stage.LONG and has_bred:
+            position = _BRED
         elif plan.stage == Stage.LONG:
             quenches = LATE_QUENCHES if self._statistics.counts["coolings"] else ALL_QUENCHES
         elif plan.stage == Stage.CHILD:
-            self._statistics.awaits_child = True
-            position, most = rng.uniform(*_REHEATED), end - progress
-            if self.refines_best:
-                end = progress + most * self.breeder.confine(most * self._annealer.total_steps)
-                self._annealer.confine_to(self.breeder.neighbourhood)
+            position, end = rng.uniform(*_REHEATED), progress + self._await_child(end - progress)
         elif plan.stage == Stage.POLISH:
             start, position = last, _POLISHED
         elif plan.stage == Stage.PLAIN and self._plain:
@@ -150,6 +151,15 @@ class Stages:
         self.cooling.begin(progress, end, position, quenches)
         self._start_afresh()
         return start
+
+    def _await_child(self, most: float) -> float:
+        """Gives its share of the budget."""
+        self._statistics.awaits_child, total = True, self._annealer.total_steps
+        share = min(most, _LONGEST_CHILD * self._problem.meeting_count / total)
+        if self.refines_best:
+            share *= self.breeder.confine(share * total)
+            self._annealer.confine_to(self.breeder.neighbourhood)
+        return share
 
     def _plan_anew(self, strategy: Strategy) -> None:
         """A member that is still being annealed keeps its discount."""

@@ -41,31 +41,29 @@ def course_of(strategy, cost_of):
 )
 def test_most_of_the_budget_goes_to_whichever_wins_the_trial(strategy, trial, most):
     course = course_of(strategy, dict.fromkeys(Stage, 50) | {Stage.TRIAL: trial})
-    assert sum(share for stage, share in course if stage == most) > 0.65
+    assert sum(share for stage, share in course if stage == most) > 0.5
 
 
 def after_founders(costs):
-    """A plan whose founders came to these costs, and the progress at which its trial ends."""
+    """A plan whose founders came to these costs."""
     plan, progress, cost = Plan(), 0.0, math.inf
     plan.begin(0.0, Strategy.BREED, may_discount=True)
     while (progress := plan.advance(progress, cost, 100)) and plan.stage == Stage.FOUNDER:
         cost = costs[plan.discounts]
-    return plan, progress
+    return plan
 
 
 @pytest.mark.parametrize(("plain", "discounted"), [(100, 110), (110, 100), (math.inf, 100)])
 def test_later_coolings_discount_conflicts_unless_the_founders_that_did_were_worse(
     plain, discounted
 ):
-    plan, _ = after_founders({False: plain, True: discounted})
+    plan = after_founders({False: plain, True: discounted})
     assert plan.discounts == (discounted < plain)
 
 
-@pytest.mark.parametrize(("worst", "stage"), [(102, Stage.LONG), (140, Stage.CHILD)])
-def test_a_trial_must_win_by_more_where_founders_differ_more(worst, stage):
-    plan, progress = after_founders({False: 100, True: worst})
-    plan.advance(progress, 98, 98)
-    assert plan.stage == stage
+def test_unless_the_trial_wins_by_far_breeding_comes_first_and_then_a_long_cooling():
+    course = course_of(Strategy.BREED, dict.fromkeys(Stage, 50) | {Stage.TRIAL: 49})
+    assert [stage for stage, _ in course[2:]] == [Stage.CHILD, Stage.LONG, Stage.CHILD]
 
 
 def test_after_a_long_cooling_a_child_changes_only_its_neighbourhood():
@@ -89,9 +87,9 @@ def term(monkeypatch):
 
 
 def test_each_generation_is_a_child_and_the_population_stays_diverse(term, monkeypatch):
-    monkeypatch.setattr("islands.solvers.general.plan._TRIALS", [(0.1, 0.0)])  # so none is made
-    island = island_for(term, 4_000_000)
-    status = island.advance(1, np.inf)
+    monkeypatch.setattr("islands.solvers.general.plan._BY_FAR", 0)
+    island = island_for(term, 30_000_000)
+    status = island.advance(0.6, np.inf)
     assert 20 <= status.counts["mutations"] < status.generations <= status.counts["coolings"] + 2
     assert len({member.cost for member in island.elite}) == 6
     for member in island.elite:
