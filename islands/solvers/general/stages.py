@@ -105,7 +105,8 @@ class Stages:
             strategy = self.strategy() if annealer.best.feasible else Strategy.CHAIN
             self.plan.begin(progress, strategy, may_discount=strategy != Strategy.CHAIN)
             individual = self._begin_next(annealer.best)
-        if self.plan.stage == Stage.CHILD and individual.temperature is None:
+        is_new = individual.temperature is None and not self.has_cooled
+        if is_new and self.plan.stage == Stage.CHILD:
             cooling.postpone(progress)  # the last child has been recombined in this one's time
         if (quenched := cooling.quenched(progress)) is not None:
             self._quench(individual, quenched)

@@ -76,6 +76,7 @@ def test_after_a_long_cooling_a_child_changes_only_its_neighbourhood():
         shares.append(np.mean((child.slots != parent.slots) | (child.rooms != parent.rooms)))
     end = island.advance(1, np.inf)
     assert 0 < np.median(shares) < 0.1
+    assert end.temperature < long.temperature * 1.5  # the best is polished, not reheated
     assert end.counts["mutations"] > 1 > long.counts.get("mutations", 0)
     assert end.best.cost == score(problem, end.best.timetable).soft
 
