@@ -18,8 +18,8 @@ from islands.solvers.general.plan import Plan, Stage, Strategy
 _STRETCHES_IN_COOLING, _STRETCHES_IN_QUENCH = 30, 8  # at least
 _STRETCHES_WHILE_WARMING = 1000  # in a run; the temperature changes quickly then
 _GIVE_UP = 0.95  # of the budget; what remains goes to the soft cost of the fullest timetable
-# In the budget's steps for each meeting. With fewer, a founder or a trial would be too poor to use.
-_WORTH_BREEDING, _WORTH_DELEGATING = 40_000, 200
+# In the budget's steps for each meeting. With fewer, a founder, a child or a trial would be useless.
+_WORTH_FOUNDING, _WORTH_BREEDING, _WORTH_DELEGATING = 40_000, 2000, 200
 # Positions on the curve from which a child, a bred timetable and a plain one are cooled.
 _REHEATED, _BRED, _POLISHED = (0.1, 0.6), 0.35, 0.9
 _LONGEST_CHILD = 25_000  # steps a meeting; a longer run has more children instead
@@ -35,10 +35,13 @@ class Stages:
     def __init__(
         self, problem: Problem, config: Config, budget: Budget, annealer: Annealer, is_classic: bool
     ) -> None:
-        self._problem, self._config, self._is_classic = problem, config, is_classic
+        self._problem, self._config = problem, config
         self._annealer, self._search = annealer, annealer.search
         self._statistics = annealer.statistics
         self.breeder = Breeder(problem, self._search, self._statistics)
+        is_auto = config.search.start_temperature == config.search.end_temperature == "auto"
+        # Whether the settings, or re-planning, call for one plain cooling.
+        self._is_prescribed = bool(not is_auto or self._search.move_cost or is_classic)
         plain = plain_form(problem, config)
         self._plain = PlainSearch(problem, plain, config) if plain else None
         self._budget, self.progress = budget, 0.0
@@ -57,16 +60,14 @@ class Stages:
         return (self.plan.strategy, self.plan.stage) == (Strategy.CHAIN_THEN_BREED, Stage.CHILD)
 
     def strategy(self) -> Strategy:
-        settings = self._config.search
         effort = self._annealer.total_steps / max(1, self._problem.meeting_count)
-        is_auto = settings.start_temperature == settings.end_temperature == "auto"
-        if not is_auto or self._search.move_cost or self._is_classic:
+        if self._is_prescribed or not self._problem.meeting_count:
             return Strategy.CHAIN
         if self._plain and effort >= _WORTH_DELEGATING:
             return Strategy.DELEGATE
-        if not self._config.population.recombine or not self._problem.meeting_count:
+        if not self._config.population.recombine or effort < _WORTH_BREEDING:
             return Strategy.CHAIN
-        has_founders = effort >= _WORTH_BREEDING and not self._annealer.regional
+        has_founders = effort >= _WORTH_FOUNDING and not self._annealer.regional
         return Strategy.BREED if has_founders else Strategy.CHAIN_THEN_BREED
 
     def pace(self, budget: Budget, progress: float) -> bool:
@@ -103,7 +104,7 @@ class Stages:
             return self._place(individual)
         if not cooling.has_begun:
             strategy = self.strategy() if annealer.best.feasible else Strategy.CHAIN
-            self.plan.begin(progress, strategy, may_discount=strategy != Strategy.CHAIN)
+            self.plan.begin(progress, strategy, may_discount=not self._is_prescribed)
             individual = self._begin_next(annealer.best)
         is_new = individual.temperature is None and not self.has_cooled
         if is_new and self.plan.stage == Stage.CHILD:

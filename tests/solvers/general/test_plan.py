@@ -83,7 +83,7 @@ def test_after_a_long_cooling_a_child_changes_only_its_neighbourhood():
 
 @pytest.fixture
 def term(monkeypatch):
-    monkeypatch.setattr(stages, "_WORTH_BREEDING", 0)
+    monkeypatch.setattr(stages, "_WORTH_FOUNDING", 0)
     return generate_term(0.1, seed=1)[0]
 
 
@@ -129,7 +129,7 @@ def test_one_rule_does_not_lose_the_quicker_solver(plain, rule):
 def test_snapshots_do_not_change_the_course_of_any_stage(term, plain, way, monkeypatch):
     delegates = way == "delegates"
     if way == "cools once":
-        monkeypatch.setattr(stages, "_WORTH_BREEDING", math.inf)
+        monkeypatch.setattr(stages, "_WORTH_FOUNDING", math.inf)
     problem = with_rule(plain, type="same_room", kind="event", members=(3, 77), weight=5)
     problem, steps = (problem, 300_000) if delegates else (term, 1_000_000)
     island = island_for(problem, steps)
