@@ -18,7 +18,7 @@ from islands.solvers.general.plan import Plan, Stage, Strategy
 _STRETCHES_IN_COOLING, _STRETCHES_IN_QUENCH = 30, 8  # at least
 _STRETCHES_WHILE_WARMING = 1000  # in a run; the temperature changes quickly then
 _GIVE_UP = 0.95  # of the budget; what remains goes to the soft cost of the fullest timetable
-# In the budget's steps for each meeting. With fewer, a founder, a child or a trial would be useless.
+# In the budget's steps for each meeting. With fewer, founders, children or a trial are useless.
 _WORTH_FOUNDING, _WORTH_BREEDING, _WORTH_DELEGATING = 100_000, 2000, 200
 # Positions on the curve from which a child, a bred timetable and a plain one are cooled.
 _REHEATED, _BRED, _POLISHED = (0.1, 0.6), 0.35, 0.9
