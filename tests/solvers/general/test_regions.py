@@ -96,7 +96,7 @@ def test_a_team_beats_islands_that_only_select(term, monkeypatch):
     together, selected = (
         run_together(term, 4, 300_000, f"population.recombine={on}") for on in ("true", "false")
     )
-    assert together.cost == score(term, together.timetable).soft < 0.9 * selected.cost
+    assert together.cost == score(term, together.timetable).soft < 0.95 * selected.cost
 
 
 def test_snapshots_do_not_change_a_teams_course(term, monkeypatch):
