@@ -90,7 +90,6 @@ class Breeder:
         first, second = parent.timetable, donor.timetable
         self._statistics.counts["crossovers"] += 1
         taken, movable = events[self._problem.event_of], self.neighbourhood
-        held = np.zeros_like(taken) if movable is None else ~movable
         pairs = np.concatenate(
             [
                 first.sections[~events[first.sections[:, 1]]],
@@ -100,8 +99,9 @@ class Breeder:
         slots = np.where(taken, second.slots, first.slots)
         child = Timetable(slots, np.where(taken, second.rooms, first.rooms), pairs)
         # What is already in place is never pushed out by what is loaded next.
-        for placed in held, held | taken, True:
+        for placed in [taken] if movable is None else [~movable, ~movable | taken]:
             search.load(replace(child, slots=np.where(placed, slots, NOWHERE)))
+        search.load(child)
         return search.individual()
 
     def mutate(self, individual: Individual) -> Individual:

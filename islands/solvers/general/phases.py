@@ -11,9 +11,8 @@ class Phase(NamedTuple):
     round_steps: float  # for each meeting, between two searches for violations
     growth: float  # see `rows.Parameters`
     easing: float
-    sectioning: Mapping[
-        str, float
-    ] = {}  # other shares, where sections can spare students conflicts
+    # Shares that take precedence where a change of section can spare students conflicts.
+    sectioning: Mapping[str, float] = {}
 
 
 PLACING = Phase(

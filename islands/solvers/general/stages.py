@@ -60,9 +60,9 @@ class Stages:
         return (self.plan.strategy, self.plan.stage) == (Strategy.CHAIN_THEN_BREED, Stage.CHILD)
 
     def strategy(self) -> Strategy:
-        effort = self._annealer.total_steps / max(1, self._problem.meeting_count)
         if self._is_prescribed or not self._problem.meeting_count:
             return Strategy.CHAIN
+        effort = self._annealer.total_steps / self._problem.meeting_count
         if self._plain and effort >= _WORTH_DELEGATING:
             return Strategy.DELEGATE
         if not self._config.population.recombine or effort < _WORTH_BREEDING:

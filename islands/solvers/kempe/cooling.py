@@ -209,17 +209,8 @@ class Schedule:
 
     def snapshot(self) -> np.ndarray:
         flags = self.refines, self.polishes, self.follows_relaxed, self.mobility
-        return np.array(
-            [
-                self.start,
-                self.end,
-                self.coolings,
-                self._round_end,
-                self.skipped,
-                *flags,
-                self._reheated,
-            ]
-        )
+        course = self.start, self.end, self.coolings, self._round_end, self.skipped
+        return np.array([*course, *flags, self._reheated])
 
     def restore(self, snapshot: np.ndarray) -> None:
         self.start, self.end, coolings, round_end, skipped, *flags = snapshot.tolist()
