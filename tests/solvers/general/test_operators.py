@@ -84,8 +84,8 @@ def test_more_budget_begins_another_cooling_and_loses_nothing(term):
     short, longer = island_for(term[0], 200_000), island_for(term[0], 2_000_000)
     before = short.advance(1, np.inf)
     longer.restore(short.snapshot())
+    assert longer.advance(0.9, np.inf).counts["coolings"] == 2  # children come later
     after = longer.advance(1, np.inf)
-    assert after.counts["coolings"] > before.counts["coolings"]
     assert after.best.cost < before.best.cost
 
 

@@ -41,7 +41,8 @@ def course_of(strategy, cost_of):
 )
 def test_most_of_the_budget_goes_to_whichever_wins_the_trial(strategy, trial, most):
     course = course_of(strategy, dict.fromkeys(Stage, 50) | {Stage.TRIAL: trial})
-    assert sum(share for stage, share in course if stage == most) > 0.5
+    least = 0.5 if most == Stage.CHILD else 0.65  # breeding leaves a third for a long cooling
+    assert sum(share for stage, share in course if stage == most) > least
 
 
 def after_founders(costs):
