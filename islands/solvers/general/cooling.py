@@ -17,8 +17,8 @@ import numpy as np
 
 from islands.solvers.general.plan import END
 
-_QUENCHES = 0.0, 0.03, 0.09, 0.22, 0.44, 0.68  # the shares of the cooling at which they begin
-_QUENCH_LENGTHS = 0.003, 0.007, 0.012, 0.02, 0.025, 0.015
+_QUENCHES = 0.0, 0.075, 0.15, 0.26, 0.44, 0.68  # the shares of the cooling at which they begin
+_QUENCH_LENGTHS = 0.004, 0.025, 0.025, 0.02, 0.025, 0.015
 ALL_QUENCHES, LATE_QUENCHES = len(_QUENCHES), 2
 _WARMING = 0.06  # of the time left, to go back along the whole curve
 _DISCOUNTED = 0.25  # the share of their weight that students' conflicts then have
