@@ -18,6 +18,8 @@ from islands.model.timetable import Timetable
 from islands.solvers.teams.team import Team, assemble, part_of
 
 SETTINGS = frozenset({"search.start_temperature", "search.end_temperature", "search.generation"})
+# Placing ends at this share of the budget. The rest goes to the fullest timetable's soft cost.
+GIVE_UP = 0.95
 
 
 class Annealing(Operators):

@@ -70,6 +70,8 @@ class GeneralOperators(Annealing):
         stages = self._stages
         if stages.refines_best and second.cost > _LIKE_COSTS * first.cost:
             return None  # the best has long since taken all that it has to give
+        if stages.is_one_group(first, second):
+            return None
         is_free = stages.has_cooled or stages.builds_on or stages.plan.stage != Stage.LONG
         return self._breeder.recombine(first, second, is_free)
 

@@ -100,7 +100,8 @@ class Plan:
         if self.stage == Stage.FOUNDER:
             self._founders.append(cost)
         last = LAST_CHILD if self.strategy.breeds else END
-        if self._coolings and share > last - (_FIRST if self.strategy.breeds else _CHILD / 2):
+        is_late = share > last - (_FIRST if self.strategy.breeds else _CHILD / 2)
+        if self._coolings and is_late and self.stage != Stage.PLAIN:  # which is always polished
             return None
         self.stage, end = self._next(share)
         if self.stage in (Stage.TRIAL, Stage.PLAIN):

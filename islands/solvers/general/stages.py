@@ -9,6 +9,7 @@ from islands.config.budget import Budget
 from islands.config.settings import Config
 from islands.evolve.individual import Individual, pack_individuals, unpack_individuals
 from islands.model.problem import Problem
+from islands.solvers.annealing import GIVE_UP
 from islands.solvers.general.annealer import STRETCHES, Annealer, steps_in
 from islands.solvers.general.breeding import Breeder
 from islands.solvers.general.cooling import ALL_QUENCHES, LATE_QUENCHES, Cooling
@@ -17,13 +18,13 @@ from islands.solvers.general.plan import Plan, Stage, Strategy
 
 _STRETCHES_IN_COOLING, _STRETCHES_IN_QUENCH = 30, 8  # at least
 _STRETCHES_WHILE_WARMING = 1000  # in a run; the temperature changes quickly then
-_GIVE_UP = 0.95  # of the budget; what remains goes to the soft cost of the fullest timetable
 # In the budget's steps for each meeting. With fewer, founders, children or a trial are useless.
 _WORTH_FOUNDING, _WORTH_BREEDING, _WORTH_DELEGATING = 100_000, 2000, 200
 # Positions on the curve from which a child, a bred timetable and a plain one are cooled.
 _REHEATED, _BRED, _POLISHED = (0.1, 0.6), 0.35, 0.9
 _LONGEST_CHILD = 25_000  # steps a meeting; a longer run has more children instead
 _WORTH_SCORING = 0.01  # the share by which its best must be below the member's cost
+_UNRELATED = 0.5  # the share of the meetings whose times differ
 _STUCK = 1000  # steps a meeting, after which the other solver is asked to place them
 _MOST_FOR_PLACING = 0.3  # of what is left, for it to do so
 # How far a timetable that is built on is warmed: this share of the way to a random one's cost.
@@ -58,6 +59,15 @@ class Stages:
     def refines_best(self) -> bool:
         """Whether children follow a long cooling, whose result no other member comes near."""
         return (self.plan.strategy, self.plan.stage) == (Strategy.CHAIN_THEN_BREED, Stage.CHILD)
+
+    def is_one_group(self, first: Individual, second: Individual) -> bool:
+        """Whether the two are so unlike that crossing them would take seconds, and give nothing.
+
+        In a nearly plain problem every meeting bears on its students' whole days.
+        """
+        is_tangled = self._plain is not None and not self._annealer.regional
+        differing = first.timetable.slots != second.timetable.slots
+        return is_tangled and bool(differing.mean() > _UNRELATED)
 
     def strategy(self) -> Strategy:
         if self._is_prescribed or not self._problem.meeting_count:
@@ -100,7 +110,7 @@ class Stages:
             return self._warm(individual)
         if self._plain and self._plain.is_running:
             return self._delegate(self._plain, individual)
-        if not annealer.is_complete(annealer.best) and progress < _GIVE_UP:
+        if not annealer.is_complete(annealer.best) and progress < GIVE_UP:
             return self._place(individual)
         if not cooling.has_begun:
             strategy = self.strategy() if annealer.best.feasible else Strategy.CHAIN

@@ -13,13 +13,12 @@ from islands.evolve.individual import Individual
 from islands.model.arrays import NOWHERE, Flags
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
-from islands.solvers.annealing import Annealing
+from islands.solvers.annealing import GIVE_UP, Annealing
 from islands.solvers.kempe.annealer import LIKE_TEMPERATURES, Annealer
 from islands.solvers.kempe.crossover import partition_crossover
 from islands.solvers.kempe.partition import ties
 from islands.solvers.teams.partition import nearest_first
 
-_GIVE_UP = 0.95  # of the budget; what remains goes to the soft cost of the fullest timetable
 _INHERITED = 0.0, 0.02  # the range of the share of the events that come from the second parent
 _MUTATED = 0.002  # of the meetings
 _ADDED_TIME = 0.95  # progress that falls below this share of what it was means a larger budget
@@ -104,7 +103,7 @@ class KempeOperators(Annealing):
         annealer, progress = self._annealer, self._progress
         self.statistics.note(individual)
         assert self.statistics.best is not None
-        if not annealer.is_complete(self.statistics.best) and progress < _GIVE_UP:
+        if not annealer.is_complete(self.statistics.best) and progress < GIVE_UP:
             self._search.load(individual.timetable.slots)
             self.statistics.steps += annealer.place(annealer.stretch(1.0))
             return self._search.individual()

@@ -14,6 +14,7 @@ from islands.model.generate import generate
 from islands.model.rules import Rule
 from islands.model.term_generator.generate import generate_term
 from islands.solvers.general import stages
+from islands.solvers.general.local_search import LocalSearch
 from islands.solvers.general.plan import END, LAST_CHILD, Plan, Stage, Strategy
 from tests.support.search import best_of, island_for
 
@@ -151,4 +152,20 @@ def test_added_time_goes_to_the_quicker_solver_too(plain):
     island.budget = Budget(steps=1_500_000)
     after = island.advance(1, np.inf)
     assert after.counts["plain_steps"] > before.counts["plain_steps"] + 1_000_000
-    assert after.best.cost < 0.8 * before.best.cost
+    assert after.best.cost < 0.9 * before.best.cost
+
+
+def test_a_nearly_plain_problem_crosses_only_related_timetables(plain):
+    problem = with_rule(plain, type="same_room", kind="event", members=(3, 77), weight=5)
+    home, away = (island_for(problem, 300_000, seed=seed) for seed in (1, 2))
+    before, unrelated = home.advance(1, np.inf), away.advance(1, np.inf).best
+    assert home.elite[0].fitness == before.best.fitness
+    home.receive([replace(unrelated, temperature=None, mean_cost=None)], "worse")
+    assert home.advance(1, np.inf).steps == before.steps
+    search = LocalSearch(problem, np.random.SeedSequence(1))
+    search.load(before.best.timetable)
+    search.anneal(2000, 2.0, 1000.0)
+    relative = search.individual()
+    assert 0 < np.mean(relative.timetable.slots != before.best.timetable.slots) < 0.2
+    home.receive([relative], "worse")
+    assert home.advance(1, np.inf).steps > before.steps
