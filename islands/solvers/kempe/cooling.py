@@ -23,7 +23,7 @@ _CHILD, _CHILD_EFFORT = 0.006, 100  # the least that one gets: of the budget; in
 _WORTH_BREEDING = 4000  # steps a meeting
 _REHEATED = 0.4, 0.85  # the range of the shares of the curve that children skip
 # Steps a meeting. With fewer, a small problem's run is over too soon to be stopped early, so its
-# last two rounds are one: a longer cooling ends lower.
+# last two rounds are one, and children get only what is left after it: a longer cooling ends lower.
 _BRIEF = 200_000
 _LAST_TEST = 0.25  # of the budget; coolings that end before it may be tests
 SHORTEST_TEST = 400  # steps a meeting
@@ -88,10 +88,15 @@ class Schedule:
     def plan(self, steps_per_meeting: float) -> None:
         """Set the rounds for a budget of this size."""
         self._effort = steps_per_meeting if self.repeats else 0.0
-        ends = [*_ENDS[:-1], _CHILDREN[0] if self._has_children else _ENDS[-1]]
+        ends_sooner = self._has_children and not self._is_brief
+        ends = [*_ENDS[:-1], _CHILDREN[0] if ends_sooner else _ENDS[-1]]
         while ends[0] / 2 * self._effort >= _SHORTEST_ROUND:
             ends.insert(0, ends[0] / 2)
         self._ends = [self._on_epoch(end) for end in ends] if self.repeats else [1.0]
+
+    @property
+    def _is_brief(self) -> bool:
+        return not self._is_large and self._effort < _BRIEF
 
     @property
     def _has_children(self) -> bool:
@@ -162,7 +167,7 @@ class Schedule:
             self._reheated = float(np.interp(chance, (0, 1), _REHEATED)) if breeds else 1.0
         elif not self.follows_relaxed:
             self._round_end = self._end_after(progress * _LEAST_GROWTH, progress)
-            if not self._is_large and self._effort < _BRIEF and self._round_end > _LAST_TEST:
+            if self._is_brief and self._round_end > _LAST_TEST:
                 self._round_end = max(self._round_end, self._ends[-1])
             relaxed_share = self._relaxed_share(self._round_end - progress)
         self.start, self.end = progress, self._round_end

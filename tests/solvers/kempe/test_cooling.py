@@ -32,8 +32,10 @@ def test_rounds_double_and_end_a_little_before_a_half_and_a_quarter():
     assert [end for end, _ in coolings] == [0.01, 0.02, 0.04, 0.1, 0.22, 0.46, 0.98, 1]
 
 
-def test_children_follow_the_last_round_unless_the_budget_is_brief():
+def test_children_follow_the_last_round_and_shorten_it_unless_the_budget_is_brief():
     ends = [end for end, _ in follow(Schedule(100_000, may_breed=True))[0]]
+    assert ends[-4:] == [0.98, 0.986, 0.992, 1]
+    ends = [end for end, _ in follow(Schedule(300_000, may_breed=True))[0]]
     assert ends[ends.index(0.94) :] == pytest.approx([*np.arange(0.94, 0.996, 0.006), 1], abs=0.002)
     assert [end for end, _ in follow(Schedule(2000, may_breed=True))[0]][-2:] == [0.98, 1]
 

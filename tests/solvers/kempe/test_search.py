@@ -155,12 +155,12 @@ def test_by_default_an_island_keeps_several_finished_timetables_and_crosses_them
 
 
 def test_the_last_generations_are_bred_and_snapshots_do_not_change_them(medium):
-    whole, broken = island_for(medium, 2_000_000), island_for(medium, 2_000_000)
-    cooled = whole.advance(0.939, np.inf)
+    whole, broken = island_for(medium, 5_200_000), island_for(medium, 5_200_000)
+    cooled = whole.advance(0.979, np.inf)
     broken.restore(whole.snapshot())
-    for until in np.arange(0.94, 1, 0.005):
+    for until in np.arange(0.98, 1, 0.003):
         broken.advance(until, np.inf)
-        snapshot, broken = broken.snapshot(), island_for(medium, 2_000_000)
+        snapshot, broken = broken.snapshot(), island_for(medium, 5_200_000)
         broken.restore(snapshot)
     end, other = whole.advance(1, np.inf), broken.advance(1, np.inf)
     assert "mutations" not in cooled.counts
