@@ -84,7 +84,7 @@ class GeneralOperators(Annealing):
     def improve(self, individual: Individual) -> Individual:
         self.statistics.note(individual)
         self._leave_if_deserted()
-        return self._stages.advance(individual, in_team=self._team is not None)
+        return self._stages.advance(individual, self._team)
 
     def welcomes(self, migrant: Individual) -> bool:
         """A colder timetable costs less whatever its merits."""

@@ -15,6 +15,7 @@ from islands.solvers.general.breeding import Breeder
 from islands.solvers.general.cooling import ALL_QUENCHES, LATE_QUENCHES, Cooling
 from islands.solvers.general.plain import PlainSearch, plain_form
 from islands.solvers.general.plan import Plan, Stage, Strategy
+from islands.solvers.teams.team import Team
 
 _STRETCHES_IN_COOLING, _STRETCHES_IN_QUENCH = 30, 8  # at least
 _STRETCHES_WHILE_WARMING = 1000  # in a run; the temperature changes quickly then
@@ -24,6 +25,7 @@ _WORTH_FOUNDING, _WORTH_BREEDING, _WORTH_DELEGATING = 100_000, 2000, 200
 _REHEATED, _BRED, _POLISHED = (0.1, 0.6), 0.35, 0.9
 _LONGEST_CHILD = 25_000  # steps a meeting; a longer run has more children instead
 _WORTH_SCORING = 0.01  # the share by which its best must be below the member's cost
+_OVERRUN = 0.04  # of an epoch; a stretch that ended just short of it would need another
 _UNRELATED = 0.5  # the share of the meetings whose times differ
 _STUCK = 1000  # steps a meeting, after which the other solver is asked to place them
 _MOST_FOR_PLACING = 0.3  # of what is left, for it to do so
@@ -101,9 +103,10 @@ class Stages:
             self._begin_long(_POLISHED if was_delegating else self.cooling.position(before), 0)
         return True
 
-    def advance(self, individual: Individual, in_team: bool) -> Individual:
+    def advance(self, individual: Individual, team: Team | None) -> Individual:
         """One stretch of whatever is due."""
         annealer, cooling, progress = self._annealer, self.cooling, self.progress
+        in_team = team is not None
         if self.builds_on:
             individual = self._begin_warming(individual)
         if cooling.is_warming:
@@ -119,6 +122,8 @@ class Stages:
         is_new = individual.temperature is None and not self.has_cooled
         if is_new and self.plan.stage == Stage.CHILD:
             cooling.postpone(progress)  # the last child has been recombined in this one's time
+        if team and team.rank and cooling.quenched(progress) is not None:
+            self._end_quench()  # they all have one timetable, and the first island quenches it
         if (quenched := cooling.quenched(progress)) is not None:
             self._quench(individual, quenched)
             return individual
@@ -126,11 +131,20 @@ class Stages:
         # A team's cooling ends when its last parts have been joined.
         if cooling.is_over(progress) and not self.has_cooled and not in_team:
             return self._begin_next(self._finish(annealer.finish(individual, share)))
+        if in_team and self._budget.steps is None:
+            share = self._until_exchange(share)
         member = individual if in_team else annealer.unless_lost(individual)
         position = cooling.position(progress)
         member = annealer.anneal(member, position, share, self.plan.discounts, in_team)
         self._statistics.temperature = member.temperature
         return member
+
+    def _until_exchange(self, share: float) -> float:
+        """The stretch, cut to end with a timed epoch: a team waits for its last island."""
+        epoch = self._config.migration.interval
+        speed = self._statistics.steps / self.progress / self._annealer.total_steps
+        left = epoch - self.progress % epoch + _OVERRUN * epoch
+        return min(share, speed * left)
 
     def _finish(self, individual: Individual) -> Individual:
         if individual.feasible:
@@ -203,8 +217,11 @@ class Stages:
             self._quenching = self._annealer.anneal(member, position, length, self.plan.discounts)
             return
         self._finish(self._annealer.finish(member, length))
+        self._end_quench()
+
+    def _end_quench(self) -> None:
         self._quenching = None
-        cooling.quenches += 1
+        self.cooling.quenches += 1
 
     def _begin_warming(self, member: Individual) -> Individual:
         """Gives what to warm: the member if it is still being annealed, or else the best."""

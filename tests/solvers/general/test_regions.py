@@ -1,5 +1,6 @@
 """Regions and teams, against the independent checker."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -7,10 +8,15 @@ import pytest
 
 from islands.checker.score import score
 from islands.model.term_generator.generate import generate_term
+from islands.run import coordinator
+from islands.run.local import LocalEngine
+from islands.run.runner import run_job
+from islands.run.worker import Worker
 from islands.solvers.general import annealer, regional, regions
 from islands.solvers.general.local_search import LocalSearch
 from islands.solvers.general.ties import Ties
 from tests.solvers.general.dense import EVENT_RULES, PEOPLE_RULES, dense_school
+from tests.support.runs import job_of
 from tests.support.search import island_for, migrate, run_together
 from tests.support.universities import planted_university
 
@@ -132,3 +138,30 @@ def test_an_island_sends_only_its_share_and_takes_on_all_when_its_team_is_lost(t
     assert np.isin([*moved, *sent.timetable.sections[:, 1]], sent.part.meetings).all()
     team[1].advance(0.6, np.inf)
     assert (before != team[1].members[0].timetable.slots).reshape(4, -1).any(axis=1).all()
+
+
+def test_only_a_teams_first_island_quenches(term, monkeypatch):
+    cut_up(term, monkeypatch)
+    team = team_of(term, 1_000_000, 2)
+    for epoch in range(1, 12):
+        statuses = [island.advance(epoch / 20, np.inf) for island in team]
+        migrate(team)
+    assert [status.generations for status in statuses] == [4, 0]
+
+
+def test_a_timed_teams_island_does_not_search_while_its_part_awaits_the_others(term, monkeypatch):
+    cut_up(term, monkeypatch)
+    monkeypatch.setattr(coordinator, "TEAM_PATIENCE", math.inf)
+    work, has_sent, was_answered = Worker.work, {}, []
+
+    def noting(worker, request):
+        if has_sent.get(worker) and request.seconds:
+            was_answered.append(any(migrant.part for migrant in request.migrants))
+        report = work(worker, request)
+        has_sent[worker] = any(emigrant.part for emigrant in report.emigrants)
+        return report
+
+    monkeypatch.setattr(Worker, "work", noting)
+    run_job(job_of(term, seconds=3, migration__interval=0.05), LocalEngine(2))
+    assert was_answered
+    assert all(was_answered)
