@@ -29,7 +29,7 @@ class _Dispatcher:
 
 
 class TimedDispatcher(_Dispatcher):
-    """No island waits for another. Each migrates when it first reports after an epoch's end."""
+    """Each island migrates when it first reports after an epoch's end, wherever the others are."""
 
     def next_turn(self) -> Turn | None:
         if not self._idle:
