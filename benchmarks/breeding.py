@@ -14,9 +14,8 @@ import numpy as np
 
 import islands
 from benchmarks.memetic import costs, heading, row
+from benchmarks.quality_tables import log_ratio
 from islands.experiments.instances import find_problems
-
-_DAMPING = 10  # added to costs before they are divided, since some are near 0
 
 
 def _costs(path: Path, seeds: int, seconds: float, breeds: bool) -> list[int]:
@@ -48,7 +47,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
             both = [pool.submit(_costs, *given, breeds) for breeds in (True, False)]
             default, chain = (np.array(each.result()) for each in both)
             found.append((default.mean(), chain.mean()))
-            logarithms.append(np.log((default + _DAMPING) / (chain + _DAMPING)))
+            logarithms.append(np.array([*map(log_ratio, default, chain)]))
             row(path.stem, *found[-1], _ratio(logarithms[-1][None]))
     row("Sum; geometric mean", *np.sum(found, axis=0), _ratio(np.array(logarithms)))
 

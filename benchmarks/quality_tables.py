@@ -168,10 +168,14 @@ def _ablation_rows(names: Sequence[str], runs: Runs) -> Iterator[list[str]]:
         yield [variant.name, *(_figure(mean, ".0f") for mean in means), total, *test]
 
 
+def log_ratio(one: float, other: float) -> float:
+    """Of two costs, so that no one instance outweighs the rest. Adding 10 damps those near 0."""
+    return math.log(one + 10) - math.log(other + 10)
+
+
 def _signed_rank_test(pairs: Iterable[tuple[float, float]]) -> list[str]:
     """How many first costs are lower and higher than the second, and Wilcoxon's p."""
-    # As ratios, so that no one instance outweighs the rest; adding 10 damps those of costs near 0.
-    ratios = [math.log(one + 10) - math.log(other + 10) for one, other in pairs if one != other]
+    ratios = [log_ratio(one, other) for one, other in pairs if one != other]
     if not ratios:
         return ["", ""]
     signs = np.sign(ratios).astype(np.int64)
