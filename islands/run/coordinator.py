@@ -25,7 +25,6 @@ from islands.run.worker import Job, Request
 STRAGGLER_SECONDS = 10.0  # the search begins without an island this much slower to start
 # A timed run's last crossing may take this share of its time, or a second.
 FINAL_SHARE, FINAL_SECONDS = 0.02, 1.0
-TEAM_PATIENCE = 0.5  # of a timed epoch, for which an island waits for the rest of its team
 
 
 class Coordinator:
@@ -67,7 +66,7 @@ class Coordinator:
     def _dispatcher(self) -> StepDispatcher | TimedDispatcher:
         """A run with steps becomes a timed one when it is told to finish."""
         kind = StepDispatcher if self._state.horizon.seconds is None else TimedDispatcher
-        return kind(self._state, self._pacing, self._supervisor.live, self._idle)
+        return kind(self._state, self._pacing, self._migrator, self._supervisor.live, self._idle)
 
     def run(self) -> bool:
         """Search, and say whether the run is finished rather than interrupted."""
@@ -202,12 +201,8 @@ class Coordinator:
         state, supervisor, migrator = self._state, self._supervisor, self._migrator
         pacing, dispatcher, live = self._pacing, self._dispatcher, self._supervisor.live
         migrates = len(live) > 1 and self._job.config.migration.topology != "none"
-        waiting = []
         while len(supervisor.working) < pacing.cores and (turn := dispatcher.next_turn()):
             index, until = turn
-            if self._awaits_team(index):
-                waiting.append(index)
-                continue
             seconds = self._request_seconds
             # Migrants are about to arrive, and a long request would leave them to go stale.
             expecting = index in self._migrated and migrator.is_expecting(index, live)
@@ -220,19 +215,6 @@ class Coordinator:
             leave = pacing.epochs.end_of(state.islands[index].epoch + 1) if migrates else math.inf
             request = Request(until, seconds, state.search_seconds, migrants, leave, state.horizon)
             supervisor.give(index, request)
-        self._idle.extendleft(reversed(waiting))
-
-    def _awaits_team(self, index: int) -> bool:
-        """Whether an island is better left idle until the other islands' parts have come.
-
-        What it found meanwhile would be lost, and it would begin the next epoch late.
-        """
-        state, epochs = self._state, self._pacing.epochs
-        if state.horizon.seconds is None:
-            return False
-        patience = epochs.end_of(state.islands[index].epoch) + TEAM_PATIENCE * epochs.length
-        is_recent = self._pacing.share() < patience
-        return is_recent and self._migrator.is_holding(index, self._supervisor.live)
 
     def _take(self, answer: Answer) -> None:
         state, (index, report) = self._state, answer

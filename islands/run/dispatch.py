@@ -1,11 +1,15 @@
 """Which island works next, how far, and when the run is over: one rule for each kind of budget."""
 
 from collections import deque
+from itertools import filterfalse
 from typing import NamedTuple
 
 from islands.evolve.island import Status
 from islands.results.state import RunState
+from islands.run.migration import Migrator
 from islands.run.pacing import Pacing
+
+TEAM_PATIENCE = 0.5  # of a timed epoch, for which an island waits for the rest of its team
 
 
 class Turn(NamedTuple):
@@ -14,10 +18,12 @@ class Turn(NamedTuple):
 
 
 class _Dispatcher:
-    def __init__(self, state: RunState, pacing: Pacing, live: list[int], idle: deque[int]) -> None:
+    def __init__(
+        self, state: RunState, pacing: Pacing, migrator: Migrator, live: list[int], idle: deque[int]
+    ) -> None:
         """`live` is the supervisor's own list. `idle` has the islands that await a request."""
         self._state, self._pacing, self._epochs = state, pacing, pacing.epochs
-        self._live, self._idle = live, idle
+        self._migrator, self._live, self._idle = migrator, live, idle
 
     def _ends_run(self, status: Status) -> bool:
         return status.optimal or self._state.is_on_target(status)
@@ -32,10 +38,21 @@ class TimedDispatcher(_Dispatcher):
     """Each island migrates when it first reports after an epoch's end, wherever the others are."""
 
     def next_turn(self) -> Turn | None:
-        if not self._idle:
+        index = next(filterfalse(self._awaits_team, self._idle), None)
+        if index is None:
             return None
+        self._idle.remove(index)
         until = self._epochs.end_of(self._epochs_ended() + 1) if self._pacing.synchronised else 1.0
-        return Turn(self._idle.popleft(), until)
+        return Turn(index, until)
+
+    def _awaits_team(self, index: int) -> bool:
+        """Whether an island is better left idle until the other islands' parts have come.
+
+        What it found meanwhile would be lost, and it would begin the next epoch late.
+        """
+        ended = self._epochs.end_of(self._state.islands[index].epoch)
+        is_recent = self._pacing.share() < ended + TEAM_PATIENCE * self._epochs.length
+        return is_recent and self._migrator.is_holding(index, self._live)
 
     def epochs_completed(self, index: int) -> int:
         island = self._state.islands[index]

@@ -8,7 +8,7 @@ import pytest
 
 from islands.checker.score import score
 from islands.model.term_generator.generate import generate_term
-from islands.run import coordinator
+from islands.run import dispatch
 from islands.run.local import LocalEngine
 from islands.run.runner import run_job
 from islands.run.worker import Worker
@@ -151,7 +151,7 @@ def test_only_a_teams_first_island_quenches(term, monkeypatch):
 
 def test_a_timed_teams_island_does_not_search_while_its_part_awaits_the_others(term, monkeypatch):
     cut_up(term, monkeypatch)
-    monkeypatch.setattr(coordinator, "TEAM_PATIENCE", math.inf)
+    monkeypatch.setattr(dispatch, "TEAM_PATIENCE", math.inf)
     work, has_sent, was_answered = Worker.work, {}, []
 
     def noting(worker, request):
