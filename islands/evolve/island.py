@@ -82,6 +82,7 @@ class Island:
         `elapsed` is the run's search time so far, which paces a timed run.
         """
         started, busy_before, spent = time.perf_counter(), self._busy_seconds, 0.0
+        self._operators.until = until
         while True:
             progress = self.budget.progress(elapsed + spent, self._statistics.steps)
             self._operators.pace(self.budget, progress)

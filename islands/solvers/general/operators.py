@@ -70,6 +70,8 @@ class GeneralOperators(Annealing):
         stages = self._stages
         if stages.refines_best and second.cost > _LIKE_COSTS * first.cost:
             return None  # the best has long since taken all that it has to give
+        if self._team:
+            return None  # the team would wait for it, or go without this island's share
         if stages.is_one_group(first, second):
             return None
         is_free = stages.has_cooled or stages.builds_on or stages.plan.stage != Stage.LONG
@@ -84,7 +86,7 @@ class GeneralOperators(Annealing):
     def improve(self, individual: Individual) -> Individual:
         self.statistics.note(individual)
         self._leave_if_deserted()
-        return self._stages.advance(individual, self._team)
+        return self._stages.advance(individual, self._team, self.until)
 
     def welcomes(self, migrant: Individual) -> bool:
         """A colder timetable costs less whatever its merits."""

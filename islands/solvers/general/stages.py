@@ -67,9 +67,9 @@ class Stages:
 
         In a nearly plain problem every meeting bears on its students' whole days.
         """
-        is_tangled = self._plain is not None and not self._annealer.regional
-        differing = first.timetable.slots != second.timetable.slots
-        return is_tangled and bool(differing.mean() > _UNRELATED)
+        if self._plain is None or self._annealer.regional:
+            return False
+        return bool((first.timetable.slots != second.timetable.slots).mean() > _UNRELATED)
 
     def strategy(self) -> Strategy:
         if self._is_prescribed or not self._problem.meeting_count:
@@ -103,8 +103,8 @@ class Stages:
             self._begin_long(_POLISHED if was_delegating else self.cooling.position(before), 0)
         return True
 
-    def advance(self, individual: Individual, team: Team | None) -> Individual:
-        """One stretch of whatever is due."""
+    def advance(self, individual: Individual, team: Team | None, until: float) -> Individual:
+        """One stretch of whatever is due. In a timed run, a team's next exchange is at `until`."""
         annealer, cooling, progress = self._annealer, self.cooling, self.progress
         in_team = team is not None
         if self.builds_on:
@@ -132,19 +132,17 @@ class Stages:
         if cooling.is_over(progress) and not self.has_cooled and not in_team:
             return self._begin_next(self._finish(annealer.finish(individual, share)))
         if in_team and self._budget.steps is None:
-            share = self._until_exchange(share)
+            share = min(share, self._steps_until(until))
         member = individual if in_team else annealer.unless_lost(individual)
         position = cooling.position(progress)
         member = annealer.anneal(member, position, share, self.plan.discounts, in_team)
         self._statistics.temperature = member.temperature
         return member
 
-    def _until_exchange(self, share: float) -> float:
-        """The stretch, cut to end with a timed epoch: a team waits for its last island."""
-        epoch = self._config.migration.interval
+    def _steps_until(self, exchange: float) -> float:
+        """As a share of the planned steps. A longer stretch would keep the team waiting."""
         speed = self._statistics.steps / self.progress / self._annealer.total_steps
-        left = epoch - self.progress % epoch + _OVERRUN * epoch
-        return min(share, speed * left)
+        return speed * (exchange - self.progress + _OVERRUN * self._config.migration.interval)
 
     def _finish(self, individual: Individual) -> Individual:
         if individual.feasible:
