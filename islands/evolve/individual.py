@@ -64,17 +64,21 @@ def pack_individuals(name: str, individuals: Sequence[Individual]) -> dict[str, 
     return {
         f"{name}_slots": np.array([each.timetable.slots for each in individuals], np.int32),
         f"{name}_rooms": np.array([each.timetable.rooms for each in individuals], np.int32),
-        # Row, student and event. Individuals may differ in how many sections they fill.
-        f"{name}_sections": np.concatenate(
-            [np.zeros((0, 3), np.int32)]
-            + [
-                np.insert(each.timetable.sections, 0, row, 1)
-                for row, each in enumerate(individuals)
-            ]
-        ),
+        f"{name}_sections": _stacked([each.timetable.sections for each in individuals]),
         f"{name}_costs": np.array(costs, np.int64),
         f"{name}_heat": np.array(heat, float),  # None becomes NaN
     }
+
+
+def _stacked(sections: Sequence[np.ndarray]) -> np.ndarray:
+    """Row, student and event. Individuals may differ in how many sections they fill."""
+    stacked, first = np.empty((sum(map(len, sections)), 3), np.int32), 0
+    for row, pairs in enumerate(sections):
+        # Column by column is several times faster than row by row.
+        for column, values in enumerate((row, *pairs.T)):
+            stacked[first : first + len(pairs), column] = values
+        first += len(pairs)
+    return stacked
 
 
 def unpack_individuals(name: str, arrays: Mapping[str, np.ndarray]) -> list[Individual]:

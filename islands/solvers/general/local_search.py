@@ -31,6 +31,7 @@ _HOPELESS = 1000  # least penalties
 _ENROLMENTS_PER_MEETING = 16  # so many lengthen a round as much as one meeting does
 _SAMPLE_STEPS = 100  # for each meeting, in making the timetable from which costs' scale is judged
 _COOLEST_REGION = 0.02  # of the whole's temperatures; an empty day can cost more than a full one
+_PAIRS_IN_CACHE = 32_768  # a large term has millions, which are rescaled faster in blocks
 _OUT_OF_REACH = 2.0**40  # a penalty that no gain in soft cost makes up for
 
 
@@ -244,9 +245,11 @@ class LocalSearch:
         self._set_conflict_cost(whole)
 
     def _set_conflict_cost(self, cost: int) -> None:
-        state, others = self.state, self._without_students
-        too_close = state.pairs.cost["too_close"]
-        too_close[:] = others + (too_close - others) // state.sections.conflict_cost * cost
+        state, before = self.state, self.state.sections.conflict_cost
+        for first in range(0, len(state.pairs.cost), _PAIRS_IN_CACHE):
+            block = slice(first, first + _PAIRS_IN_CACHE)
+            too_close = state.pairs.cost["too_close"][block]
+            too_close += (too_close - self._without_students[block]) // before * (cost - before)
         self.state = state._replace(sections=state.sections._replace(conflict_cost=cost))
         state.incumbent_rank.breaches = np.inf  # it was ranked by other costs
         self.recount()

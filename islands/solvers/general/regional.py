@@ -99,7 +99,7 @@ class RegionalSearch:
         self.share, self._closed = share, state.rooms.closed | share.foreign
         self._closed[share.kept[:, 0], share.kept[:, 1]] = False
         self._dealt = {
-            region: self._whole[region] if movable[own].all() else focus_on(state, own & movable)
+            region: focus_on(state, own & movable, self._whole[region])
             for region, own in enumerate(self._meetings)
             if movable[own].any()
         }

@@ -36,13 +36,18 @@ def part_of(
 ) -> Individual:
     """Some meetings, with the students who are in them by choice."""
     listed, whole = np.flatnonzero(meetings).astype(np.uint16), member.timetable
-    sections = whole.sections[_events_of(problem, listed)[whole.sections[:, 1]]]
+    sections = _pairs_in(_events_of(problem, listed), whole.sections)
     timetable = Timetable(whole.slots[listed], whole.rooms[listed], sections)
     return replace(member, timetable=timetable, part=Part(island, base, group, listed))
 
 
 def _events_of(problem: Problem, meetings: np.ndarray) -> Flags:
     return np.bincount(problem.event_of[meetings], minlength=len(problem.events)) > 0
+
+
+def _pairs_in(events: Flags, pairs: np.ndarray) -> np.ndarray:
+    # Indexing rows takes several times as long as `compress` here, and as `take` below.
+    return pairs.compress(events[pairs[:, 1]], axis=0)
 
 
 def assemble(
@@ -74,7 +79,7 @@ def assemble(
                 rooms[part.meetings] = migrant.timetable.rooms
                 sections.append(migrant.timetable.sections)
                 replaced |= _events_of(problem, part.meetings)
-    kept = whole.timetable.sections
-    pairs = np.concatenate([kept[~replaced[kept[:, 1]]], *sections])
+    pairs = np.concatenate([_pairs_in(~replaced, whole.timetable.sections), *sections])
     keys = pairs[:, 0].astype(np.int64) * len(replaced) + pairs[:, 1]
-    return team, Timetable(slots, rooms, pairs[np.argsort(keys, kind="stable")]), len(groups)
+    pairs = pairs.take(np.argsort(keys, kind="stable"), axis=0)
+    return team, Timetable(slots, rooms, pairs), len(groups)

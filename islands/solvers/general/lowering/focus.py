@@ -14,15 +14,21 @@ def no_focus(meetings: int) -> Focus:
     return Focus(**lists | {"held": np.zeros(meetings + 1, np.uint8)})
 
 
-def focus_on(search: Search, chosen: Flags) -> Focus:
-    """`chosen` is by meeting, and has all of a course's sections or none."""
+def focus_on(search: Search, chosen: Flags, within: Focus | None = None) -> Focus:
+    """`chosen` is by meeting, and has all of a course's sections or none.
+
+    Given a focus that has all of them, it need not look at other courses' students.
+    """
     meetings, sections = search.meetings, search.sections
     groups, schedules = search.groups, search.schedules
     rooms = np.diff(search.rooms.first_listed)[meetings.room_list]
     own_sections = sections.sections[chosen[sections.sections]]
     course = sections.course[sections.config[sections.subpart[own_sections]]]
     offered = np.bincount(course, minlength=len(sections.first_request) - 1)
-    offered, width = offered[sections.request_course], lengths_of(sections.request_positions)
+    requests = within.flexible if within else np.arange(len(sections.request_course))
+    positions = within.positions if within else np.arange(len(sections.position_request))
+    width = lengths_of(sections.request_positions[requests])
+    is_offered = offered[sections.request_course[sections.position_request[positions]]] > 0
 
     in_group = np.zeros(len(groups.rules), bool)
     in_group[owners_of(np.diff(groups.first_member))[chosen[groups.members]]] = True
@@ -32,8 +38,6 @@ def focus_on(search: Search, chosen: Flags) -> Focus:
     lists = {
         "meetings": chosen,
         "movable": chosen & (lengths_of(meetings.options) * rooms > 1),
-        "flexible": offered > width,
-        "positions": (offered > 0)[sections.position_request],
         "hard_groups": in_group & (groups.rules["cost"] == c.HARD),
         "hard_schedules": in_schedule & (schedules.has_hard_rules[schedules.profile] != 0),
         "penalties": np.concatenate([chosen, chosen, in_group, in_schedule]),
@@ -41,5 +45,7 @@ def focus_on(search: Search, chosen: Flags) -> Focus:
     return Focus(
         held=np.append(~chosen, False).astype(np.uint8),
         sections=as_int(own_sections),
+        flexible=as_int(requests[offered[sections.request_course[requests]] > width]),
+        positions=as_int(positions[is_offered]),
         **{name: as_int(np.flatnonzero(flags)) for name, flags in lists.items()},
     )

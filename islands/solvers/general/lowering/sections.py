@@ -133,29 +133,28 @@ def enrolled_from(problem: Problem, sections: Sections, pairs: Array) -> tuple[A
     given = np.full(len(sections.enrolled), nobody, np.int64)
     if not len(given):
         return given, given
-    pairs = pairs[problem.meetings[pairs[:, 1]] > 0]
-    section = problem.first_meeting[pairs[:, 1]]
-    student, section = (part[sections.subpart[section] >= 0] for part in (pairs[:, 0], section))
-    config = sections.config[sections.subpart[section]]
-    known = sections.request_student * courses + sections.request_course
-    key = student.astype(np.int64) * courses + sections.course[config]
-    request = np.searchsorted(known, key).clip(max=len(known) - 1)
-    first = sections.request_positions["first"]
-    position = first[request] + sections.subpart[section] - sections.first_subpart[config]
-    given[position[known[request] == key]] = section[known[request] == key]
+    # These are by section, and so far shorter than the pairs. The last entry is nobody's.
+    config = np.append(sections.config, -1)[sections.subpart]
+    course = np.append(sections.course, -1)[config]
+    place = sections.subpart - sections.first_subpart[config]
 
-    held = np.flatnonzero(given != nobody)
-    request, config_of = sections.position_request[held], np.append(sections.config, -1)
-    config = config_of[sections.subpart[given[first]]]
-    sound = config_of[sections.subpart[given[held]]] == config[request]
-    parent = sections.parent[given[held]]
+    student, event = as_int(pairs.T)
+    section = np.where(problem.meetings > 0, problem.first_meeting[:-1], nobody)[event]
+    known = sections.request_student * courses + sections.request_course
+    key = np.where((course >= 0)[section], student * courses + course[section], -1)
+    request = np.searchsorted(known, key).clip(max=len(known) - 1)
+    first, is_asked = as_int(sections.request_positions["first"]), known[request] == key
+    given[(first[request] + place[section])[is_asked]] = section[is_asked]
+
+    request, chosen = sections.position_request, config[given[first]]
+    held, parent = given != nobody, np.append(sections.parent, -1)[given]
+    sound = config[given] == chosen[request]
     child = np.flatnonzero(sound & (parent >= 0))
-    place = sections.subpart[parent[child]] - sections.first_subpart[config[request[child]]]
-    sound[child] = given[first[request[child]] + place] == parent[child]
-    needed = np.append(np.diff(sections.first_subpart), -1)[config]
-    complete = np.bincount(request, minlength=len(first)) == needed
-    complete[request[~sound]] = False
-    return given, np.where(complete[sections.position_request], given, nobody)
+    sound[child] = given[first[request[child]] + place[parent[child]]] == parent[child]
+    needed = np.append(np.diff(sections.first_subpart), -1)[chosen]
+    complete = np.bincount(request[held], minlength=len(first)) == needed
+    complete[request[held & ~sound]] = False
+    return given, np.where(complete[request], given, nobody)
 
 
 def pairs_from(problem: Problem, sections: Sections, enrolled: Array) -> Array:
