@@ -76,6 +76,10 @@ class Island:
             others = sum(start.is_finished for start in starts[1:])
             self._uncrossed = (1 + self._random.permutation(others)).tolist()
 
+    def count_islands(self, islands: int) -> None:
+        """Hear how many are searching now, this one included."""
+        self._operators.islands = islands
+
     def advance(self, until: float, seconds: float, elapsed: float = 0.0) -> Status:
         """Work until the share `until` of the budget is spent, or for `seconds` at most.
 

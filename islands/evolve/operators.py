@@ -25,6 +25,7 @@ class Operators(ABC):
     # The share of the budget between two children. Meanwhile members take turns at local search.
     generation = 0.0
     island = 0  # the index of the island that they work for
+    islands = 1  # that are searching now
     until = 1.0  # the share of the budget at which it next reports; only a timed run may heed it
 
     def __init__(self) -> None:

@@ -213,7 +213,9 @@ class Coordinator:
             self._given[index] = state.horizon, offered
             migrants = tuple(migrant.individual for migrant in offered)
             leave = pacing.epochs.end_of(state.islands[index].epoch + 1) if migrates else math.inf
-            request = Request(until, seconds, state.search_seconds, migrants, leave, state.horizon)
+            request = Request(
+                until, seconds, state.search_seconds, migrants, leave, state.horizon, len(live)
+            )
             supervisor.give(index, request)
 
     def _take(self, answer: Answer) -> None:

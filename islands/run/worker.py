@@ -47,6 +47,7 @@ class Request:
     migrants: tuple[Individual, ...] = ()
     emigrate_at: float = 0.0  # the share of the budget from which emigrants are wanted
     budget: Budget | None = None  # that the shares are of, from now on
+    islands: int = 1  # that are searching
 
 
 @dataclass(frozen=True)
@@ -86,6 +87,7 @@ class Worker:
         island, accepted, emigrants = self._island, [], []
         if request.budget is not None:
             island.budget = request.budget
+        island.count_islands(request.islands)
         overhead = -time.thread_time()
         if request.migrants:
             accepted = island.receive(list(request.migrants), self._migration.replacement)

@@ -37,7 +37,7 @@ class GeneralOperators(Annealing):
 
     def pace(self, budget: Budget, progress: float) -> None:
         self._progress = progress
-        if self._stages.pace(budget, progress):
+        if self._stages.pace(budget, progress) or not self._suits_team():
             self._leave_team()
 
     def create(self) -> Individual:
@@ -110,7 +110,11 @@ class GeneralOperators(Annealing):
         cooling = self._stages.cooling
         is_cooling = cooling.has_begun and not cooling.is_warming and not self._stages.has_cooled
         is_long = self._stages.plan.stage == Stage.LONG and not self._stages.builds_on
-        return is_cooling and is_long and self._annealer.is_divisible
+        return is_cooling and is_long and self._annealer.is_divisible and self._suits_team()
+
+    def _suits_team(self) -> bool:
+        steps = self._epoch * self._annealer.total_steps
+        return self._regional is not None and self._regional.suits_team(self.islands, steps)
 
     def share(self) -> tuple[int, Flags] | None:
         share = self._regional.share if self._regional else None

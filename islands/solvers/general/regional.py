@@ -5,6 +5,7 @@ A visit holds every other meeting still, and ends feasible if it began so.
 """
 
 from collections.abc import Mapping
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,9 @@ from islands.solvers.teams.dealing import Dealer, draw_owners
 from islands.solvers.teams.partition import coupling
 
 _TANGLED = 0.1  # the share of hard ties that lead out of a region
+# An epoch's steps for each meeting, times the square of the soft coupling between shares. Past
+# this, islands that cross their migrants do better than a team on the generated terms.
+_MOST_STALE = 12
 
 
 class Share(NamedTuple):
@@ -81,6 +85,15 @@ class RegionalSearch:
         self.share: Share | None = None
         self._dealt: dict[int, Focus] = {}
         self._closed = search.state.rooms.closed
+        self._coupling = cache(lambda islands: ties.soft_coupling(dealer.groups_for(islands)))
+
+    def suits_team(self, islands: int, steps: float) -> bool:
+        """Given each island's steps in an epoch.
+
+        Each tunes its share to the others as they were. The further they all move meanwhile, the
+        more of that comes undone at the exchange.
+        """
+        return steps / self._problem.meeting_count * self._coupling(islands) ** 2 <= _MOST_STALE
 
     def deal(self, rank: int, islands: int, seed: int) -> None:
         """Take a share of the loaded timetable."""

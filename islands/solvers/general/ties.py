@@ -3,13 +3,14 @@
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from islands.model.arrays import NOWHERE, relation
+from islands.model.arrays import NOWHERE, Integers, relation
 from islands.model.problem import Problem
 from islands.solvers.general.kernels import codes as c
 from islands.solvers.general.kernels.state import Search
 from islands.solvers.general.lowering.arrays import events_of, flatten
 from islands.solvers.general.lowering.courses import open_courses, sections_of
 from islands.solvers.general.lowering.event_rules import is_event_rule
+from islands.solvers.teams.partition import coupling
 
 _HARD_TIE = 4  # counts as so many soft ones
 
@@ -28,10 +29,15 @@ class Ties:
             ties = (ties.astype(bool) @ in_unit.astype(bool)).astype(float)
             return ties[np.diff(ties.indptr) > 1]
 
-        self.hard, soft = map(between_units, _ties(problem))
-        self.people_and_rules = vstack([*[self.hard] * _HARD_TIE, soft], format="csr")
+        self.hard, self._soft = map(between_units, _ties(problem))
+        self.people_and_rules = vstack([*[self.hard] * _HARD_TIE, self._soft], format="csr")
         rooms = between_units(_usable_rooms(problem, search))
         self.every = vstack([self.people_and_rules, rooms], format="csr")
+
+    def soft_coupling(self, group: Integers) -> float:
+        """The share of people's and rules' ties that are soft, and lead out of a unit's group."""
+        soft, every = (ties.nnz - ties.shape[0] for ties in (self._soft, self.people_and_rules))
+        return coupling(self._soft, group) * soft / max(1, every)
 
 
 def _ties(problem: Problem) -> tuple[csr_array, csr_array]:

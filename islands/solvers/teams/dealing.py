@@ -52,6 +52,10 @@ class Dealer:
         movable[self._sitting_out(group, random)] = False
         return Deal(rank % groups, group, movable)
 
+    def groups_for(self, islands: int) -> np.ndarray:
+        """[event] Its group in a typical deal of all the regions."""
+        return self.region * min(islands, self.count) // self.count
+
     def _sitting_out(self, group: np.ndarray, random: np.random.Generator) -> np.ndarray:
         """The events with a tie that goes to another group."""
         strength = random.lognormal(0, _DEVIATION, self.count) * (group != NOWHERE)

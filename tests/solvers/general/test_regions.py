@@ -140,6 +140,37 @@ def test_an_island_sends_only_its_share_and_takes_on_all_when_its_team_is_lost(t
     assert (before != team[1].members[0].timetable.slots).reshape(4, -1).any(axis=1).all()
 
 
+def sends_a_part(problem, steps, count, starts=()):
+    (island,) = team_of(problem, steps, 1, starts)
+    island.count_islands(count)
+    island.advance(min(0.5, 400_000 / steps), np.inf)
+    return island.emigrants(1)[0].part is not None
+
+
+def test_shares_with_students_in_common_form_a_team_only_for_short_epochs(term, monkeypatch):
+    cut_up(term, monkeypatch)
+    monkeypatch.setattr(regional, "_MOST_STALE", 1)
+    assert sends_a_part(term, 100_000, 4)
+    assert not sends_a_part(term, 2_000_000, 4)
+
+
+def test_shares_that_only_hard_rules_tie_form_a_team_however_long_the_epochs(monkeypatch):
+    problem, planted = dense_school(["max_gaps"], 0, groups=6)
+    problem = replace(problem, weights=problem.weights.model_copy(update={"three_in_a_row": 1}))
+    cut_up(problem, monkeypatch, 3)
+    monkeypatch.setattr(regional, "_MOST_STALE", 0)
+    monkeypatch.setattr(annealer, "_FULL", 0)
+    assert sends_a_part(problem, 300_000, 3, [planted])
+
+
+def test_a_runs_islands_cross_migrants_where_a_team_would_not_pay(term, monkeypatch):
+    cut_up(term, monkeypatch)
+    monkeypatch.setattr(regional, "_MOST_STALE", 0)
+    run = run_job(job_of(term, steps=200_000), LocalEngine(2)).run
+    # Every part of a team's is accepted, by every island.
+    assert 0 < run.counts["migrants_accepted"] < run.counts["migrants_offered"] <= 100
+
+
 def test_only_a_teams_first_island_quenches(term, monkeypatch):
     cut_up(term, monkeypatch)
     team = team_of(term, 1_000_000, 2)

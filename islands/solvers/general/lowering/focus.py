@@ -27,7 +27,7 @@ def focus_on(search: Search, chosen: Flags, within: Focus | None = None) -> Focu
     offered = np.bincount(course, minlength=len(sections.first_request) - 1)
     requests = within.flexible if within else np.arange(len(sections.request_course))
     positions = within.positions if within else np.arange(len(sections.position_request))
-    width = lengths_of(sections.request_positions[requests])
+    width = lengths_of(sections.request_positions)[requests]
     is_offered = offered[sections.request_course[sections.position_request[positions]]] > 0
 
     in_group = np.zeros(len(groups.rules), bool)
