@@ -3,9 +3,10 @@
     python -m benchmarks.memetic PART FACULTIES [PROBLEM...] [--steps N] [--seeds N]
 
 FACULTIES is a folder of ITC-2002 files, which are joined into a campus at each `--coupling`. Any
-other problems follow it. Every part but `campus` counts steps, so its figures repeat exactly.
+other problems follow it. Every part but `campus` counts steps, so its costs repeat exactly.
 
-    worth      cost on 1 to 32 islands, and how many times one island's steps would match it
+    worth      cost on 1 to 32 islands, and how many times one island's steps, or its processor
+               time, would match it
     crossover  cost with and without recombination
     stopping   a run stopped early, against one that was asked for only that much
     step       processor time of a step as a generated problem grows; it takes no problems
@@ -17,7 +18,7 @@ import math
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from matplotlib import rc_context
@@ -33,7 +34,7 @@ from islands.model.generate import generate
 from islands.model.problem import Problem
 from islands.solvers.registry import compile_kernels, new_island
 
-Costs: TypeAlias = Mapping[int, float]  # by the number of islands, or the multiple of the steps
+Costs: TypeAlias = Mapping[float, float]  # by the number of islands, or the multiple of the work
 
 STOPS = (0.1, 0.25, 0.5, 0.75)
 SIZES = {"× 1": (1, None), "× 1, 40 rooms": (1, 40), "× 10": (10, None), "× 50": (50, None)}
@@ -57,28 +58,45 @@ def row(*cells: object) -> None:
 
 
 def worth_of(cost: float, alone: Costs) -> str:
-    """The multiple of one island's steps that gives this cost, interpolated on log scales."""
-    multiples, falling = list(alone), np.minimum.accumulate(list(alone.values()))
+    """The multiple of one island's work that gives this cost, interpolated on log scales."""
+    multiples = sorted(alone)
+    falling = np.minimum.accumulate([alone[multiple] for multiple in multiples])
     if cost < falling[-1]:
-        return f"over {multiples[-1]}"
+        return f"over {multiples[-1]:.3g}"
     if cost > falling[0]:
-        return f"under {multiples[0]}"
+        return f"under {multiples[0]:.3g}"
     return f"{math.exp(np.interp(-np.log1p(cost), -np.log1p(falling), np.log(multiples))):.1f}"
 
 
+class Effort(NamedTuple):
+    """Means over the seeds."""
+
+    cost: float
+    seconds: float  # of processor time for each island, exchanges included and set-up not
+
+
+def effort(problem: Problem, seeds: int, steps: int, count: int) -> Effort:
+    islands.solve(problem, steps=1, islands=1)  # loads the kernels
+    began = time.process_time()
+    islands.solve(problem, steps=1, islands=count)
+    set_up = time.process_time()
+    cost = float(np.mean(costs(problem, seeds, steps=steps, islands=count)))
+    return Effort(cost, ((time.process_time() - set_up) / seeds - (set_up - began)) / count)
+
+
 def worth(problems: Sequence[Problem], options: argparse.Namespace) -> None:
-    heading("Problem", "n", "n islands", "One island, n × the steps", "n islands are worth")
+    heading("Problem", "n", "n islands", "One, n × the steps", "Worth in steps", "In time")
     curves = {}
     for problem in problems:
-
-        def mean(count: int, multiple: int, problem: Problem = problem) -> float:
-            steps = options.steps * multiple
-            return float(np.mean(costs(problem, options.seeds, steps=steps, islands=count)))
-
-        alone = {count: mean(1, count) for count in options.islands}
-        together = {count: mean(count, 1) if count > 1 else alone[1] for count in options.islands}
-        for count, cost in together.items():
-            row(problem.name, count, cost, alone[count], worth_of(cost, alone))
+        lone = {n: effort(problem, options.seeds, n * options.steps, 1) for n in options.islands}
+        alone: Costs = {count: each.cost for count, each in lone.items()}
+        together: dict[float, float] = {}
+        for count in options.islands:
+            own = effort(problem, options.seeds, options.steps, count) if count > 1 else lone[1]
+            by_time = {each.seconds / own.seconds: each.cost for each in lone.values()}
+            worths = worth_of(own.cost, alone), worth_of(own.cost, by_time)
+            row(problem.name, count, own.cost, alone[count], *worths)
+            together[count] = own.cost
         curves[problem.name] = together, alone
     plot_worth(curves, options.plot)
 

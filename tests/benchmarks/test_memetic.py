@@ -21,3 +21,4 @@ def test_an_uncoupled_campus_has_its_faculties_timetables_and_a_coupled_one_has_
 def test_worth_is_interpolated_and_never_extrapolated():
     alone = {1: 799, 4: 199}
     assert [worth_of(cost, alone) for cost in (900, 399, 100)] == ["under 1", "2.0", "over 4"]
+    assert worth_of(100, {2.4567: 199, 0.3: 799}) == "over 2.46"
