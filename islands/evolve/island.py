@@ -12,7 +12,7 @@ from islands.config.budget import Budget
 from islands.config.settings import PopulationSettings, Replacement
 from islands.evolve.elite import Elite
 from islands.evolve.individual import Individual, pack_individuals, unpack_individuals
-from islands.evolve.operators import Operators
+from islands.evolve.operators import Operators, Pace
 from islands.evolve.population import Population, select
 from islands.model.timetable import Timetable
 
@@ -76,20 +76,17 @@ class Island:
             others = sum(start.is_finished for start in starts[1:])
             self._uncrossed = (1 + self._random.permutation(others)).tolist()
 
-    def count_islands(self, islands: int) -> None:
-        """Hear how many are searching now, this one included."""
-        self._operators.islands = islands
-
-    def advance(self, until: float, seconds: float, elapsed: float = 0.0) -> Status:
+    def advance(
+        self, until: float, seconds: float, elapsed: float = 0.0, islands: int = 1
+    ) -> Status:
         """Work until the share `until` of the budget is spent, or for `seconds` at most.
 
-        `elapsed` is the run's search time so far, which paces a timed run.
+        `elapsed` is the run's search time so far, which paces a timed run. `islands` are searching.
         """
         started, busy_before, spent = time.perf_counter(), self._busy_seconds, 0.0
-        self._operators.until = until
         while True:
             progress = self.budget.progress(elapsed + spent, self._statistics.steps)
-            self._operators.pace(self.budget, progress)
+            self._operators.pace(Pace(self.budget, progress, until, islands))
             self._last_birth = min(self._last_birth, progress)  # the budget may have grown
             if self._is_done(over=progress >= min(until, 1) or spent >= seconds):
                 return self._status(progress)

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,15 @@ from islands.evolve.individual import Individual
 from islands.evolve.population import Population
 from islands.evolve.statistics import Statistics
 from islands.model.timetable import Timetable
+
+
+class Pace(NamedTuple):
+    """Where the run stands."""
+
+    budget: Budget  # it may have grown or shrunk
+    progress: float  # the share of it that is spent
+    until: float = 1.0  # the share at which the island next reports; only a timed run may heed it
+    islands: int = 1  # that are searching, this one included
 
 
 class Operators(ABC):
@@ -25,8 +35,6 @@ class Operators(ABC):
     # The share of the budget between two children. Meanwhile members take turns at local search.
     generation = 0.0
     island = 0  # the index of the island that they work for
-    islands = 1  # that are searching now
-    until = 1.0  # the share of the budget at which it next reports; only a timed run may heed it
 
     def __init__(self) -> None:
         self.statistics = Statistics()
@@ -57,8 +65,8 @@ class Operators(ABC):
         """How unlike two timetables are: by default, the meetings whose slots differ."""
         return int(np.count_nonzero(first.timetable.slots != second.timetable.slots))
 
-    def pace(self, budget: Budget, progress: float) -> None:  # noqa: B027
-        """Hear what share of the budget is spent. The budget may have grown or shrunk."""
+    def pace(self, pace: Pace) -> None:  # noqa: B027
+        """Called before each piece of work."""
 
     def emigrant(self, member: Individual) -> Individual:
         """What to send for a member."""

@@ -87,7 +87,6 @@ class Worker:
         island, accepted, emigrants = self._island, [], []
         if request.budget is not None:
             island.budget = request.budget
-        island.count_islands(request.islands)
         overhead = -time.thread_time()
         if request.migrants:
             accepted = island.receive(list(request.migrants), self._migration.replacement)
@@ -120,7 +119,8 @@ class Worker:
         while True:
             longest = SLICE_SECONDS if self._feasible else EARLY_SLICE_SECONDS
             seconds = min(longest, request.seconds - spent)
-            status = self._island.advance(request.until, seconds, request.elapsed + spent)
+            elapsed = request.elapsed + spent
+            status = self._island.advance(request.until, seconds, elapsed, request.islands)
             spent = time.monotonic() - started
             best = status.best
             if not self._feasible and best is not None and best.feasible:

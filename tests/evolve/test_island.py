@@ -61,8 +61,8 @@ class Descent(Operators):
         self.statistics.steps += 1
         return individual(*np.minimum(first.timetable.slots, second.timetable.slots))
 
-    def pace(self, budget, progress):
-        self.heard.append((budget, progress))
+    def pace(self, pace):
+        self.heard.append((pace.budget, pace.progress))
 
     def snapshot(self):
         return {"stream": self.stream}

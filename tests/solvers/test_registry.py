@@ -15,6 +15,7 @@ from numba.core.dispatcher import Dispatcher
 from islands.config.load import load_config
 from islands.solvers.registry import choose_solver, compile_kernels
 from islands.config.budget import Budget
+from islands.evolve.operators import Pace
 from islands.model.generate import generate
 
 def loaded():
@@ -29,7 +30,7 @@ solver = choose_solver(problem, config)
 operators = solver.new_operators(problem, config, budget, np.random.SeedSequence(1))
 member = operators.create()
 for progress in (0.0, 0.01, 0.5, 0.99):
-    operators.pace(budget, progress)
+    operators.pace(Pace(budget, progress))
     member = operators.improve(operators.mutate(operators.cross(member, member)))
 assert before and loaded() == before, (before, loaded())
 """

@@ -8,6 +8,7 @@ import numpy as np
 from islands.config.budget import Budget
 from islands.config.settings import Config
 from islands.evolve.individual import Individual
+from islands.evolve.operators import Pace
 from islands.model.arrays import Flags
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
@@ -31,13 +32,13 @@ class GeneralOperators(Annealing):
         self._search, self._regional = annealer.search, annealer.regional
         self.statistics.least_cost = self._search.least_cost
         self._stages = Stages(problem, config, budget, annealer, self._is_classic)
-        self._breeder = self._stages.breeder
+        self._breeder, self._pace = self._stages.breeder, Pace(budget, 0.0)
         if self._stages.strategy() == Strategy.BREED:
             self.elite_size = _POPULATION
 
-    def pace(self, budget: Budget, progress: float) -> None:
-        self._progress = progress
-        if self._stages.pace(budget, progress) or not self._suits_team():
+    def pace(self, pace: Pace) -> None:
+        self._pace, self._progress = pace, pace.progress
+        if self._stages.pace(pace.budget, pace.progress) or not self._suits_team():
             self._leave_team()
 
     def create(self) -> Individual:
@@ -86,7 +87,7 @@ class GeneralOperators(Annealing):
     def improve(self, individual: Individual) -> Individual:
         self.statistics.note(individual)
         self._leave_if_deserted()
-        return self._stages.advance(individual, self._team, self.until)
+        return self._stages.advance(individual, self._team, self._pace.until)
 
     def welcomes(self, migrant: Individual) -> bool:
         """A colder timetable costs less whatever its merits."""
@@ -114,7 +115,7 @@ class GeneralOperators(Annealing):
 
     def _suits_team(self) -> bool:
         steps = self._epoch * self._annealer.total_steps
-        return self._regional is not None and self._regional.suits_team(self.islands, steps)
+        return self._regional is not None and self._regional.suits_team(self._pace.islands, steps)
 
     def share(self) -> tuple[int, Flags] | None:
         share = self._regional.share if self._regional else None

@@ -10,6 +10,7 @@ from scipy.sparse import csr_array
 from islands.config.budget import Budget
 from islands.config.settings import Config
 from islands.evolve.individual import Individual
+from islands.evolve.operators import Pace
 from islands.model.arrays import NOWHERE, Flags
 from islands.model.problem import Problem
 from islands.model.timetable import Timetable
@@ -35,7 +36,8 @@ class KempeOperators(Annealing):
         self._search, self._schedule = self._annealer.search, self._annealer.schedule
         self._planned = budget.steps or budget.seconds or 0  # the budget that the schedule is for
 
-    def pace(self, budget: Budget, progress: float) -> None:
+    def pace(self, pace: Pace) -> None:
+        budget, progress = pace.budget, pace.progress
         planned, self._planned = self._planned, budget.steps or budget.seconds or 0
         # Older snapshots do not say what their budget was.
         if planned != self._planned or 0 < progress < _ADDED_TIME * self._progress:

@@ -43,18 +43,15 @@ class Dealer:
     ) -> Deal:
         """Only the `wanted` regions are dealt. The others stay put."""
         groups = min(islands, len(wanted))
-        # Neighbours go to the same group, since then what they share needs no dealing.
         group = np.full(self.count, NOWHERE)
-        group[np.roll(wanted, random.integers(len(wanted)))] = (
-            np.arange(len(wanted)) * groups // len(wanted)
-        )
+        group[np.roll(wanted, random.integers(len(wanted)))] = _in_groups(len(wanted), islands)
         movable = group[self.region] == rank % groups
         movable[self._sitting_out(group, random)] = False
         return Deal(rank % groups, group, movable)
 
     def groups_for(self, islands: int) -> np.ndarray:
         """[event] Its group in a typical deal of all the regions."""
-        return self.region * min(islands, self.count) // self.count
+        return _in_groups(self.count, islands)[self.region]
 
     def _sitting_out(self, group: np.ndarray, random: np.random.Generator) -> np.ndarray:
         """The events with a tie that goes to another group."""
@@ -66,6 +63,11 @@ class Dealer:
         wins = claim == np.maximum.reduceat(claim, self._first_entry)[self._tie]
         owner = np.maximum.reduceat(np.where(wins, group[region], NOWHERE), self._first_entry)
         return self._event[group[region] != owner[self._tie]]
+
+
+def _in_groups(regions: int, islands: int) -> np.ndarray:
+    """[region] Neighbours go to the same group, since then what they share needs no dealing."""
+    return np.arange(regions) * min(islands, regions) // regions
 
 
 def draw_owners(

@@ -142,8 +142,7 @@ def test_an_island_sends_only_its_share_and_takes_on_all_when_its_team_is_lost(t
 
 def sends_a_part(problem, steps, count, starts=()):
     (island,) = team_of(problem, steps, 1, starts)
-    island.count_islands(count)
-    island.advance(min(0.5, 400_000 / steps), np.inf)
+    island.advance(min(0.5, 400_000 / steps), np.inf, islands=count)
     return island.emigrants(1)[0].part is not None
 
 

@@ -7,6 +7,7 @@ from benchmarks.campus import campus
 from islands.checker.score import score
 from islands.config.budget import Budget
 from islands.config.load import load_config
+from islands.evolve.operators import Pace
 from islands.model.generate import generate
 from islands.model.weights import Weights
 from islands.solvers.kempe.operators import KempeOperators
@@ -196,7 +197,7 @@ def test_a_finished_island_given_more_steps_cools_again_and_improves(medium):
 
 def test_an_island_that_joins_a_timed_run_late_works_in_stretches_of_useful_length(medium):
     operators = KempeOperators(medium, load_config(), Budget(seconds=60), np.random.SeedSequence(1))
-    operators.pace(Budget(seconds=60), 0.5)
+    operators.pace(Pace(Budget(seconds=60), 0.5))
     member = operators.improve(operators.create())
     operators.improve(member)
     assert operators.statistics.steps > 10_000
